@@ -1,0 +1,1 @@
+"""Drawings, tables and figures, from small igraph graphs and plain arrays."""

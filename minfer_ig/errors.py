@@ -1,0 +1,38 @@
+"""The library's own error and warning, and the checks that every entry point shares."""
+
+import numbers
+from collections.abc import Sequence
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message gives the finding and the remedy."""
+
+
+class SampleWarning(UserWarning):
+    """A result was computed, but should not be taken at face value."""
+
+
+def check_rate(p: object) -> float:
+    """Return p as a float if it is a sampling probability."""
+    if isinstance(p, bool) or not isinstance(p, numbers.Real) or not 0 < float(p) <= 1:
+        raise InputError(
+            f"p={p!r} is not a sampling probability: pass the share of edges kept, "
+            "in (0, 1]. For 10%, p=0.1."
+        )
+    return float(p)
+
+
+def check_whole(name: str, value: object, least: int = 1) -> int:
+    """Return the option's value if it is a whole number, `least` or more."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name}={value!r} will not do: pass a whole number, {least} or more.")
+    return int(value)
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
+    """Return the option's value if it is one of the choices."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(
+            f"{name}={value!r} is not offered: choose from {', '.join(map(repr, choices))}."
+        )
+    return value

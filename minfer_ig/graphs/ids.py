@@ -1,0 +1,73 @@
+"""Number the user's vertex ids 0, 1, 2, …, in memory that follows the rows."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+
+from minfer_ig.errors import InputError
+
+
+def number_ids(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For an m × 2 array of ids: the same array in vertex numbers, and each number's id."""
+    if ends.dtype.kind == "f":
+        ends = _whole_numbers(ends)
+    if ends.dtype.kind in "iu":
+        return _number_integers(ends)
+    if ends.dtype.kind in "OUST":
+        return _number_objects(ends)
+    raise InputError(f"Vertex ids of type {ends.dtype} cannot be used: pass integers or text.")
+
+
+def _whole_numbers(ends: np.ndarray) -> np.ndarray:
+    # Past its mantissa a float has already merged neighbouring ids.
+    exact = (ends == np.floor(ends)) & (np.abs(ends) < 2.0 ** (np.finfo(ends.dtype).nmant + 1))
+    if not exact.all():
+        row, column = np.argwhere(~exact)[0]
+        raise _bad_id(int(row), ends[row, column])
+    return ends.astype(np.int64)
+
+
+def _number_integers(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 4 * ends.size:
+        used = np.zeros(top + 1, bool)
+        used[ends] = True
+        ids = np.flatnonzero(used)
+        if len(ids) <= top:
+            ends = (np.cumsum(used, dtype=np.int64 if top >= 2**32 else np.uint32) - 1)[ends]
+        return ends, ids
+    ids, numbered = np.unique(ends, return_inverse=True)
+    return numbered.reshape(ends.shape), ids
+
+
+def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The integer 7, the float 7.0 and the text "7" are one id."""
+    import pandas as pd
+
+    try:
+        first_numbers, values = pd.factorize(ends.astype(object).ravel(), use_na_sentinel=False)
+    except TypeError as error:
+        raise InputError(f"A vertex id cannot be used ({error}): pass integers or text.") from None
+    number_of: dict[Any, int] = {}
+    ids, final_numbers = [], []
+    for place, value in enumerate(values):
+        if isinstance(value, numbers.Real) and value % 1 == 0:
+            value = int(value)  # type: ignore[call-overload]
+        elif isinstance(value, numbers.Real) or pd.isna(value) is True or value == "":
+            raise _bad_id(int(np.argmax(first_numbers == place)) // 2, value)
+        final_numbers.append(number_of.setdefault(_key(value), len(number_of)))
+        if len(ids) < len(number_of):
+            ids.append(value)
+    numbered = np.array(final_numbers, np.int64)[first_numbers].reshape(ends.shape)
+    return numbered, np.fromiter(ids, object, len(ids))
+
+
+def _key(value: Any) -> Any:
+    return str(value) if isinstance(value, int) else value
+
+
+def _bad_id(row: int, value: Any) -> InputError:
+    return InputError(
+        f"Row {row} of the edges holds {str(value) or 'nothing'}, which is no vertex id: ids are "
+        "whole numbers or text. Mend or drop the row, and keep very large ids as integers."
+    )

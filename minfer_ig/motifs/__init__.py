@@ -1,0 +1,1 @@
+"""The motif families: their members, names and sampling matrices."""

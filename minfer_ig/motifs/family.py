@@ -1,0 +1,180 @@
+"""A family: all the motifs of one kind and size, and how sampling mixes them."""
+
+import difflib
+import numbers
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import igraph
+import numpy as np
+
+from minfer_ig.errors import InputError, check_choice, check_rate
+from minfer_ig.graphs.inputs import as_edges
+from minfer_ig.graphs.labels import EDGE, KINDS, NEGATIVE, POSITIVE, UNITS
+from minfer_ig.motifs.codes import encode, relabellings
+from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies, count_units
+from minfer_ig.motifs.motif import Motif, generate_motifs
+
+SIZES = {"undirected": (3, 4, 5), "directed": (3, 4), "signed": (3, 4)}
+
+# Below this, the p⁻²⁴ in a variance leaves the range of a float.
+SMALLEST_RATE = 1e-9
+
+
+@dataclass(frozen=True)
+class Family:
+    """The motifs of one kind and size. Get one from `family`.
+
+    Rows and columns of every matrix follow `motifs`, and the matrices are upper triangular.
+    """
+
+    kind: str
+    size: int
+    unit: str
+
+    @property
+    def motifs(self) -> tuple[Motif, ...]:
+        return generate_motifs(self.kind, self.size)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(motif.name for motif in self.motifs)
+
+    def __len__(self) -> int:
+        return len(self.motifs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _cached_family, (self.kind, self.size, self.unit)
+
+    def index(self, key: str | Motif | igraph.Graph) -> int:
+        """The place in `motifs` of a name, an alias, a motif or a small igraph graph.
+
+        >>> family("directed", 3).index("feed-forward loop")
+        5
+        """
+        if isinstance(key, Motif) and key in self.motifs:
+            return self.motifs.index(key)
+        if isinstance(key, igraph.Graph):
+            return self._index_of_graph(key)
+        spelling = key.strip().replace("−", "-").casefold() if isinstance(key, str) else ""
+        if spelling in self._spellings:
+            return self._spellings[spelling]
+        close = difflib.get_close_matches(spelling, self._spellings, 3)
+        examples = dict.fromkeys(self.names[self._spellings[word]] for word in close)
+        raise InputError(
+            f"{key!r} is not among the {self.kind} {self.size}-node motifs: pass a name such as "
+            f"{' or '.join(map(repr, examples or self.names[:2]))}, an alias, or an igraph.Graph."
+        )
+
+    @cached_property
+    def phi(self) -> np.ndarray:
+        """φ[i, j]: how many spanning subgraphs of motif j are isomorphic to motif i."""
+        phi = count_spanning_copies(self.motifs, self.unit)
+        phi.flags.writeable = False
+        return phi
+
+    @cached_property
+    def P(self) -> Any:
+        """The SymPy matrix, in p, of the chances that a motif j is sampled as a motif i."""
+        return self._forward.symbolic()
+
+    @cached_property
+    def P_inv(self) -> Any:
+        """The inverse of `P`, which is P at 1/p."""
+        return self._backward.symbolic()
+
+    def matrix(self, p: float) -> np.ndarray:
+        """P at this rate: a sample's expected counts are `matrix(p) @ counts`."""
+        return self._forward.at(_computable(p))
+
+    def inverse(self, p: float) -> np.ndarray:
+        """P⁻¹ at this rate: the unbiased estimate is `inverse(p) @ observed`."""
+        return self._backward.at(_computable(p))
+
+    @cached_property
+    def _units(self) -> tuple[int, ...]:
+        """e: the number of pairs, or arcs, in each motif."""
+        return tuple(count_units(motif, self.unit) for motif in self.motifs)
+
+    @cached_property
+    def _class_of_code(self) -> np.ndarray:
+        """The index of the motif that each code spells, or -1 if it is not connected."""
+        permuted = relabellings(self.kind, self.size)
+        classes = np.full(permuted.shape[1], -1, np.int16)
+        classes[permuted[:, [motif._code for motif in self.motifs]]] = np.arange(len(self))
+        return classes
+
+    @cached_property
+    def _forward(self) -> SamplingMatrix:
+        return SamplingMatrix(self.phi, self._units, inverse=False)
+
+    @cached_property
+    def _backward(self) -> SamplingMatrix:
+        return SamplingMatrix(self.phi, self._units, inverse=True)
+
+    @cached_property
+    def _spellings(self) -> dict[str, int]:
+        return {
+            word.casefold(): place
+            for place, motif in enumerate(self.motifs)
+            for word in (motif.name, *motif.aliases)
+        }
+
+    def _index_of_graph(self, graph: igraph.Graph) -> int:
+        if not (
+            graph.vcount() == self.size
+            and graph.is_directed() == (self.kind == "directed")
+            and graph.is_simple()
+            and graph.is_connected(mode="weak")
+        ):
+            raise InputError(
+                f"This graph is not among the {self.kind} {self.size}-node motifs: pass a "
+                f"connected, {'' if self.kind == 'directed' else 'un'}directed graph of "
+                f"{self.size} vertices with no loops or repeated edges."
+            )
+        signs = as_edges(graph, kind=self.kind).signs
+        labels = [EDGE] * graph.ecount()
+        if signs is not None:
+            labels = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
+        code = encode(self.kind, zip(graph.get_edgelist(), labels, strict=True))
+        return int(self._class_of_code[code])
+
+
+def family(kind: str, size: int, *, unit: str = "pair") -> Family:
+    """The family of "undirected" (3, 4 or 5 nodes), "directed" or "signed" (3 or 4) motifs.
+
+    `unit` says what sampling keeps or drops: a "pair" of vertices with all that joins them,
+    as in the paper, or, in the directed families, each "arc" on its own.
+
+    >>> family("undirected", 3).P
+    Matrix([
+    [p**2, 3*p**2*(1 - p)],
+    [   0,           p**3]])
+    """
+    check_choice("kind", kind, KINDS)
+    check_choice("unit", unit, UNITS)
+    if not isinstance(size, numbers.Integral) or size not in SIZES[kind]:
+        raise InputError(
+            f"There are no {kind} motifs of size {size!r} here. Offered: undirected motifs of "
+            "3, 4 or 5 nodes; directed and signed motifs of 3 or 4."
+        )
+    if unit == "arc" and kind != "directed":
+        raise InputError(
+            f"unit='arc' exists for directed motifs only: use unit='pair' for {kind} ones."
+        )
+    return _cached_family(kind, int(size), unit)
+
+
+@cache
+def _cached_family(kind: str, size: int, unit: str) -> Family:
+    return Family(kind, size, unit)
+
+
+def _computable(p: float) -> float:
+    rate = check_rate(p)
+    if rate < SMALLEST_RATE:
+        raise InputError(
+            f"p={p!r} is too small to compute with: sample at {SMALLEST_RATE:g} or more."
+        )
+    return rate

@@ -1,0 +1,102 @@
+"""One motif, and the generation of all the motifs of a kind and size."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import permutations, product
+
+import igraph
+import numpy as np
+
+from minfer_ig.graphs.labels import IN, NEGATIVE, OUT, POSITIVE
+from minfer_ig.motifs import names
+from minfer_ig.motifs.codes import decode, encode, relabellings
+
+
+@dataclass(frozen=True)
+class Motif:
+    """A connected graph of 3 to 5 vertices, up to isomorphism.
+
+    `isoclass` is igraph's number (None if signed). `paper_id` is the number in the Minfer
+    paper (None for the labelled 4-node motifs, which it does not cover).
+    """
+
+    name: str
+    aliases: tuple[str, ...]
+    kind: str
+    size: int
+    isoclass: int | None
+    paper_id: int | None
+    _code: int = field(repr=False)
+
+    @property
+    def graph(self) -> igraph.Graph:
+        """A new igraph graph of the motif; a signed one has the edge attribute "sign"."""
+        return _graph_of(self.kind, self.size, self._code)
+
+
+@cache
+def generate_motifs(kind: str, size: int) -> tuple[Motif, ...]:
+    """All the motifs, in an order in which none comes before one of its subgraphs."""
+    if kind == "signed":
+        return tuple(_signed(size))
+    codes = {
+        graph.isoclass(): code
+        for code in np.unique(relabellings(kind, size).min(axis=0)).tolist()
+        if (graph := _graph_of(kind, size, code)).is_connected(mode="weak")
+    }
+    if (kind, size) in names.LITERATURE:
+        return tuple(_named(kind, size, codes))
+    return tuple(_directed_4(codes))
+
+
+def _named(kind: str, size: int, codes: dict[int, int]) -> Iterator[Motif]:
+    literature = names.LITERATURE[kind, size]
+    for place, isoclass in enumerate(sorted(codes, key=list(literature).index)):
+        name, paper_id = literature[isoclass]
+        code = codes[isoclass]
+        graphlet = f"G{names.FIRST_GRAPHLET[size] + place}"
+        number = _mfinder_id(size, code) if kind == "directed" else graphlet
+        aliases = (number, names.NICKNAMES[name]) if name in names.NICKNAMES else (number,)
+        yield Motif(name, aliases, kind, size, isoclass, paper_id, code)
+
+
+def _directed_4(codes: dict[int, int]) -> Iterator[Motif]:
+    for isoclass in sorted(codes, key=lambda isoclass: (codes[isoclass].bit_count(), isoclass)):
+        number = _mfinder_id(4, codes[isoclass])
+        name = names.DIRECTED_4_NAMES.get(number, number)
+        aliases = () if name == number else (number,)
+        yield Motif(name, aliases, "directed", 4, isoclass, None, codes[isoclass])
+
+
+def _signed(size: int) -> Iterator[Motif]:
+    canonical = relabellings("signed", size).min(axis=0)
+    seen = set()
+    for shape in generate_motifs("undirected", size):
+        edges = names.SHAPE_EDGES[shape.name]
+        for labels in product((POSITIVE, NEGATIVE), repeat=len(edges)):
+            code = encode("signed", zip(edges, labels, strict=True))
+            if canonical[code] not in seen:
+                seen.add(canonical[code])
+                signs = "".join("+" if label == POSITIVE else "-" for label in labels)
+                name, paper_id = (signs, len(seen)) if size == 3 else (f"{shape.name} {signs}", None)
+                yield Motif(name, (), "signed", size, None, paper_id, code)
+
+
+def _mfinder_id(size: int, code: int) -> str:
+    """The least number that the adjacency matrix spells in binary, over all vertex orders."""
+    arcs = _graph_of("directed", size, code).get_edgelist()
+    orders = permutations(range(size))
+    return f"id{min(sum(1 << to[a] * size + to[b] for a, b in arcs) for to in orders)}"
+
+
+def _graph_of(kind: str, size: int, code: int) -> igraph.Graph:
+    labelled = [(pair, label) for pair, label in decode(kind, size, code) if label]
+    if kind == "directed":
+        arcs = [(a, b) for (a, b), label in labelled if label & OUT]
+        arcs += [(b, a) for (a, b), label in labelled if label & IN]
+        return igraph.Graph(size, sorted(arcs), directed=True)
+    graph = igraph.Graph(size, [pair for pair, _ in labelled])
+    if kind == "signed":
+        graph.es["sign"] = [1 if label == POSITIVE else -1 for _, label in labelled]
+    return graph

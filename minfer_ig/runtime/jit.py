@@ -1,0 +1,61 @@
+"""The one policy by which kernels are compiled."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATIENCE_SECONDS = 3.0
+
+
+def kernel(function: F) -> F:
+    """Compile on first use, release the GIL, and cache where there is somewhere to write."""
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(F, numba.jit(cache=True, nopython=True, **options)(function))
+    except RuntimeError:  # a read-only install with no cache folder
+        return cast(F, numba.jit(nopython=True, **options)(function))
+
+
+class CompileNotice(event.Listener):
+    """Says once, on standard error, that the wait so far has been spent compiling."""
+
+    def __init__(self, patience: float) -> None:
+        self.patience = patience
+        self.depth = 0  # kernels compile the kernels that they call
+        self.told = False
+
+    def on_start(self, compilation: Any) -> None:
+        if _is_ours(compilation):
+            self.depth += 1
+            if self.depth == 1:
+                self.started = time.monotonic()
+                self.timer = threading.Timer(max(self.patience, 0), self._tell)
+                self.timer.daemon = True
+                self.timer.start()
+
+    def on_end(self, compilation: Any) -> None:
+        if _is_ours(compilation):
+            self.depth -= 1
+            if self.depth == 0:
+                self.timer.cancel()
+                self.patience -= time.monotonic() - self.started
+
+    def _tell(self) -> None:
+        if not self.told:
+            self.told = True
+            print("minfer-ig: compiling for first use; later runs load it at once.", file=sys.stderr)
+
+
+def _is_ours(compilation: Any) -> bool:
+    module = compilation.data["dispatcher"].py_func.__module__ or ""
+    return module.startswith("minfer_ig.")
+
+
+event.register("numba:compile", CompileNotice(PATIENCE_SECONDS))

@@ -1,0 +1,75 @@
+"""What `progress=` means: True for a bar after two seconds, False for none, or a function.
+
+A function is called with the share of the work done, from the caller's thread and several
+times a second. An exception that it raises stops the work and reaches the caller.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from minfer_ig.errors import InputError
+
+Report = Callable[[float], object]
+Progress = bool | Report | None
+
+BAR_DELAY_SECONDS = 2.0
+
+
+def silent(share: float) -> None:
+    """The report that tells nobody."""
+
+
+def stage(report: Report, start: float, end: float) -> Report:
+    """The report of a step that takes the work from one share to another."""
+    return lambda share: report(start + (end - start) * share)
+
+
+@contextmanager
+def reporting(progress: Progress, title: str) -> Iterator[Report]:
+    """Turn a user's `progress=` into a report, and clear its bar away afterwards."""
+    if callable(progress):
+        yield progress
+        progress(1.0)
+    elif progress is True:
+        bar = _LateBar(title)
+        try:
+            yield bar.show
+        finally:
+            bar.close()
+    elif progress is False or progress is None:
+        yield silent
+    else:
+        raise InputError(
+            f"progress={progress!r} will not do: pass True, False, or a function that takes "
+            "the share of the work done."
+        )
+
+
+class _LateBar:
+    """Quick calls neither import tqdm nor flash a bar."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.due = time.monotonic() + BAR_DELAY_SECONDS
+        self.bar: Any = None
+
+    def show(self, share: float) -> None:
+        if self.bar is not None:
+            self.bar.update(min(share, 1.0) - self.bar.n)
+        elif time.monotonic() >= self.due:
+            from tqdm.auto import tqdm
+
+            self.bar = tqdm(
+                desc=self.title,
+                total=1.0,
+                initial=share,
+                leave=False,
+                miniters=0,
+                bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
+            )
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()

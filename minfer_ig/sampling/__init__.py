@@ -1,0 +1,1 @@
+"""Taking samples of edges: at random, by hash, and from streams."""

@@ -1,0 +1,1 @@
+"""A Jupyter panel for minfer-ig."""
