@@ -24,8 +24,8 @@ _HOMES = {
     "inference.infer": ["infer", "infer_from_counts"],
     "inference.study": ["Study"],
     "inference.simulate": ["simulate"],
-    "nulls.result": ["Significance"],
-    "nulls.significance": ["significance"],
+    "inference.significance": ["Significance"],
+    "inference.nulls": ["significance"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 

@@ -56,14 +56,15 @@ def _named(kind: str, size: int, codes: dict[int, int]) -> Iterator[Motif]:
         name, paper_id = literature[isoclass]
         code = codes[isoclass]
         graphlet = f"G{names.FIRST_GRAPHLET[size] + place}"
-        number = _mfinder_id(size, code) if kind == "directed" else graphlet
+        number = f"id{_mfinder_id(size, code)}" if kind == "directed" else graphlet
         aliases = (number, names.NICKNAMES[name]) if name in names.NICKNAMES else (number,)
         yield Motif(name, aliases, kind, size, isoclass, paper_id, code)
 
 
 def _directed_4(codes: dict[int, int]) -> Iterator[Motif]:
-    for isoclass in sorted(codes, key=lambda isoclass: (codes[isoclass].bit_count(), isoclass)):
-        number = _mfinder_id(4, codes[isoclass])
+    ids = {isoclass: _mfinder_id(4, code) for isoclass, code in codes.items()}
+    for isoclass in sorted(codes, key=lambda c: (codes[c].bit_count(), ids[c])):
+        number = f"id{ids[isoclass]}"
         name = names.DIRECTED_4_NAMES.get(number, number)
         aliases = () if name == number else (number,)
         yield Motif(name, aliases, "directed", 4, isoclass, None, codes[isoclass])
@@ -83,11 +84,11 @@ def _signed(size: int) -> Iterator[Motif]:
                 yield Motif(name, (), "signed", size, None, paper_id, code)
 
 
-def _mfinder_id(size: int, code: int) -> str:
+def _mfinder_id(size: int, code: int) -> int:
     """The least number that the adjacency matrix spells in binary, over all vertex orders."""
     arcs = _graph_of("directed", size, code).get_edgelist()
     orders = permutations(range(size))
-    return f"id{min(sum(1 << to[a] * size + to[b] for a, b in arcs) for to in orders)}"
+    return min(sum(1 << to[a] * size + to[b] for a, b in arcs) for to in orders)
 
 
 def _graph_of(kind: str, size: int, code: int) -> igraph.Graph:
