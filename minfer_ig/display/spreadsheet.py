@@ -1,0 +1,55 @@
+"""CSV that a spreadsheet opens without running any of it."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from minfer_ig.errors import InputError
+
+Destination = str | os.PathLike[str] | None
+
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+_HARMLESS = re.compile(r"[+-]+|[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+def to_csv(frame: Any) -> str:
+    """A DataFrame with its index, unrounded. Text that would run as a formula gets a leading '."""
+    safe = frame.rename(index=_defused, columns=_defused).rename_axis(
+        index=[_defused(name) for name in frame.index.names]
+    )
+    for place, dtype in enumerate(frame.dtypes):
+        if dtype.kind not in "biufc":
+            safe.isetitem(place, _defused_column(frame.iloc[:, place]))
+    # With this ending a lone CR inside a name is quoted too, and cannot start a new row.
+    rows = safe.to_csv(lineterminator="\r\n").split('"')
+    rows[::2] = [unquoted.replace("\r\n", "\n") for unquoted in rows[::2]]
+    return '"'.join(rows)
+
+
+def save_csv(frame: Any, path: Destination) -> str | None:
+    """Write the CSV to the path as UTF-8 or, with no path, return it."""
+    text = to_csv(frame)
+    if path is None:
+        return text
+    try:
+        Path(path).expanduser().write_bytes(text.encode())
+    except (OSError, TypeError) as error:
+        raise InputError(
+            f"The table could not be written to {path!r} ({error}): name a file in a folder "
+            "that exists and may be written to."
+        ) from None
+    return None
+
+
+def _defused_column(column: Any) -> Any:
+    import pandas as pd
+
+    # Series.map would turn large integers beside a gap into floats.
+    return pd.Series([_defused(value) for value in column], column.index, dtype=object)
+
+
+def _defused(value: Any) -> Any:
+    if isinstance(value, str) and _FORMULA.match(value) and not _HARMLESS.fullmatch(value):
+        return f"'{value}"
+    return value
