@@ -9,10 +9,13 @@ from typing import Any
 import igraph
 import numpy as np
 
+from minfer_ig.display import markup
+from minfer_ig.display.matrix import LABELS
 from minfer_ig.errors import InputError, check_choice, check_rate
 from minfer_ig.graphs.inputs import as_edges
 from minfer_ig.graphs.labels import EDGE, KINDS, NEGATIVE, POSITIVE, UNITS
 from minfer_ig.motifs.codes import encode, relabellings
+from minfer_ig.motifs.latex import written_matrix
 from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies, count_units
 from minfer_ig.motifs.motif import Motif, generate_motifs
 
@@ -91,6 +94,52 @@ class Family:
     def inverse(self, p: float) -> np.ndarray:
         """P⁻¹ at this rate: the unbiased estimate is `inverse(p) @ observed`."""
         return self._backward.at(_computable(p))
+
+    def to_latex(
+        self,
+        *,
+        inverse: bool = False,
+        standalone: bool = False,
+        labels: str = "names",
+        order: str = "family",
+        p: float | None = None,
+    ) -> str:
+        """P, or P⁻¹, as LaTeX: in p and q = 1 − p or, given `p`, to four digits.
+
+        `labels` are "names", "numbers", "drawings" or "none". `order="paper"` follows the
+        Minfer paper's numbers. `standalone` gives a whole document. A matrix of more than
+        21 rows comes as the list of its non-zero entries.
+
+        >>> "p^{-2} & -3qp^{-3}" in family("undirected", 3).to_latex(inverse=True)
+        True
+        """
+        check_choice("labels", labels, LABELS)
+        return written_matrix(self, inverse, p, order).to_latex(labels, standalone=standalone)
+
+    def to_html(
+        self, *, inverse: bool = False, order: str = "family", p: float | None = None
+    ) -> str:
+        """The matrix of `to_latex` as HTML, with drawings. It needs no script and no network."""
+        return written_matrix(self, inverse, p, order).to_html()
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the gallery of the motifs on Matplotlib axes, and return them."""
+        from minfer_ig.display.axes import gallery
+
+        return gallery(ax, [motif._drawing for motif in self.motifs])
+
+    def __str__(self) -> str:
+        lines = (", ".join((motif.name, *motif.aliases)) for motif in self.motifs)
+        return "\n  ".join((f"The {len(self)} {self._title}:", *lines))
+
+    def _repr_html_(self) -> str:
+        cards = ((motif._drawing, ", ".join(motif.aliases)) for motif in self.motifs)
+        legend = markup.LEGENDS.get(self.kind, "")
+        return markup.gallery(f"The {len(self)} {self._title}", legend, cards)
+
+    @property
+    def _title(self) -> str:
+        return f"{self.kind} {self.size}-node motifs"
 
     @cached_property
     def _units(self) -> tuple[int, ...]:

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from itertools import permutations, product
+from typing import Any
 
 import igraph
 import numpy as np
 
+from minfer_ig.display import markup
+from minfer_ig.display.drawing import Drawing, draw
+from minfer_ig.display.ranking import Ranking, rank
 from minfer_ig.graphs.labels import IN, NEGATIVE, OUT, POSITIVE
 from minfer_ig.motifs import names
 from minfer_ig.motifs.codes import decode, encode, relabellings
@@ -33,6 +37,34 @@ class Motif:
     def graph(self) -> igraph.Graph:
         """A new igraph graph of the motif; a signed one has the edge attribute "sign"."""
         return _graph_of(self.kind, self.size, self._code)
+
+    def to_svg(self, pixels: int = 48) -> str:
+        """The drawing as SVG. Set in a web page, it takes the colour of the text."""
+        return self._drawing.svg(pixels)
+
+    def to_latex(self, millimetres: float = 6) -> str:
+        """The drawing as a TikZ picture, for a line of text or a cell of a table."""
+        return self._drawing.tikz(millimetres)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the motif over its name on Matplotlib axes, and return them."""
+        from minfer_ig.display.axes import gallery
+
+        return gallery(ax, [self._drawing])
+
+    def top_vertices(self, counts: Any, top: int = 10) -> Ranking:
+        """The vertices that lie in this motif most often, from the table of `vertex_counts`.
+
+        The ranking shows, plots and exports as the other results do.
+        """
+        return rank(self._drawing, counts, top)
+
+    def _repr_html_(self) -> str:
+        return markup.gallery("", "", [(self._drawing, ", ".join(self.aliases))])
+
+    @cached_property
+    def _drawing(self) -> Drawing:
+        return draw(self.name, self.graph)
 
 
 @cache
@@ -80,7 +112,9 @@ def _signed(size: int) -> Iterator[Motif]:
             if canonical[code] not in seen:
                 seen.add(canonical[code])
                 signs = "".join("+" if label == POSITIVE else "-" for label in labels)
-                name, paper_id = (signs, len(seen)) if size == 3 else (f"{shape.name} {signs}", None)
+                name, paper_id = (
+                    (signs, len(seen)) if size == 3 else (f"{shape.name} {signs}", None)
+                )
                 yield Motif(name, (), "signed", size, None, paper_id, code)
 
 

@@ -1,0 +1,74 @@
+"""What every piece of HTML shares. Colours derive from the text's, so any theme will do."""
+
+from collections.abc import Iterable
+from html import escape
+
+from minfer_ig.display.drawing import Drawing
+
+# The repeated class outranks the rules that notebooks have for all tables.
+_STYLE = """
+& {line-height: 1.35; max-width: 100%; --rule: rgba(128, 128, 128, .3)}
+& .title {font-weight: 600; font-size: 1.08em}
+& .aside {opacity: .75; font-size: .92em; max-width: 52em}
+& .scroll {overflow: auto; margin: .5em 0}
+& svg {vertical-align: middle; flex: none; max-width: none}
+& table {border-collapse: collapse; border: 0; margin: 0; font-size: 1em; color: inherit;
+  table-layout: auto; font-variant-numeric: tabular-nums}
+& table tr, & table tbody tr:nth-child(n) {background: none}
+& table tbody tr:hover {background: rgba(128, 128, 128, .12)}
+& th, & td {padding: 3px .7em; text-align: right; vertical-align: middle; white-space: nowrap;
+  border: 0; border-bottom: 1px solid var(--rule); max-width: none}
+& thead {border: 0}
+& thead th {font-weight: 600; vertical-align: bottom; border-bottom: 1px solid; white-space: normal}
+& tbody th {font-weight: 400}
+& tr > th:first-child {text-align: left; padding-left: 2px}
+& th > svg:first-child, & .title svg {margin-right: .7em}
+& .quiet {opacity: .7}
+& ul {margin: .4em 0 0; padding-left: 1.3em; max-width: 52em; overflow-wrap: anywhere}
+& .gallery {display: flex; flex-wrap: wrap; gap: .9em .3em; margin: .7em 0}
+& .gallery > div {width: 7.6em; text-align: center; font-size: .92em}
+& .gallery svg {display: block; margin: 0 auto 3px}
+& .word {white-space: nowrap}
+& .matrix th, & .matrix td {text-align: center; padding: 3px .5em}
+& .matrix thead th {font-weight: 400; font-size: .85em; vertical-align: top}
+& .matrix thead th > svg {display: block; margin: 0 auto 2px}
+& .formula {font-family: 'Latin Modern Roman', 'Times New Roman', serif; font-size: 1.15em}
+& .zero {opacity: .3}
+& summary {cursor: pointer; padding: 2px 0; display: list-item}
+& .entries {display: grid; grid-template-columns: repeat(auto-fill, minmax(17em, 1fr));
+  gap: 4px 1em; margin: .3em 0 .8em 2em}
+"""
+STYLE = " ".join(_STYLE.replace("&", ".minfer.minfer.minfer").split())
+
+LEGENDS = {
+    "signed": "Solid edges are positive, dashed edges negative.",
+    "directed": "An edge with two heads is a pair of mutual arcs.",
+}
+
+
+def block(title: str, aside: str, body: str) -> str:
+    """A titled display, from HTML. MathJax is told to leave the dollar signs in it alone."""
+    return (
+        f'<div class="minfer tex2jax_ignore mathjax_ignore"><style>{STYLE}</style>'
+        f'<div class="title">{title}</div><div class="aside">{aside}</div>{body}</div>'
+    )
+
+
+def bullets(sentences: Iterable[str]) -> str:
+    items = "".join(f"<li>{escape(sentence)}</li>" for sentence in sentences)
+    return items and f'<ul class="aside">{items}</ul>'
+
+
+def words(name: str) -> str:
+    """A name that may wrap at its spaces, but not at a minus sign."""
+    return " ".join(f'<span class="word">{escape(word)}</span>' for word in name.split())
+
+
+def gallery(title: str, aside: str, cards: Iterable[tuple[Drawing, str]]) -> str:
+    """Drawings side by side, each over its name and a remark."""
+    cells = "".join(
+        f"<div>{drawing.svg(52)}{words(drawing.name)}"
+        f'<div class="aside">{escape(remark)}</div></div>'
+        for drawing, remark in cards
+    )
+    return block(escape(title), escape(aside), f'<div class="gallery">{cells}</div>')

@@ -1,0 +1,78 @@
+"""Numbers as a reader wants them: no more digits than they deserve, and never a false 0 or 100%."""
+
+import math
+from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
+
+MISSING = "–"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
+LOWER = str.maketrans(SUPERSCRIPTS, "0123456789-")
+
+# A value, its significant digits and the way to round, to text.
+Style = Callable[[float, int, str], str]
+
+
+def exact(value: int) -> str:
+    """Every digit of a whole number of any size."""
+    return f"{int(value):,}"
+
+
+def number(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: int = 12) -> str:
+    """'1,230', '0.0457' or, with more than `widest` whole digits, '2.73×10¹⁹'."""
+    if not math.isfinite(value):
+        return MISSING if math.isnan(value) else "−∞" if value < 0 else "∞"
+    if value == 0:
+        return "0"
+    # Twelve digits drop the noise of floats, which rounding up or down would magnify.
+    decimal = Decimal(f"{value:.12g}")
+    for _ in range(2):  # 9.996 becomes 10.00, and then 10.0
+        decimal = decimal.quantize(Decimal(1).scaleb(decimal.adjusted() - digits + 1), way)
+    power = decimal.adjusted()
+    if -4 <= power < widest:
+        return f"{decimal:,f}".replace("-", "−")
+    return f"{decimal.scaleb(-power):f}×10{str(power).translate(RAISE)}".replace("-", "−")
+
+
+def short(value: float, digits: int = 3) -> str:
+    """A number without trailing zeros: '0.5', '1×10⁻⁹'."""
+    figure, times, power = number(value, digits, widest=6).partition("×")
+    return (figure.rstrip("0").rstrip(".") if "." in figure else figure) + times + power
+
+
+def count(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
+    """An estimated count: no decimals from 100 up, and at most one below."""
+    if not 0 < abs(value) < math.inf:
+        return number(value)
+    whole_digits = math.floor(math.log10(abs(value))) + 1
+    most = whole_digits + (abs(value) < 100)
+    return number(value, max(1, min(digits, most)), way)
+
+
+def percent(share: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
+    if math.isnan(share):
+        return MISSING
+    if 0.99 < share < 1 - 1e-10:
+        digits = max(digits, 1 - math.floor(math.log10(1 - share)))
+    return f"{number(100 * share, digits, way)}%"
+
+
+def fixed(value: float, decimals: int) -> str:
+    if not abs(value) < 1e6:
+        return number(value)
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+
+
+def with_interval(style: Style, value: float, low: float, high: float) -> tuple[str, str]:
+    """A figure and its interval, rounded outwards, with enough digits to tell the ends apart."""
+    if math.isnan(low) or math.isnan(high):
+        return style(value, 3, ROUND_HALF_EVEN), MISSING
+    digits = 3
+    if 0 < high - low < math.inf:
+        digits = min(max(3, math.ceil(math.log10(high / (high - low))) + 1), 10)
+    ends = f"{style(low, digits, ROUND_FLOOR)} – {style(high, digits, ROUND_CEILING)}"
+    return style(value, digits, ROUND_HALF_EVEN), ends
+
+
+def at_most(style: Style, high: float) -> str:
+    return MISSING if math.isnan(high) else f"≤ {style(high, 2, ROUND_CEILING)}"
