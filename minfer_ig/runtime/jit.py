@@ -50,7 +50,9 @@ class CompileNotice(event.Listener):
     def _tell(self) -> None:
         if not self.told:
             self.told = True
-            print("minfer-ig: compiling for first use; later runs load it at once.", file=sys.stderr)
+            print(
+                "minfer-ig: compiling for first use; later runs load it at once.", file=sys.stderr
+            )
 
 
 def _is_ours(compilation: Any) -> bool:

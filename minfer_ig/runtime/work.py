@@ -12,6 +12,7 @@ from minfer_ig.errors import InputError, check_whole
 from minfer_ig.runtime.progress import Report, silent, stage
 
 T = TypeVar("T")
+Client = Any  # a dask.distributed.Client, or None
 
 POLL_SECONDS = 0.1
 
@@ -29,12 +30,12 @@ class Crew:
     """
 
     threads: int = 1
-    client: Any = None
+    client: Client = None
     report: Report = silent
     stop: np.ndarray = field(default_factory=_new_flag)
 
     @classmethod
-    def hire(cls, threads: int | None, client: Any = None, report: Report = silent) -> "Crew":
+    def hire(cls, threads: int | None, client: Client = None, report: Report = silent) -> "Crew":
         """The crew that a user's `threads=` and `client=` ask for."""
         if client is not None and not (hasattr(client, "submit") and hasattr(client, "scatter")):
             raise InputError(

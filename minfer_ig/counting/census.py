@@ -1,0 +1,34 @@
+"""The result of `count`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import igraph
+import numpy as np
+
+from minfer_ig.motifs.motif import Motif
+from minfer_ig.motifs.result import Result, frozen
+from minfer_ig.motifs.shares import shares
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Census(Result):
+    """A graph's exact motif counts. `counts` is an array of Python integers."""
+
+    counts: np.ndarray
+
+    @property
+    def concentrations(self) -> np.ndarray:
+        """Each motif's share of all the connected subgraphs of this size."""
+        return frozen(shares(self.counts))
+
+    def __getitem__(self, motif: str | Motif | igraph.Graph) -> int:
+        """The count of a motif, by name, alias or graph."""
+        return self.counts[self.family.index(motif)]
+
+    def summary(self) -> "pd.DataFrame":
+        """One row a motif: its count and its concentration."""
+        return self._frame(count=self.counts, concentration=self.concentrations)

@@ -1,0 +1,79 @@
+"""The list of triangles on each edge, which the 5-node counters share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from minfer_ig.counting.passes import Passes
+from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.machine import is_raised
+from minfer_ig.runtime.work import Crew
+
+
+class Triangles(NamedTuple):
+    """For the edge at an adjacency place: `on_edge` third corners, sorted, from `begin` on."""
+
+    on_edge: np.ndarray
+    begin: np.ndarray
+    corner: np.ndarray
+
+
+def list_triangles(passes: Passes, crew: Crew) -> Triangles:
+    (parts,) = passes.run(crew, find_corners)
+    counts, corners = map(np.concatenate, zip(*parts, strict=True))
+    return Triangles(*_index_both_ways(passes.graph, counts), corners)
+
+
+@kernel
+def find_corners(
+    graph: Adjacency, first: int, last: int, stop: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each edge from these vertices down: how many third corners it has, and which."""
+    start, higher, degree, _, neighbour, _, _ = graph
+    beside_u = np.zeros(len(degree), np.uint8)
+    counts = np.empty(np.int64(start[last] - start[first]), np.uint32)
+    corners = np.empty(0, np.uint32)
+    edges = found = 0
+    for u in range(first, last):
+        if is_raised(stop):
+            break
+        room = found
+        for uv in range(start[u], higher[u]):
+            room += degree[neighbour[uv]]
+        if room > len(corners):
+            corners = _resized(corners, found, room + found)
+        for uw in range(start[u], start[u + 1]):
+            beside_u[neighbour[uw]] = 1
+        for uv in range(start[u], higher[u]):
+            v, before = neighbour[uv], found
+            for vw in range(start[v], start[v + 1]):
+                corners[found] = neighbour[vw]
+                found += beside_u[neighbour[vw]]
+            counts[edges] = found - before
+            edges += 1
+        for uw in range(start[u], start[u + 1]):
+            beside_u[neighbour[uw]] = 0
+    return _resized(counts, edges, edges), _resized(corners, found, found)
+
+
+@kernel
+def _resized(items: np.ndarray, used: int, length: int) -> np.ndarray:
+    moved = np.empty(length, np.uint32)
+    for place in range(used):
+        moved[place] = items[place]
+    return moved
+
+
+@kernel
+def _index_both_ways(graph: Adjacency, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    on_edge = np.empty(len(graph.twin), np.uint32)
+    begin = np.empty(len(graph.twin), np.uint64)
+    edge = found = 0
+    for u in range(len(graph.degree)):
+        for uv in range(graph.start[u], graph.higher[u]):
+            on_edge[uv] = on_edge[graph.twin[uv]] = counts[edge]
+            begin[uv] = begin[graph.twin[uv]] = found
+            found += counts[edge]
+            edge += 1
+    return on_edge, begin

@@ -1,0 +1,33 @@
+"""Induced counts from the fast counters' non-induced ones: N = Φn, solved in integers."""
+
+from functools import cache
+
+import numpy as np
+
+from minfer_ig.counting.formulas import five, four, four_labelled, triads
+from minfer_ig.graphs.adjacency import adjacency_of
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.motifs.family import Family, family
+from minfer_ig.runtime.work import Crew
+
+
+def count_by_formula(pairs: Pairs, size: int, crew: Crew) -> np.ndarray:
+    """The graph's induced counts, as Python integers."""
+    motifs = family(pairs.kind, size)
+    counter = {3: triads, 4: four if pairs.kind == "undirected" else four_labelled, 5: five}[size]
+    copies = counter.copies(adjacency_of(pairs), motifs, crew)
+    row_starts, columns, weights = _sparse_inverse(motifs)
+    return np.add.reduceat(weights * copies[columns], row_starts)
+
+
+def inverse_phi(motifs: Family) -> np.ndarray:
+    """Φ⁻¹, by inclusion and exclusion: φ[i, j] (−1)^(e_j − e_i)."""
+    parity = (-1) ** np.array(motifs._units)
+    return motifs.phi * np.outer(parity, parity)
+
+
+@cache
+def _sparse_inverse(motifs: Family) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    inverse = inverse_phi(motifs)
+    rows, columns = np.nonzero(inverse)
+    return np.searchsorted(rows, range(len(motifs))), columns, inverse[rows, columns].astype(object)

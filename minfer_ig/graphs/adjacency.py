@@ -1,0 +1,99 @@
+"""Flat, sorted adjacency lists, with the vertices numbered by rising degree."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from minfer_ig.graphs.labels import reverse
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.runtime.jit import kernel
+
+
+class Adjacency(NamedTuple):
+    """Vertex u's lower neighbours stand at the places start[u]:higher[u], and its higher ones
+    at higher[u]:start[u + 1]. Isolated vertices are left out.
+
+    The arrays are unsigned, which spares every look-up Numba's test for a negative index.
+    """
+
+    start: np.ndarray
+    higher: np.ndarray
+    degree: np.ndarray
+    vertex: np.ndarray  # each vertex's number among the `Pairs`
+    neighbour: np.ndarray
+    label: np.ndarray  # of the pair, as the list's owner sees it
+    twin: np.ndarray  # the place of the same pair in the neighbour's list
+
+
+def adjacency_of(pairs: Pairs) -> Adjacency:
+    reversed_label = reverse(pairs.kind, np.arange(4, dtype=np.uint8))
+    degree, vertex, rank = _rank_by_degree(pairs.vertex_count, pairs.u, pairs.v)
+    start, higher, *lists = _fill_lists(degree, rank, pairs.u, pairs.v, pairs.label, reversed_label)
+    return Adjacency(start, higher, degree, vertex, *lists)
+
+
+@kernel
+def _rank_by_degree(vertex_count: int, u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, ...]:
+    """A counting sort: the degree and the vertex of each rank, and the rank of each vertex."""
+    rank = np.zeros(vertex_count, np.uint32)  # first holds the degree
+    for pair in range(len(u)):
+        rank[u[pair]] += 1
+        rank[v[pair]] += 1
+    next_rank = np.zeros(vertex_count + 1, np.uint32)
+    for a in range(vertex_count):
+        next_rank[rank[a] + 1] += rank[a] > 0
+    for smaller in range(vertex_count):
+        next_rank[smaller + 1] += next_rank[smaller]
+    degree = np.empty(np.int64(next_rank[vertex_count]), np.uint32)
+    vertex = np.empty(len(degree), np.uint32)
+    for a in range(vertex_count):
+        d = rank[a]
+        if d > 0:
+            rank[a] = next_rank[d]
+            next_rank[d] += 1
+            degree[rank[a]], vertex[rank[a]] = d, a
+    return degree, vertex, rank
+
+
+@kernel
+def _fill_lists(
+    degree: np.ndarray,
+    rank: np.ndarray,
+    u: np.ndarray,
+    v: np.ndarray,
+    pair_label: np.ndarray,
+    reversed_label: np.ndarray,
+) -> tuple[np.ndarray, ...]:
+    """Sort with no comparisons: lists filled from their owners, in order, come out in order."""
+    vertex_count = len(degree)
+    start = np.zeros(vertex_count + 1, np.uint32)
+    higher = np.empty(vertex_count, np.uint32)
+    free = np.empty(vertex_count, np.uint32)
+    for a in range(vertex_count):
+        start[a + 1] = start[a] + degree[a]
+        free[a] = start[a]
+    neighbour = np.empty(2 * len(u), np.uint32)
+    twin = np.empty(2 * len(u), np.uint32)
+    label = np.empty(2 * len(u), np.uint8)
+
+    for pair in range(len(u)):  # the lower neighbours, in any order
+        a, b = rank[u[pair]], rank[v[pair]]
+        place = free[max(a, b)]
+        free[max(a, b)] += 1
+        neighbour[place] = min(a, b)
+        label[place] = pair_label[pair] if a < b else reversed_label[pair_label[pair]]
+    for high in range(vertex_count):  # the higher neighbours, sorted
+        higher[high] = free[high]
+        for place in range(start[high], higher[high]):
+            there = free[neighbour[place]]
+            free[neighbour[place]] += 1
+            neighbour[there], label[there] = high, label[place]
+    for a in range(vertex_count):
+        free[a] = start[a]
+    for low in range(vertex_count):  # the lower neighbours again, sorted
+        for place in range(higher[low], start[low + 1]):
+            there = free[neighbour[place]]
+            free[neighbour[place]] += 1
+            neighbour[there], label[there] = low, reversed_label[label[place]]
+            twin[there], twin[place] = place, there
+    return start, higher, neighbour, label, twin

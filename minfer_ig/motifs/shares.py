@@ -1,0 +1,21 @@
+"""Concentrations: each motif's share of all the connected subgraphs."""
+
+import numpy as np
+
+from minfer_ig.motifs.family import Family
+
+
+def shares(counts: np.ndarray) -> np.ndarray:
+    """Counts over their sum, or NaN where that is zero."""
+    total = counts.sum()
+    return (counts / total).astype(float) if total else np.full(len(counts), np.nan)
+
+
+def empty_notes(family: Family, counts: np.ndarray) -> list[str]:
+    """Why the concentrations are NaN, if they are."""
+    if counts.any():
+        return []
+    return [
+        f"No connected subgraph of {family.size} vertices was found, so the concentrations "
+        "(0 out of 0) are NaN."
+    ]

@@ -1,0 +1,67 @@
+"""Machine instructions that Numba has no words for.
+
+Numba's cache does not notice an edit to this file: delete the __pycache__ folders after one.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic as numba_intrinsic
+
+intrinsic: Callable[[Any], Callable[..., Any]] = numba_intrinsic
+
+
+@intrinsic
+def count_bits(typing: Any, word: Any) -> Any:
+    """The number of ones in a 64-bit word."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """The place of the lowest one in a 64-bit word that is not zero."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def add_product(typing: Any, totals: Any, slot: Any, a: Any, b: Any) -> Any:
+    """totals[slot] += a × b in 128 bits, for int64 totals of shape (slots, 2)."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = ir.IntType(128)
+        data = context.make_array(totals)(context, builder, arguments[0]).data
+        total = builder.gep(builder.bitcast(data, wide.as_pointer()), [arguments[1]])
+        product = builder.mul(builder.sext(arguments[2], wide), builder.sext(arguments[3], wide))
+        builder.store(builder.add(builder.load(total, align=8), product), total, align=8)
+        return context.get_dummy_value()
+
+    return types.none(totals, types.int64, types.int64, types.int64), emit
+
+
+@intrinsic
+def is_raised(typing: Any, flag: Any) -> Any:
+    """flag[0] != 0, read afresh each time, since another thread raises it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(flag)(context, builder, arguments[0]).data
+        return builder.icmp_unsigned(
+            "!=", builder.load_atomic(data, "monotonic", 1), ir.IntType(8)(0)
+        )
+
+    return types.boolean(flag), emit
+
+
+def exact(totals: np.ndarray) -> np.ndarray:
+    """The 128-bit totals of `add_product` as Python integers. The low word comes first."""
+    return (totals[:, 1].astype(object) << 64) + totals[:, 0].astype(np.uint64).astype(object)
