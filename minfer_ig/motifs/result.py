@@ -13,13 +13,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Immutable figures for the motifs of a family. Its arrays follow `family.motifs`.
-
-    `notes` are plain sentences: what was dropped or merged, and what not to trust.
-    """
+    """Immutable figures for the motifs of a family. Its arrays follow `family.motifs`."""
 
     family: Family
-    notes: tuple[str, ...]
+    _notes: tuple[str, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Plain sentences: what was dropped or merged, and what not to trust."""
+        return self._notes
 
     def __post_init__(self) -> None:
         for value in vars(self).values():

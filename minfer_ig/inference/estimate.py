@@ -1,0 +1,109 @@
+"""The result of `infer`."""
+
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from minfer_ig.errors import InputError, check_choice
+from minfer_ig.inference.bound import cramer_rao_bound
+from minfer_ig.inference.uncertainty import Uncertainty, check_level
+from minfer_ig.motifs.result import Result, frozen
+from minfer_ig.motifs.shares import shares
+from minfer_ig.runtime.progress import Progress, reporting, stage
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate(Result):
+    """The whole graph's motif counts, as a sample taken at rate `p` shows them.
+
+    `observed` holds the sample's own counts m. `unbiased` is the paper's estimate P⁻¹m, which
+    may be negative: use it to average many samples. `counts` is the best fit that is not
+    negative, and equals `unbiased` when that has no negative entry: use it for one sample.
+    Intervals, `supported` and `notes` recount the sample, once, when first asked for.
+    """
+
+    p: float
+    observed: np.ndarray
+    unbiased: np.ndarray
+    counts: np.ndarray
+    _uncertainty: Uncertainty
+
+    @property
+    def concentrations(self) -> np.ndarray:
+        """Each motif's estimated share of all the connected subgraphs of this size."""
+        return frozen(shares(self.counts))
+
+    @property
+    def has_intervals(self) -> bool:
+        """False for an estimate made from counts alone, without the sampled graph."""
+        return self._uncertainty.sample is not None
+
+    @property
+    def supported(self) -> np.ndarray:
+        """False for each motif of which the sample gives only an upper bound."""
+        return self._support()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Plain sentences: what was dropped or merged, and what not to trust."""
+        self._support()
+        return (*self._notes, *self._uncertainty.notes)
+
+    def interval(
+        self, of: str = "counts", level: float = 0.95, *, progress: Progress = True
+    ) -> np.ndarray:
+        """Motifs × 2: the ends of a confidence interval for the "counts" or "concentrations".
+
+        It allows for subgraphs that share edges, contains the estimate, and is the same each time.
+        """
+        return self._interval_rows(of, level, range(len(self.family)), progress)
+
+    def crlb(self) -> np.ndarray:
+        """The paper's Cramér-Rao bound on each concentration's mean squared error, at `counts`.
+
+        It treats the subgraphs as independent, so it is too small to serve as an error bar.
+        """
+        return cramer_rao_bound(self.family, self.p, self.counts)
+
+    def rate_for(self, relative_error: float, *, progress: Progress = True) -> np.ndarray:
+        """For each motif, the p at which the unbiased count has this relative standard error.
+
+        It is 1 for a motif estimated at zero, and only a guess for one that is not `supported`.
+        """
+        if not isinstance(relative_error, numbers.Real) or not 0 < relative_error < np.inf:
+            raise InputError(
+                f"relative_error={relative_error!r} will not do: pass the standard error that "
+                "you want, as a share of the count. For 10%, 0.1."
+            )
+        with reporting(progress, "Planning") as report:
+            return self._uncertainty.rates_for(float(relative_error), report)
+
+    def summary(self, level: float = 0.95, *, progress: Progress = True) -> "pd.DataFrame":
+        """One row a motif: the sample's count, both estimates, the intervals and `supported`."""
+        counts = {"observed": self.observed, "unbiased": self.unbiased, "count": self.counts}
+        concentrations = {"concentration": self.concentrations}
+        if self.has_intervals:
+            with reporting(progress, "Intervals") as report:
+                ends = self.interval("counts", level, progress=stage(report, 0, 0.75))
+                counts.update(low=ends[:, 0], high=ends[:, 1])
+                ends = self.interval("concentrations", level, progress=stage(report, 0.75, 1))
+                concentrations.update(concentration_low=ends[:, 0], concentration_high=ends[:, 1])
+        return self._frame(**counts, **concentrations, supported=self.supported)
+
+    def _interval_rows(
+        self, of: str, level: float, rows: Iterable[int], progress: Progress = True
+    ) -> np.ndarray:
+        """The intervals of some motifs only. Each is computed once."""
+        check_choice("of", of, ("counts", "concentrations"))
+        with reporting(progress, "Intervals") as report:
+            return self._uncertainty.intervals(of, check_level(level), list(rows), report)
+
+    def _support(self, progress: Progress = True) -> np.ndarray:
+        with reporting(progress, "Intervals") as report:
+            return frozen(self._uncertainty.support(report))
