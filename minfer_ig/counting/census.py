@@ -1,11 +1,15 @@
 """The result of `count`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import igraph
 import numpy as np
 
+from minfer_ig.display import censuses
+from minfer_ig.display.rows import MOST_ROWS, descending
+from minfer_ig.display.table import Table
+from minfer_ig.errors import check_choice
 from minfer_ig.motifs.motif import Motif
 from minfer_ig.motifs.result import Result, frozen
 from minfer_ig.motifs.shares import shares
@@ -32,3 +36,12 @@ class Census(Result):
     def summary(self) -> "pd.DataFrame":
         """One row a motif: its count and its concentration."""
         return self._frame(count=self.counts, concentration=self.concentrations)
+
+    def plot(self, ax: Any = None, *, of: str = "counts", top: int | None = MOST_ROWS) -> Any:
+        """Draw the "counts" or "concentrations" on a log axis, and return the Matplotlib axes."""
+        check_choice("of", of, ("counts", "concentrations"))
+        return censuses.chart(ax, self._rows(descending(self.counts), top), of, getattr(self, of))
+
+    def _table(self, top: int | None) -> Table:
+        rows = self._rows(descending(self.counts), top)
+        return censuses.table(rows, self.counts, self.concentrations, self.notes)

@@ -18,6 +18,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "dot": {"marker": "o", "color": BLUE, "markersize": 6, "zorder": 4},
     "limit": {"marker": "<", "color": BLUE, "markersize": 7, "markerfacecolor": "white"},
     "ring": {"marker": "o", "color": GREY, "markersize": 6, "markerfacecolor": "none"},
+    "halo": {"marker": "o", "color": GREY, "markersize": 10, "markerfacecolor": "none"},
     "bar": {"marker": "|", "color": ORANGE, "markersize": 15, "markeredgewidth": 2, "zorder": 3},
 }
 MOST_TICKS = 7

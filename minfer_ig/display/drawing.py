@@ -48,7 +48,8 @@ class Drawing:
         dots = "".join(path(((dot,),)) + "h.01" for dot in self.dots)
         heads = f'<path d="{path(self.heads)}" fill="currentColor"/>' if self.heads else ""
         return (
-            f'<path d="{path(self.strokes)}" stroke="currentColor" stroke-width="{100 * STROKE:g}"/>'
+            f'<path d="{path(self.strokes)}" stroke="currentColor" '
+            f'stroke-width="{100 * STROKE:g}"/>'
             f'<path d="{dots}" stroke="currentColor" stroke-width="{200 * DOT:g}" '
             f'stroke-linecap="round"/>{heads}'
         )

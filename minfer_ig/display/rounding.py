@@ -58,7 +58,7 @@ def percent(share: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
 
 
 def fixed(value: float, decimals: int) -> str:
-    if not abs(value) < 1e6:
+    if not abs(value) < 1e15:
         return number(value)
     return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
 

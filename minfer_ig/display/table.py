@@ -42,8 +42,8 @@ class Table:
             columns.append([cell.rjust(max(map(len, cells))) for cell in cells])
         lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
         wrapper = textwrap.TextWrapper(100, "Note: ", " " * 6, break_on_hyphens=False)
-        notes = [wrapper.fill(_printable(note.replace("≤", "<="))) for note in self.notes]
-        heading = "\n".join(filter(None, [self.title, self.subtitle]))
+        notes = [wrapper.fill(_printable(note)) for note in self.notes]
+        heading = "\n".join([self.title, *textwrap.wrap(self.subtitle.replace("≤", "<="), 100)])
         return "\n\n".join(filter(None, [heading, "\n".join(lines), "\n".join(notes)]))
 
     def to_html(self) -> str:

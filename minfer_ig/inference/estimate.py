@@ -3,10 +3,15 @@
 import numbers
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from minfer_ig.counting.census import Census
+from minfer_ig.display import estimates
+from minfer_ig.display.rows import MOST_ROWS, Rows, descending
+from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.bound import cramer_rao_bound
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
@@ -17,6 +22,8 @@ from minfer_ig.runtime.progress import Progress, reporting, stage
 if TYPE_CHECKING:
     import pandas as pd
 
+QUANTITIES = ("counts", "concentrations")
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Estimate(Result):
@@ -26,6 +33,10 @@ class Estimate(Result):
     may be negative: use it to average many samples. `counts` is the best fit that is not
     negative, and equals `unbiased` when that has no negative entry: use it for one sample.
     Intervals, `supported` and `notes` recount the sample, once, when first asked for.
+
+    Its tables and its chart show `of` "counts" or "concentrations" (None: both) with intervals
+    at `level`, and beside them the `truth`, a `Census` of the whole graph, if one is given.
+    They compute only the intervals that they show.
     """
 
     p: float
@@ -96,11 +107,123 @@ class Estimate(Result):
                 concentrations.update(concentration_low=ends[:, 0], concentration_high=ends[:, 1])
         return self._frame(**counts, **concentrations, supported=self.supported)
 
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        of: str = "counts",
+        level: float = 0.95,
+        truth: Census | None = None,
+        top: int | None = MOST_ROWS,
+        progress: Progress = True,
+    ) -> Any:
+        """Draw the estimates and the uncorrected sample on a log axis, and return the axes."""
+        check_choice("of", of, QUANTITIES)
+        rows, (figures,) = self._shown(top, of, level, truth, progress)
+        return estimates.chart(ax, rows, figures, self.p, level)
+
+    def to_string(
+        self,
+        *,
+        of: str | None = None,
+        level: float = 0.95,
+        truth: Census | None = None,
+        top: int | None = MOST_ROWS,
+        progress: Progress = True,
+    ) -> str:
+        """The rounded table and the notes, as plain text."""
+        return self._table(top, of, level, truth, progress).to_string()
+
+    def to_html(
+        self,
+        *,
+        of: str | None = None,
+        level: float = 0.95,
+        truth: Census | None = None,
+        top: int | None = MOST_ROWS,
+        progress: Progress = True,
+    ) -> str:
+        """The rounded table and the notes, with drawings, as a notebook shows them."""
+        return self._table(top, of, level, truth, progress).to_html()
+
+    def to_latex(
+        self,
+        *,
+        of: str | None = None,
+        level: float = 0.95,
+        truth: Census | None = None,
+        top: int | None = None,
+        drawings: bool = True,
+        standalone: bool = False,
+        progress: Progress = True,
+    ) -> str:
+        """A booktabs table with TikZ `drawings`; `standalone` gives a whole document."""
+        table = self._table(top, of, level, truth, progress)
+        return table.to_latex(drawings=drawings, standalone=standalone)
+
+    def to_csv(
+        self,
+        path: Destination = None,
+        *,
+        of: str | None = None,
+        level: float = 0.95,
+        truth: Census | None = None,
+        top: int | None = None,
+        progress: Progress = True,
+    ) -> str | None:
+        """Write the columns of `summary()` as CSV or, with no path, return the text."""
+        rows, parts = self._shown(top, of, level, truth, progress)
+        frame = self._frame(observed=self.observed, unbiased=self.unbiased).iloc[rows.places]
+        frame = estimates.extended(frame, parts)
+        return save_csv(frame.iloc[np.argsort(rows.places)] if top is None else frame, path)
+
+    def _table(
+        self,
+        top: int | None,
+        of: str | None = None,
+        level: float = 0.95,
+        truth: Census | None = None,
+        progress: Progress = True,
+    ) -> Table:
+        rows, parts = self._shown(top, of, level, truth, progress)
+        return estimates.table(rows, parts, self.p, level, self.notes)
+
+    def _shown(
+        self,
+        top: int | None,
+        of: str | None,
+        level: float,
+        truth: Census | None,
+        progress: Progress,
+    ) -> tuple[Rows, list[estimates.Figures]]:
+        wanted = QUANTITIES if of is None else [check_choice("of", of, QUANTITIES)]
+        check_level(level)
+        if truth is not None and not (
+            isinstance(truth, Census) and truth.family.motifs == self.family.motifs
+        ):
+            raise InputError(
+                f"truth= takes the Census of the whole graph's {self.family._title}: pass what "
+                "count gives for this kind and size."
+            )
+        rows = self._rows(descending(self.counts), top)
+        at, parts = rows.places, []
+        with reporting(progress, "Intervals") as report:
+            share = 1 / (len(wanted) + 1)
+            supported = self._support(stage(report, 0, share))[at]
+            for step, name in enumerate(wanted, 1):
+                part = stage(report, step * share, (step + 1) * share)
+                ends = self._interval_rows(name, level, at, part) if self.has_intervals else None
+                sample = self.observed if name == "counts" else shares(self.observed)
+                true = None if truth is None else getattr(truth, name)[at]
+                estimate = getattr(self, name)[at]
+                parts.append(estimates.Figures(name, estimate, supported, ends, sample[at], true))
+        return rows, parts
+
     def _interval_rows(
         self, of: str, level: float, rows: Iterable[int], progress: Progress = True
     ) -> np.ndarray:
         """The intervals of some motifs only. Each is computed once."""
-        check_choice("of", of, ("counts", "concentrations"))
+        check_choice("of", of, QUANTITIES)
         with reporting(progress, "Intervals") as report:
             return self._uncertainty.intervals(of, check_level(level), list(rows), report)
 

@@ -1,10 +1,14 @@
 """The result of `significance`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from minfer_ig.display import scores
+from minfer_ig.display.rows import MOST_ROWS, Rows
+from minfer_ig.display.table import Table
+from minfer_ig.errors import check_choice
 from minfer_ig.motifs.result import Result
 
 if TYPE_CHECKING:
@@ -40,3 +44,16 @@ class Significance(Result):
             qvalue=self.qvalue,
             profile=self.profile,
         )
+
+    def plot(self, ax: Any = None, *, of: str = "z", top: int | None = MOST_ROWS) -> Any:
+        """Draw "z" or the "profile" as bars, filled where q < 0.05, and return the axes."""
+        check_choice("of", of, ("z", "profile"))
+        rows, nulls = self._most_significant(top), len(self.null_counts)
+        return scores.chart(ax, rows, of, getattr(self, of), self.qvalue, nulls)
+
+    def _table(self, top: int | None) -> Table:
+        rows = self._most_significant(top)
+        return scores.table(rows, self.summary(), len(self.null_counts), self.notes)
+
+    def _most_significant(self, top: int | None) -> Rows:
+        return self._rows(np.lexsort((-np.abs(self.z), self.pvalue)), top, "most significant")

@@ -1,10 +1,14 @@
 """The result of `simulate`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from minfer_ig.display import studies
+from minfer_ig.display.rows import MOST_ROWS, descending
+from minfer_ig.display.table import Table
+from minfer_ig.errors import check_choice
 from minfer_ig.motifs.result import Result, frozen
 
 if TYPE_CHECKING:
@@ -40,7 +44,7 @@ class Study(Result):
         return self._over_truth(self.rmse_unbiased)
 
     def summary(self) -> "pd.DataFrame":
-        """One row a motif: its true concentration, both estimators' errors, and the bound's root."""
+        """One row a motif: its true concentration, both estimators' errors, the bound's root."""
         return self._frame(
             truth=self.truth,
             nrmse=self.nrmse,
@@ -50,6 +54,16 @@ class Study(Result):
             root_crlb=np.sqrt(self.crlb),
             **({} if self.coverage is None else {"coverage": self.coverage}),
         )
+
+    def plot(self, ax: Any = None, *, of: str = "nrmse", top: int | None = MOST_ROWS) -> Any:
+        """Draw both estimators' "nrmse" or "rmse" against the bound, and return the axes."""
+        check_choice("of", of, ("nrmse", "rmse"))
+        rows = self._rows(descending(self.truth), top)
+        return studies.chart(ax, rows, self.summary(), of, self.p, self.runs)
+
+    def _table(self, top: int | None) -> Table:
+        rows = self._rows(descending(self.truth), top)
+        return studies.table(rows, self.summary(), self.p, self.runs, self.level, self.notes)
 
     def _over_truth(self, error: np.ndarray) -> np.ndarray:
         return frozen(error / np.where(self.truth > 0, self.truth, np.nan))

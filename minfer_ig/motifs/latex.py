@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 SYMBOLS = {False: Formula("P", "<i>P</i>"), True: Formula("P^{-1}", "<i>P</i><sup>−1</sup>")}
 EXPLANATIONS = {
     False: "An entry is the chance that its column's motif is seen in the sample as its row's.",
-    True: "A row's estimate is the sum of its entries, each times the sample's count of its column.",
+    True: "It turns the sample's counts (columns) into unbiased counts of the graph (rows).",
 }
 
 

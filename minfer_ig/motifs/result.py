@@ -5,6 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from minfer_ig.display.markup import LEGENDS
+from minfer_ig.display.rows import MOST_ROWS, Rows, choose
+from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.table import Table
 from minfer_ig.motifs.family import Family
 
 if TYPE_CHECKING:
@@ -13,7 +17,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Immutable figures for the motifs of a family. Its arrays follow `family.motifs`."""
+    """Immutable figures for the motifs of a family. Its arrays follow `family.motifs`.
+
+    Tables and charts of a large family show its `top` motifs, the foremost first; `top=None`
+    shows all.
+    """
 
     family: Family
     _notes: tuple[str, ...]
@@ -23,6 +31,34 @@ class Result:
         """Plain sentences: what was dropped or merged, and what not to trust."""
         return self._notes
 
+    def summary(self) -> "pd.DataFrame":
+        """One row a motif, unrounded."""
+        raise NotImplementedError
+
+    def to_string(self, *, top: int | None = MOST_ROWS) -> str:
+        """The rounded table and the notes, as plain text."""
+        return self._table(top).to_string()
+
+    def to_html(self, *, top: int | None = MOST_ROWS) -> str:
+        """The rounded table and the notes, with drawings, as a notebook shows them."""
+        return self._table(top).to_html()
+
+    def to_latex(
+        self, *, top: int | None = None, drawings: bool = True, standalone: bool = False
+    ) -> str:
+        """A booktabs table with TikZ `drawings`; `standalone` gives a whole document."""
+        return self._table(top).to_latex(drawings=drawings, standalone=standalone)
+
+    def to_csv(self, path: Destination = None) -> str | None:
+        """Write `summary()` as CSV or, with no path, return the text."""
+        return save_csv(self.summary(), path)
+
+    def __repr__(self) -> str:
+        return self.to_string()
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
     def __post_init__(self) -> None:
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
@@ -31,6 +67,16 @@ class Result:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self.__post_init__()
+
+    def _table(self, top: int | None) -> Table:
+        raise NotImplementedError
+
+    def _rows(self, ranking: np.ndarray, top: int | None, foremost: str = "most frequent") -> Rows:
+        places, remark = choose(ranking, top, foremost)
+        family = self.family
+        drawings = [family.motifs[place]._drawing for place in places]
+        legend = LEGENDS.get(family.kind, "")
+        return Rows(family._title, legend, len(family), places, drawings, remark)
 
     def _frame(self, **columns: np.ndarray) -> "pd.DataFrame":
         """One row a motif. Exact counts are int64 while they fit, and Python integers beyond."""
