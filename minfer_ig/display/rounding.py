@@ -53,7 +53,7 @@ def percent(share: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
     if math.isnan(share):
         return MISSING
     if 0.99 < share < 1 - 1e-10:
-        digits = max(digits, 1 - math.floor(math.log10(1 - share)))
+        digits = max(digits, -math.floor(math.log10(1 - share)))
     return f"{number(100 * share, digits, way)}%"
 
 

@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from minfer_ig.errors import InputError
 
 Destination = str | os.PathLike[str] | None
@@ -20,7 +22,8 @@ def to_csv(frame: Any) -> str:
     )
     for place, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufc":
-            safe.isetitem(place, _defused_column(frame.iloc[:, place]))
+            # Series.map would turn large integers beside a gap into floats.
+            safe.isetitem(place, np.fromiter(map(_defused, frame.iloc[:, place]), object))
     # With this ending a lone CR inside a name is quoted too, and cannot start a new row.
     rows = safe.to_csv(lineterminator="\r\n").split('"')
     rows[::2] = [unquoted.replace("\r\n", "\n") for unquoted in rows[::2]]
@@ -40,13 +43,6 @@ def save_csv(frame: Any, path: Destination) -> str | None:
             "that exists and may be written to."
         ) from None
     return None
-
-
-def _defused_column(column: Any) -> Any:
-    import pandas as pd
-
-    # Series.map would turn large integers beside a gap into floats.
-    return pd.Series([_defused(value) for value in column], column.index, dtype=object)
 
 
 def _defused(value: Any) -> Any:
