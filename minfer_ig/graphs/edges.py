@@ -7,7 +7,7 @@ import igraph
 import numpy as np
 
 # The graph attributes in which a sample keeps its record, and a file's graph its notes.
-RATE, UNIT, NOTES = "sampling_p", "sampling_unit", "minfer_notes"
+RATE, UNIT, SEEDS, NOTES = "sampling_p", "sampling_unit", "sampling_seeds", "minfer_notes"
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Edges:
     rate: float | None = None  # what a sample records of how it was taken
     unit: str | None = None
     notes: tuple[str, ...] = ()
+    seeds: str = ""  # a hash sample's seeds, as `Record.seed_text` spells them
 
     def name_list(self) -> list[Any]:
         """The user's id of each vertex."""
@@ -43,7 +44,8 @@ class Edges:
             graph.vs["name"] = self.name_list()
         if self.signs is not None:
             graph.es["sign"] = self.signs.tolist()
-        for attribute, value in ((RATE, self.rate), (UNIT, self.unit), (NOTES, self.notes)):
+        record = {RATE: self.rate, UNIT: self.unit, SEEDS: self.seeds, NOTES: self.notes}
+        for attribute, value in record.items():
             if value:
                 graph[attribute] = value
         return graph

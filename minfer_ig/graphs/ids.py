@@ -1,6 +1,7 @@
 """Number the user's vertex ids 0, 1, 2, …, in memory that follows the rows."""
 
 import numbers
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,39 @@ def number_ids(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if ends.dtype.kind in "OUST":
         return _number_objects(ends)
     raise InputError(f"Vertex ids of type {ends.dtype} cannot be used: pass integers or text.")
+
+
+def id_texts(ids: Any) -> Any:
+    """One id, or a flat array of them, as an Arrow array of text: 7, 7.0 and "7" give "7"."""
+    import pyarrow as pa
+
+    if isinstance(ids, pa.Array) and ids.type == pa.string() and not ids.null_count:
+        return ids
+    # NumPy would turn a list's large integers into floats.
+    array = np.asarray(ids) if hasattr(ids, "__array__") else np.array(ids, object)
+    if array.ndim > 1:
+        raise InputError("Vertex ids must be integers or text, in a flat array.")
+    array = array.reshape(-1, 1)
+    if array.dtype.kind == "f":
+        array = _whole_numbers(array)
+    if array.dtype.kind in "iu":
+        native = array.ravel().astype(array.dtype.newbyteorder("="), copy=False)
+        return pa.array(native).cast(pa.large_string())
+    return pa.array(list(map(_id_text, count(), array.ravel().tolist())), pa.large_string())
+
+
+def _id_text(row: int, value: Any) -> bytes:
+    try:
+        if isinstance(value, bytes):
+            value = value.decode()
+        if isinstance(value, str):
+            return value.encode()
+    except UnicodeError:
+        raise _bad_id(row, ascii(value)) from None
+    whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if whole or (isinstance(value, float | np.floating) and value % 1 == 0 and abs(value) < 2**53):
+        return b"%d" % value
+    raise _bad_id(row, value)
 
 
 def _whole_numbers(ends: np.ndarray) -> np.ndarray:

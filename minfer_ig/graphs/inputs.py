@@ -10,15 +10,15 @@ from typing import Any
 import igraph
 import numpy as np
 
-from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.edges import NOTES, RATE, UNIT, Edges
+from minfer_ig.errors import InputError, check_choice
+from minfer_ig.graphs.columns import end_columns
+from minfer_ig.graphs.edges import NOTES, Edges
 from minfer_ig.graphs.ids import number_ids
-from minfer_ig.graphs.labels import KINDS, UNITS
+from minfer_ig.graphs.labels import KINDS
+from minfer_ig.graphs.record import Record
 from minfer_ig.graphs.signs import read_signs
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
-
-END_COLUMNS = (("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2"))
 
 
 def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -> Edges:
@@ -26,6 +26,8 @@ def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -
     if kind is not None:
         check_choice("kind", kind, KINDS)
     wanted_sign = sign if kind == "signed" else None
+    if isinstance(graph, Edges):
+        return graph
     if isinstance(graph, igraph.Graph):
         return _from_igraph(graph, wanted_sign)
     if isinstance(graph, str | os.PathLike):
@@ -118,12 +120,14 @@ def _from_table(table: Any, sign: str | None) -> Edges:
     if table.shape[1] < 2:
         raise InputError("A table of edges needs two columns of ids: name them source and target.")
     headers = [str(column).strip().casefold() for column in table.columns]
-    named = next((pair for pair in END_COLUMNS if set(pair) <= set(headers)), None)
-    ends = table.iloc[:, [headers.index(name) for name in named] if named else [0, 1]]
+    ends = table.iloc[:, list(end_columns(list(table.columns)))]
     same_type = ends.dtypes.iloc[0] == ends.dtypes.iloc[1]
     edges = _from_ends((ends if same_type else ends.astype(object)).to_numpy())
-    if not named and table.shape[1] > 2:
-        source, target = ends.columns
+    source, target = ends.columns
+    if table.shape[1] > 2 and (str(source).casefold(), str(target).casefold()) != (
+        "source",
+        "target",
+    ):
         note = f"The columns {source!r} and {target!r} were taken as the ends of each edge."
         edges = replace(edges, notes=(note,))
     if sign is None:
@@ -157,11 +161,12 @@ def _with_signs(edges: Edges, values: Any) -> Edges:
 
 
 def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
-    rate, unit, notes = attributes.get(RATE), attributes.get(UNIT), attributes.get(NOTES) or ()
+    record, notes = Record.from_attributes(attributes), attributes.get(NOTES) or ()
     return replace(
         edges,
-        rate=None if rate is None else check_rate(rate),
-        unit=None if unit is None else check_choice(UNIT, unit, UNITS),
+        rate=record.rate,
+        unit=record.unit,
+        seeds=record.seed_text,
         notes=(notes,) if isinstance(notes, str) else tuple(notes),
     )
 

@@ -1,0 +1,137 @@
+"""What every format's reader gives: batches of rows, and findings about the whole file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.record import Record
+from minfer_ig.wording import counted
+
+MAX_VERTICES = 500_000_000
+
+
+class EmptyFile(InputError):
+    """The file holds nothing but blank lines and comments."""
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A batch of edges, their ids as text."""
+
+    source: pa.Array
+    target: pa.Array
+    lines: np.ndarray
+    values: pa.Array | None = None  # what may be signs, as the file spells them
+    undirected: np.ndarray | None = None  # in formats where each edge says so for itself
+
+
+@dataclass
+class Findings:
+    """What a reader learns beside the rows. It is complete once they have all been read."""
+
+    directed: bool | None = None
+    record: Record = field(default_factory=Record)
+    vertices: pa.Array | None = None  # the names that the file declares, edges or none
+    numbered: int = 0  # the file declares the vertices 1 to this number
+    ends: tuple[int, int] | None = None  # a table's columns of ids
+    ends_named: bool = False
+    sign_place: str | None = None  # where the signs were looked for
+    plainly_signed: bool = False
+    any_negative: bool = False
+    rows: int = 0
+    promised_rows: int = 0
+    notes: list[str] = field(default_factory=list)
+    tally: Counter[str] = field(default_factory=Counter)  # a note with {} for its count of rows
+
+    def absorb(self, other: "Findings") -> None:
+        """Add what was found in another part of the same graph."""
+        self.directed = self.directed or (
+            self.directed if other.directed is None else other.directed
+        )
+        self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
+        self.sign_place = self.sign_place or other.sign_place
+        self.plainly_signed |= other.plainly_signed
+        self.any_negative |= other.any_negative
+        self.rows += other.rows
+        self.promised_rows += other.promised_rows
+        self.notes = list(dict.fromkeys(self.notes + other.notes))
+        self.tally += other.tally
+
+    def all_notes(self) -> list[str]:
+        tallied = [note.format(counted(n, "row")) for note, n in sorted(self.tally.items()) if n]
+        if self.rows < self.promised_rows:
+            tallied.append(
+                f"The file's heading announces {counted(self.promised_rows, 'edge')}, and it "
+                f"holds {self.rows:,}: it may have been cut short."
+            )
+        return list(dict.fromkeys(self.notes + tallied))
+
+
+def bad_line(line: int | np.integer, finding: str) -> InputError:
+    """An error on a line. `read_batches` puts the file's name before it."""
+    return InputError(f"line {line}: {finding}")
+
+
+def excerpt(cells: list[str] | str) -> str:
+    text = cells if isinstance(cells, str) else " ".join(filter(None, cells))
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def as_mask(flags: pa.Array) -> np.ndarray:
+    return flags.to_numpy(zero_copy_only=False)
+
+
+def texts(values: object) -> pa.Array:
+    return pa.array(values, pa.string())
+
+
+def number_names(numbers: np.ndarray, prefix: str = "") -> pa.Array:
+    return prefixed(prefix, pa.array(numbers).cast(pa.string()))
+
+
+def prefixed(prefix: str, ids: pa.Array) -> pa.Array:
+    return pc.binary_join_element_wise(prefix, ids, "") if prefix else ids
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 100
+
+
+def declared_count(text: str, line: int) -> int:
+    """A number of vertices that a file announces."""
+    if not is_count(text):
+        raise bad_line(line, f"{excerpt(text)} is not a number of vertices: mend the line.")
+    if int(text) > MAX_VERTICES:
+        raise bad_line(
+            line,
+            f"it declares {int(text):,} vertices, past the limit of {MAX_VERTICES:,}: "
+            "mend the line, or save the graph as an edge list.",
+        )
+    return int(text)
+
+
+def vertex_numbers(ids: pa.Array, lines: np.ndarray, most: int) -> np.ndarray:
+    """Ids that must be numbers from 1 to `most`."""
+    digits = pc.and_(pc.ascii_is_decimal(ids), pc.less(pc.binary_length(ids), 19))
+    numbers = pc.if_else(digits, ids, "0").cast(pa.int64()).to_numpy()
+    if (wrong := np.flatnonzero((numbers < 1) | (numbers > most))).size:
+        raise bad_line(
+            lines[wrong[0]],
+            f"{excerpt(ids[wrong[0]].as_py())} is not a vertex number from 1 to {most:,}: "
+            "mend the line.",
+        )
+    return numbers
+
+
+def as_numbers(cells: pa.Array) -> np.ndarray:
+    """Each cell as a float, or NaN."""
+    try:
+        return cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        cells = pc.replace_substring(pc.replace_substring(cells, ",", "."), "−", "-")
+        numeric = pc.match_substring_regex(cells, r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$")
+        return pc.if_else(numeric, cells, "nan").cast(pa.float64()).to_numpy()

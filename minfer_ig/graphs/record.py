@@ -1,0 +1,61 @@
+"""What a sample records of how it was taken."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from minfer_ig.errors import InputError, check_choice, check_rate
+from minfer_ig.graphs.edges import RATE, SEEDS, UNIT
+from minfer_ig.graphs.labels import UNITS
+
+
+@dataclass(frozen=True)
+class Record:
+    """`seeds` holds each hash seed that the sample has passed, with its least p.
+
+    `rate` is the product of those, and of the rates of any random samplings.
+    """
+
+    rate: float | None = None
+    unit: str | None = None
+    seeds: tuple[tuple[int, float], ...] = ()
+
+    @classmethod
+    def from_attributes(cls, attributes: Mapping[str, Any]) -> "Record":
+        rate, unit = attributes.get(RATE), attributes.get(UNIT)
+        return cls(
+            None if rate is None else check_rate(_number(rate)),
+            None if unit is None else check_choice(UNIT, unit, UNITS),
+            _parse_seeds(attributes.get(SEEDS) or ""),
+        )
+
+    @property
+    def seed_text(self) -> str:
+        """'0@0.5 7@0.1'. Text outlives a trip through GraphML or GML."""
+        return " ".join(f"{seed}@{p!r}" for seed, p in self.seeds)
+
+    def after_hashing(self, p: float, seed: int) -> "Record":
+        """Under one seed the samples are nested, so the rates do not multiply."""
+        rate, seeds = self.rate or 1.0, dict(self.seeds)
+        earlier = seeds.get(seed, 1.0)
+        if p < earlier:
+            rate = rate / earlier * p
+        seeds[seed] = min(p, earlier)
+        return Record(rate, "pair", tuple(sorted(seeds.items())))
+
+
+def _number(value: Any) -> Any:
+    try:
+        return float(value) if isinstance(value, str) else value
+    except ValueError:
+        return value
+
+
+def _parse_seeds(text: Any) -> tuple[tuple[int, float], ...]:
+    try:
+        pairs = [entry.split("@") for entry in str(text).split()]
+        return tuple(sorted((int(seed), check_rate(float(p))) for seed, p in pairs))
+    except ValueError:
+        raise InputError(
+            f"The record of hash seeds, {text!r}, is damaged: it should read like '0@0.05'."
+        ) from None
