@@ -6,25 +6,36 @@ from itertools import permutations
 
 from minfer_ig.graphs.signs import is_sign_word, sign_of
 
-SOURCES = frozenset(
-    ["source", "src", "from", "orig", "origin", "sender", "tail", "regulator", "tf", "bait", "pre", "presynaptic", "follower", "citing", "caller", "ego", "rater", "parent", "sa"]
+
+def _vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+SOURCES = _vocabulary(
+    "source src from orig origin sender tail regulator tf bait pre presynaptic follower citing "
+    "caller ego rater parent sa"
 )
-TARGETS = frozenset(
-    ["target", "tgt", "trg", "dst", "dest", "destination", "to", "resp", "receiver", "recipient", "head", "regulated", "prey", "post", "postsynaptic", "followee", "followed", "cited", "callee", "alter", "ratee", "child", "da"]
+TARGETS = _vocabulary(
+    "target tgt trg dst dest destination to resp receiver recipient head regulated prey post "
+    "postsynaptic followee followed cited callee alter ratee child da"
 )
 # Words that tell the two ends apart and say nothing of their roles.
 TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"), ("x", "y"), ("start", "end"))
-THINGS = frozenset(
-    ["node", "nodes", "vertex", "v", "n", "id", "ids", "name", "label", "gene", "protein", "interactor", "symbol", "genesymbol", "entity", "family", "neuron", "user", "person", "actor", "author", "character", "member", "species", "item", "word", "page", "account", "ip", "ipv", "addr", "address", "host", "h", "station", "airport", "country", "city"]
+THINGS = _vocabulary(
+    "node nodes vertex v n id ids name label gene protein interactor symbol genesymbol entity "
+    "family neuron user person actor author character member species item word page account ip "
+    "ipv addr address host h station airport country city"
 )
-MEASURES = frozenset(
-    ["port", "p", "mac", "bytes", "packets", "pkts", "time", "date", "year", "timestamp", "valid", "lat", "lon", "lng", "latitude", "longitude", "weight", "score", "value", "count", "degree", "type", "color", "colour", "group", "class", "len", "length", "size", "organism"]
+MEASURES = _vocabulary(
+    "port p mac bytes packets pkts time date year timestamp valid lat lon lng latitude "
+    "longitude weight score value count degree type color colour group class len length size "
+    "organism"
 )
-SIGNS = frozenset(["sign", "signs", "polarity", "sentiment", "valence"])
-WEIGHTS = frozenset(
-    ["weight", "weights", "w", "rating", "value", "score", "strength", "correlation", "corr", "cor", "r", "rho", "vote", "trust", "effect", "mor"]
+SIGNS = _vocabulary("sign signs polarity sentiment valence")
+WEIGHTS = _vocabulary(
+    "weight weights w rating value score strength correlation corr cor r rho vote trust effect mor"
 )
-OTHERS = frozenset(["edge", "link", "interaction", "relation", "relationship", "mode", "regulation", "column", "col"])
+OTHERS = _vocabulary("edge link interaction relation relationship mode regulation column col")
 ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "index level 0")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")

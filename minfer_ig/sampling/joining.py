@@ -36,13 +36,10 @@ def _resampled(name: str, found: Findings, sampler: HashSampler, alone: bool) ->
             "sample the original files together, or each with the same p and seed."
         )
     record = earlier.after_hashing(sampler.p, sampler.seed)
-    if sampler.seed in dict(earlier.seeds):
-        found.notes.append(
-            f"The input was already a sample under seed {sampler.seed}. Such samples are nested, "
-            f"so the rates do not multiply: p is now {record.rate:g}."
-        )
-    else:
-        found.notes.append(f"The input was already a sample: p is now {record.rate:g}.")
+    nested = ", as samples under one seed are nested" if sampler.seed in dict(earlier.seeds) else ""
+    found.notes.append(
+        f"A sample at p={earlier.rate:g} was sampled again, which gave p={record.rate:g}{nested}."
+    )
     return record
 
 

@@ -78,6 +78,12 @@ def as_sample(kept: Kept, options: Options, found: Findings) -> Edges:
     merged = _one_row_an_edge(table, directed, found)
     found.tally[REPEATS] -= len(merged)
     found.vertices, found.numbered = None, 0
+    if found.directed is None and options.directed is None:
+        found.directed = False
+        found.notes.append(
+            "The file does not state a direction, so the sample is undirected: "
+            "to keep arcs, take it with directed=True."
+        )
     order = [(name, "ascending") for name in ("source", "target", "undirected")]
     return assemble(merged.sort_by(order), options, found)
 

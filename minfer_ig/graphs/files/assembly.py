@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import Findings, as_mask, number_names, texts
+from minfer_ig.graphs.ids import number_ids
 from minfer_ig.wording import counted, listed
 
 # A few bytes can declare millions of vertices: past this, only those with edges are kept.
@@ -62,10 +63,23 @@ def _number(table: pa.Table, declared: pa.Array) -> tuple[pa.Array, np.ndarray, 
     ids = pa.chunked_array([declared, *table["source"].chunks, *table["target"].chunks])
     if not len(ids):
         return declared, np.empty(0, np.int64), np.empty(0, np.int64)
-    coded = ids.dictionary_encode().chunks
-    numbers = np.concatenate([chunk.indices.to_numpy() for chunk in coded], dtype=np.int64)
-    source, target = numbers[len(declared) :].reshape(2, -1)
-    return coded[-1].dictionary, source, target
+    if _are_plain_integers(ids):  # which are numbered several times faster than text
+        numbers, integers = number_ids(ids.cast(pa.int64()).to_numpy())
+        names = number_names(integers)
+    else:
+        coded = ids.dictionary_encode().chunks
+        numbers = np.concatenate([chunk.indices.to_numpy() for chunk in coded])
+        names = coded[-1].dictionary
+    source, target = numbers[len(declared) :].astype(np.int64).reshape(2, -1)
+    return names, source, target
+
+
+def _are_plain_integers(ids: pa.ChunkedArray) -> bool:
+    """Whether each id is the usual spelling of an int64: 7, but not 007."""
+    if not pc.all(pc.ascii_is_decimal(ids)).as_py():
+        return False
+    lengths = pc.binary_length(ids).to_numpy()
+    return lengths.max() < 19 and not (pc.starts_with(ids, "0").to_numpy() & (lengths > 1)).any()
 
 
 def _doubts_about(names: pa.Array) -> list[str]:

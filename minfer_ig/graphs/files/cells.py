@@ -192,7 +192,7 @@ def _split(
 
 @kernel
 def _ends_line(byte: int) -> bool:
-    return byte == _LF or byte == _CR
+    return byte in (_LF, _CR)
 
 
 @kernel

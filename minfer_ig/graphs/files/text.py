@@ -105,11 +105,11 @@ class Text:
                 continue
             try:
                 decoded = decoder.decode(chunk, not chunk).encode()
-            except UnicodeError as error:
+            except UnicodeError:
                 if self.encoding is not None:
                     raise InputError(
-                        f"it is not whole, valid {self.encoding} ({getattr(error, 'reason', error)})"
-                        ": pass its encoding with encoding=, or save it again."
+                        f"it is not whole, valid {self.encoding}: pass its encoding with "
+                        "encoding=, or save it again."
                     ) from None
                 self.notes.append(NOT_UTF8)
                 decoder.setstate(state)

@@ -24,6 +24,7 @@ from minfer_ig.graphs.files.rows import (
 from minfer_ig.graphs.files.text import Text
 
 MAX_DENSE_SIDE = 1_000_000
+_COMMENTED_SIZE = re.compile(rb"^% *(\d+ +\d+ +\d+)\s*$", re.M)
 _BANNER = re.compile(
     r"%+ ?matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"
     r"\s+(general|symmetric|skew-symmetric|hermitian)"
@@ -48,9 +49,14 @@ def read_market(text: Text, options: Options, found: Findings) -> Iterator[Rows]
     for cells in text.cells(SPACES, quotes=False):
         cells = cells[~cells.starts_with(b"%", b"```")]
         if matrix is None and len(cells):
-            matrix = _read_size(cells.row(0), int(cells.lines[0]), *banner.groups())
+            size, line = cells.row(0), int(cells.lines[0])
+            commented = _COMMENTED_SIZE.search(text.head[:1000])
+            if commented and len(size) == 2 and banner[1] == "coordinate":
+                size = commented[1].decode().split()
+            else:
+                cells = cells[1:]
+            matrix = _read_size(size, line, *banner.groups())
             _describe(matrix, found)
-            cells = cells[1:]
         if matrix is not None:
             if count + len(cells) > matrix.entries:
                 raise bad_line(

@@ -129,12 +129,10 @@ class _Network:
         cells = cells.without_first(related)
         source, target = (self._numbers(cells.column(end), cells.lines) for end in (0, 1))
         given = cells.column(2)
-        values = as_numbers(given)
         # With no value, a line's is 1, and its drawing instructions may follow at once.
-        plain = as_mask(pc.match_substring_regex(given, r"^([a-zA-Z]{1,3}\d?|\[.*)?$"))
-        values = np.where(
-            plain & ((cells.widths != 3) | ~as_mask(pc.utf8_is_alpha(given))), 1, values
-        )
+        absent = as_mask(pc.match_substring_regex(given, r"^([a-zA-Z]{1,2}\d?|\[.*)?$"))
+        absent = absent & as_mask(pc.not_equal(given, "NA"))
+        values = np.where(absent, 1, as_numbers(given))
         return self._rows(source, target, cells.lines, values)
 
     def _read_lists(self, cells: Cells) -> Rows:

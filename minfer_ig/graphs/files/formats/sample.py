@@ -57,7 +57,7 @@ def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]
                 heading.append(row[0])
                 continue
             _read_heading(heading, found)
-            if row not in (COLUMNS, COLUMNS[:2]):
+            if list(map(str.lower, row)) not in (COLUMNS, COLUMNS[:2]):
                 raise bad_line(line, f"{excerpt(row)} is not the sample's line of column names.")
             width = len(row)
             found.plainly_signed = width == 3

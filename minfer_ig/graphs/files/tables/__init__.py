@@ -6,7 +6,8 @@ from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import Findings, Rows
 from minfer_ig.graphs.files.tables.edge_list import read_edge_list
 from minfer_ig.graphs.files.tables.head import read_head
-from minfer_ig.graphs.files.tables.matrix import find_matrix, read_matrix
+from minfer_ig.graphs.files.tables.matrix import read_matrix
+from minfer_ig.graphs.files.tables.shape import find_matrix
 from minfer_ig.graphs.files.text import Text
 
 

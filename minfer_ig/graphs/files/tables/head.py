@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.columns import find_ends
 from minfer_ig.graphs.files.cells import QUOTED, SPACES, split
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import EmptyFile, Findings, bad_line
@@ -60,17 +61,17 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     separator = options.separator or (declared and declared[1].decode())
     separator = separator or _find_separator(lines, found)
     block = tidy_spaces(b"".join(lines) + b"\n", separator)
-    cells = split(block, separator, last=whole or b'"' not in lines[-1] + lines[0])[0]
+    cells = split(block, separator, last=whole)[0]
     strings, quoted = cells.strings.to_pylist(), (cells.quoting == QUOTED).tolist()
     places = zip(cells.lines.tolist(), cells.first, cells.first + cells.widths, strict=True)
     parsed = [Line(line, strings[start:end], quoted[start:end]) for line, start, end in places]
     marked = cells.starts_with(*COMMENTS)
     tagged = _has_tags(parsed, marked.tolist())
-    rows = [
-        line
-        for line, mark in zip(parsed, marked, strict=True)
-        if not mark or (tagged and _TAG.match(line.cells[0]) and len(line.cells) > 1)
-    ]
+    rows: list[Line] = []
+    for line, mark in zip(parsed, marked, strict=True):
+        # Under a title, a header may still begin with #.
+        if not mark or (_is_tag(line) and (tagged or (rows and find_ends(line.cells)))):
+            rows.append(line)
     if not rows:
         raise (EmptyFile if whole else InputError)("it holds no rows: check what wrote it.")
     comments = [line for line in parsed if line.number < rows[0].number]
@@ -96,6 +97,10 @@ def _is_remark(line: bytes) -> bool:
     return not line.strip() or _REMARK.match(line) is not None
 
 
+def _is_tag(line: Line) -> bool:
+    return len(line.cells) > 1 and _TAG.match(line.cells[0]) is not None
+
+
 def _has_tags(lines: list[Line], marked: list[bool]) -> bool:
     """Whether some second cell is a tag, or most first cells are."""
     pairs = [(line.cells, mark) for line, mark in zip(lines, marked, strict=True) if line.cells[1:]]
@@ -114,7 +119,7 @@ def _find_separator(lines: list[bytes], found: Findings) -> str:
     rows = [line for line in lines if not _is_remark(line)]
     if len(rows) < 2:
         rows += [line for line in lines if _TAG.match(line.decode())]
-    rows = [line.rstrip(b"\r\n") + b"\n" for line in rows]
+    rows = [re.sub(rb'"[^"]*"', b"q", line.rstrip(b"\r\n")) + b"\n" for line in rows]
     # The later rows are past any title.
     if 2 * sum(bool(_SPACED_ROW.match(row)) for row in rows[-20:]) > len(rows[-20:]):
         return SPACES

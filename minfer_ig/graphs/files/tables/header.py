@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.columns import find_ends, is_column_word, words
+from minfer_ig.graphs.columns import find_ends, is_column_word
 from minfer_ig.graphs.files.cells import SPACES
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import Findings, excerpt
@@ -19,7 +20,8 @@ from minfer_ig.graphs.files.tables.head import (
 from minfer_ig.graphs.signs import sign_of
 
 MAX_TITLE_ROWS = 60
-_UNIT = re.compile(r"(\(.*\)|\[.*\])?")
+_COUNTED = re.compile(r"(\d{1,20}|[A-Za-z])$")
+_UNITLESS = re.compile(r"-?|\(.*\)|\[.*\]")
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,8 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
             )
         elif options.header and body:
             header, body = body[0], body[1:]
-    if header and body and all(_UNIT.fullmatch(cell) for cell in body[0].cells[:2]):
-        if _is_units(body[0], body[1:]):
-            titles, body = [*titles, body[0]], body[1:]
+    if header and body and _is_units(body[0], body[1:]):
+        titles, body = [*titles, body[0]], body[1:]
     if titles:
         more = f", with {len(titles) - 1} more" if titles[1:] else ""
         found.notes.append(
@@ -99,10 +100,11 @@ def _named_header(head: Head, options: Options) -> int | None:
     """The row that names the two ends, as 'source, target' does."""
     rows = head.rows
     width = usual_width(len(row.cells) for row in rows)
+    asked = isinstance(options.source, str)
     for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
-        if row.cells[:2] == list(filter(is_number, row.cells[:2])) and len(row.cells) > 1:
+        if len(row.cells) > 1 and all(map(is_number, row.cells[:2])):
             return None
-        if not any(map(is_column_word, row.cells[:20])) and not isinstance(options.source, str):
+        if not (asked or any(map(_could_name_an_end, row.cells[:20]))):
             continue
         if not (ends := _names_ends(row.cells, options)):
             continue
@@ -110,7 +112,6 @@ def _named_header(head: Head, options: Options) -> int | None:
         if head.separator == SPACES and body and len(row.cells) > width:
             continue
         ids = {cell for line in body for cell in line.cells}
-        asked = isinstance(options.source, str)
         if not asked and not _could_be_names([row.cells[end] for end in ends], ids):
             continue
         set_apart = (
@@ -125,17 +126,19 @@ def _named_header(head: Head, options: Options) -> int | None:
     return None
 
 
+def _could_name_an_end(cell: str) -> bool:
+    return is_column_word(cell) or re.fullmatch(r"[uiV]|[VXn][012]", cell) is not None
+
+
 def _could_be_names(cells: list[str], ids: set[str]) -> bool:
     """'node1 node2' is an edge where 'node2' or 'node7' stands below it."""
-    stems = {stem for cell in cells if (stem := re.sub(r"(\d+|[A-Zabuvij])$", "", cell)) != cell}
-    if any(len(cell) == 1 for cell in cells) and any(len(i) == 1 and i.isalpha() for i in ids):
-        return False
-    series = any(re.sub(r"(\d+|[A-Za-z])$", "", cell) in stems - {""} for cell in ids)
-    return not series and not ids.intersection(cells) and all(map(_is_label, cells))
-
-
-def _is_label(cell: str) -> bool:
-    return len(words(cell)) != 2 or is_column_word(cell) or cell[0] in "VXn" or not cell.isupper()
+    stems = {_COUNTED.sub("", cell) for cell in cells if re.search(r"[\dA-Zabuvij]$", cell)}
+    series = any(_COUNTED.sub("", cell) in stems - {""} for cell in ids)
+    letters = any(len(cell) == 1 for cell in cells) and any(
+        len(cell) == 1 and cell.isalpha() for cell in ids
+    )
+    genes = any(re.fullmatch(r"[A-Z]{2,}\d", cell) and not is_column_word(cell) for cell in cells)
+    return not (series or letters or genes or ids.intersection(cells))
 
 
 def _is_edge(row: Line, ids: set[str]) -> bool:
@@ -145,29 +148,29 @@ def _is_edge(row: Line, ids: set[str]) -> bool:
 def _count_titles(rows: list[Line]) -> int:
     """How many of the first rows are not edges."""
     width = usual_width(len(row.cells) for row in rows)
-    count = 0
-    while count < min(len(rows) - 1, MAX_TITLE_ROWS):
-        row, below = rows[count], rows[count + 1 :]
-        below = [line for line in below if line.cells != row.cells]
+    later = rows[len(rows) // 2 + 1 :]
+    numbered = bool(later) and all(all(map(is_number, row.cells[:2])) for row in later)
+    most = min(len(rows) - 1, MAX_TITLE_ROWS)
+    for place, row in enumerate(rows[:most]):
+        below = [line for line in rows[place + 1 :] if line.cells != row.cells]
         ids = {cell for line in below for cell in line.cells}
-        if (is_number(row.filled[0]) and row.cells[0]) or _is_edge(row, ids):
-            break
-        # Details of an export may fill two cells a row. A blank line sets them apart.
-        details = (count > 0 or len(row.filled) < width) and any(
-            rows[n + 1].number > rows[n].number + 1
-            and all(len(line.filled) <= 2 and not _is_edge(line, ids) for line in rows[count:n])
-            and (width > 2 or row.cells[0].endswith(":") or n > count or count > 1)
-            for n in range(count, min(count + 6, len(rows) - 2))
-        )
-        wordy = len(row.cells) != width and not any(map(is_number, row.cells[1:3]))
-        numeric = all(all(map(is_number, line.cells[:2])) for line in rows[len(rows) // 2 + 1 :])
-        misfit = numeric and len(rows) > 2 and len(row.cells) != width
-        if not (
-            len(row.filled) == 1 or details or wordy or misfit or _looks_like_header(row, below)
-        ):
-            break
-        count += 1
-    return count
+        if is_number(row.cells[0]) or _is_edge(row, ids):
+            return place
+        misfit = len(row.cells) != width and (numbered or not any(map(is_number, row.cells[1:3])))
+        details = (place > 0 or len(row.filled) < width) and _are_details(rows[place:], ids)
+        if not (len(row.filled) == 1 or misfit or details or _looks_like_header(row, below)):
+            return place
+    return most
+
+
+def _are_details(rows: list[Line], ids: set[str]) -> bool:
+    """Whether a few short rows, such as 'Exported by, Ann', lead up to a blank line."""
+    for row, following in pairwise(rows[:7]):
+        if len(row.filled) > 2 or _is_edge(row, ids):
+            return False
+        if following.number > row.number + 1:
+            return True
+    return False
 
 
 def _looks_like_header(row: Line, body: list[Line]) -> bool:
@@ -212,8 +215,9 @@ def _has_row_names(header: Line, body: list[Line]) -> bool:
 
 
 def _is_units(row: Line, body: list[Line]) -> bool:
-    bracketed = any(_UNIT.fullmatch(line.cells[0]) for line in body[:5] if line.cells[0])
-    return not bracketed and not any(is_number(cell) or sign_of(cell) for cell in row.cells)
+    """Under a header, a row such as '-, -, kg'."""
+    unitless = [all(map(_UNITLESS.fullmatch, line.cells[:2])) for line in (row, *body[:1])]
+    return unitless == [True, False] and not any(map(is_number, row.cells))
 
 
 def _commented_names(head: Head, body: list[Line], options: Options) -> list[str]:

@@ -1,7 +1,6 @@
 """All that the first rows of an edge list tell about how to read the rest."""
 
 import re
-import sys
 from dataclasses import dataclass
 
 from minfer_ig.graphs.files.cells import SPACES
@@ -10,6 +9,7 @@ from minfer_ig.graphs.files.rows import Findings, bad_line, excerpt, is_count
 from minfer_ig.graphs.files.tables.ends import Columns, choose_ends, choose_signs
 from minfer_ig.graphs.files.tables.head import Head, Line, is_counter, is_number, usual_width
 from minfer_ig.graphs.files.tables.header import Body
+from minfer_ig.graphs.files.text import MAX_LINE_BYTES
 
 WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
 WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
@@ -39,21 +39,12 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
     """`sized`: the first row may be the size of the graph."""
     rows = [row for row in body.rows[sized:] if row.cells != body.header]
     konect, sides = _read_comments(head.comments, found)
-    width = _width(head, body, rows)
+    width = _width(body, rows)
     full = [row.cells for row in rows if len(row.filled) > 1]
-    widest = max([width, *map(len, full)])
-    columns = [[row[j] if j < len(row) else "" for row in full] for j in range(min(widest, 1000))]
-    ends = (
-        choose_ends(
-            body.names,
-            columns[: max(width, len(body.names))],
-            options,
-            found,
-            _quoted_numbers(rows),
-        )
-        if options.source is None
-        else choose_ends(body.names, columns, options, found)
-    )
+    widest = max(width, min(max(map(len, full), default=0), 100))
+    columns = [[row[j] if j < len(row) else "" for row in full] for j in range(widest)]
+    offered = columns[:width] if options.source is None else columns
+    ends = choose_ends(body.names, offered, options, found, _quoted_numbers(rows))
     ids = [columns[end] for end in ends]
     _check_first_row(rows, body, ends, options, found)
     floats = tuple(bool(cells) and all(map(WHOLE_FLOAT.fullmatch, cells)) for cells in ids)
@@ -72,7 +63,7 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         header=body.header,
         ends=ends,
         least_width=max(ends) + 1 if may_fall_short else width,
-        most_width=sys.maxsize >> 33 if ragged else width,
+        most_width=MAX_LINE_BYTES if ragged else width,
         sign=sign,
         sign_key=sign_key,
         way=_find_way(body.names, columns),
@@ -83,7 +74,7 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
     )
 
 
-def _width(head: Head, body: Body, rows: list[Line]) -> int:
+def _width(body: Body, rows: list[Line]) -> int:
     widths = [len(row.cells) for row in rows]
     if body.names and (len(set(widths)) != 1 or widths[0] < len(body.names) or len(rows) < 2):
         return len(body.names)
