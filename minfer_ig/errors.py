@@ -1,6 +1,8 @@
 """The library's own error and warning, and the checks that every entry point shares."""
 
 import numbers
+import sys
+import warnings
 from collections.abc import Sequence
 
 
@@ -10,6 +12,14 @@ class InputError(ValueError):
 
 class SampleWarning(UserWarning):
     """A result was computed, but should not be taken at face value."""
+
+
+def warn(message: str) -> None:
+    """Issue a `SampleWarning` that points at the user's own line."""
+    depth, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("minfer_ig."):
+        depth, frame = depth + 1, frame.f_back
+    warnings.warn(message, SampleWarning, stacklevel=depth)
 
 
 def check_rate(p: object) -> float:

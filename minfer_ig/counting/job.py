@@ -7,6 +7,7 @@ import numpy as np
 
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.inputs import GraphLike, as_edges, resolve_kind
+from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.motifs.family import Family, family
 
@@ -39,6 +40,18 @@ class Job:
         if isinstance(names, np.ndarray):
             return names[numbers].tolist()
         return numbers.tolist() if names is None else [names[number] for number in numbers]
+
+    def in_name_order(self) -> Pairs:
+        """The pairs in an order that follows the ids, and not the rows or the input's type."""
+        pairs = self.pairs
+        joined, ends = np.unique(np.concatenate([pairs.u, pairs.v]), return_inverse=True)
+        names = [str(name) for name in self.names_of(joined)]
+        rank = np.argsort(sorted(range(len(names)), key=names.__getitem__)).astype(np.uint32)
+        a, b = np.split(rank[ends], 2)
+        u, v = np.minimum(a, b), np.maximum(a, b)
+        label = np.where(a < b, pairs.label, reverse(pairs.kind, pairs.label))
+        order = np.lexsort((v, u))
+        return Pairs(pairs.kind, len(joined), u[order], v[order], label[order])
 
 
 def prepare(graph: GraphLike, size: int, kind: str | None, sign: str) -> Job:

@@ -7,6 +7,7 @@ import numpy as np
 from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.machine import prefetch
 
 
 class Adjacency(NamedTuple):
@@ -26,10 +27,22 @@ class Adjacency(NamedTuple):
 
 
 def adjacency_of(pairs: Pairs) -> Adjacency:
-    reversed_label = reverse(pairs.kind, np.arange(4, dtype=np.uint8))
     degree, vertex, rank = _rank_by_degree(pairs.vertex_count, pairs.u, pairs.v)
-    start, higher, *lists = _fill_lists(degree, rank, pairs.u, pairs.v, pairs.label, reversed_label)
-    return Adjacency(start, higher, degree, vertex, *lists)
+    places = 2 * len(pairs.u)
+    # Allocated here, since NumPy asks for huge pages and Numba does not.
+    graph = Adjacency(
+        start=np.zeros(len(degree) + 1, np.uint32),
+        higher=np.empty(len(degree), np.uint32),
+        degree=degree,
+        vertex=vertex,
+        neighbour=np.empty(places, np.uint32),
+        label=np.empty(places, np.uint8),
+        twin=np.empty(places, np.uint32),
+    )
+    np.cumsum(degree, out=graph.start[1:])
+    reversed_label = reverse(pairs.kind, np.arange(4, dtype=np.uint8))
+    _fill_lists(graph, rank[pairs.u], rank[pairs.v], pairs.label, reversed_label, graph.start.copy())
+    return graph
 
 
 @kernel
@@ -57,43 +70,40 @@ def _rank_by_degree(vertex_count: int, u: np.ndarray, v: np.ndarray) -> tuple[np
 
 @kernel
 def _fill_lists(
-    degree: np.ndarray,
-    rank: np.ndarray,
+    graph: Adjacency,
     u: np.ndarray,
     v: np.ndarray,
     pair_label: np.ndarray,
     reversed_label: np.ndarray,
-) -> tuple[np.ndarray, ...]:
+    free: np.ndarray,
+) -> None:
     """Sort with no comparisons: lists filled from their owners, in order, come out in order."""
-    vertex_count = len(degree)
-    start = np.zeros(vertex_count + 1, np.uint32)
-    higher = np.empty(vertex_count, np.uint32)
-    free = np.empty(vertex_count, np.uint32)
-    for a in range(vertex_count):
-        start[a + 1] = start[a] + degree[a]
-        free[a] = start[a]
-    neighbour = np.empty(2 * len(u), np.uint32)
-    twin = np.empty(2 * len(u), np.uint32)
-    label = np.empty(2 * len(u), np.uint8)
-
+    start, higher, _, _, neighbour, label, twin = graph
     for pair in range(len(u)):  # the lower neighbours, in any order
-        a, b = rank[u[pair]], rank[v[pair]]
+        a, b = u[pair], v[pair]
         place = free[max(a, b)]
         free[max(a, b)] += 1
         neighbour[place] = min(a, b)
         label[place] = pair_label[pair] if a < b else reversed_label[pair_label[pair]]
-    for high in range(vertex_count):  # the higher neighbours, sorted
+    for high in range(len(higher)):  # the higher neighbours, sorted
         higher[high] = free[high]
         for place in range(start[high], higher[high]):
             there = free[neighbour[place]]
             free[neighbour[place]] += 1
             neighbour[there], label[there] = high, label[place]
-    for a in range(vertex_count):
-        free[a] = start[a]
-    for low in range(vertex_count):  # the lower neighbours again, sorted
+    for low in range(len(higher) - 1, -1, -1):  # the lower neighbours again, sorted from the top
+        free[low] = higher[low]
         for place in range(higher[low], start[low + 1]):
+            free[neighbour[place]] -= 1
             there = free[neighbour[place]]
-            free[neighbour[place]] += 1
             neighbour[there], label[there] = low, reversed_label[label[place]]
             twin[there], twin[place] = place, there
-    return start, higher, neighbour, label, twin
+
+
+@kernel
+def look_ahead(graph: Adjacency, place: int) -> None:
+    """Have the lists of the neighbours at the next places on their way into the cache."""
+    last = len(graph.neighbour) - 1
+    prefetch(graph.start, graph.neighbour[min(np.int64(place) + 12, last)])
+    prefetch(graph.higher, graph.neighbour[min(np.int64(place) + 12, last)])
+    prefetch(graph.neighbour, graph.higher[graph.neighbour[min(np.int64(place) + 6, last)]])

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic as numba_intrinsic
 
 intrinsic: Callable[[Any], Callable[..., Any]] = numba_intrinsic
@@ -60,6 +61,22 @@ def is_raised(typing: Any, flag: Any) -> Any:
         )
 
     return types.boolean(flag), emit
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start loading array[index] into the cache, without waiting for it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        options = [ir.IntType(32)(option) for option in (0, 3, 1)]  # to read, to keep, as data
+        shape = ir.FunctionType(ir.VoidType(), [address.type, *(each.type for each in options)])
+        instruction = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(instruction, [address, *options])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), emit
 
 
 def exact(totals: np.ndarray) -> np.ndarray:

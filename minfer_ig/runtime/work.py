@@ -65,7 +65,11 @@ class Crew:
         """
         hand = _Hand(stop=self.stop)
         if quick and self.client is None:
-            return [task(shared, piece, hand) for piece in pieces]
+            results = []
+            for piece in pieces:
+                self.report(len(results) / len(pieces))
+                results.append(task(shared, piece, hand))
+            return results
         pool = None
         if self.client is None:
             # Even one thread is a pool: the caller must be free to hear Ctrl-C.

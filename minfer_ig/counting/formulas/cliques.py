@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, count_bits, is_raised, lowest_bit
 
@@ -37,6 +37,7 @@ def count_cliques(
         for a in range(top + 1 - higher[u]):
             if is_raised(stop):
                 return total
+            look_ahead(graph, np.int64(higher[u]) + a)
             v = neighbour[top - a]
             triangles = 0
             for vw in range(higher[v], start[v + 1]):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from minfer_ig.counting.formulas.triangles import Triangles
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, is_raised
 
@@ -29,6 +29,7 @@ def sum_over_4_cycles(
         if higher[u] - floor < 2:
             continue
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             for vw in range(start[neighbour[uv]], twin[uv]):
                 walks_to[neighbour[vw]] = max(walks_to[neighbour[vw]], floor) + 1
         for uv in range(start[u], higher[u]):
@@ -102,6 +103,7 @@ def sum_closed_5_walks(
             break
         ends = 0
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             v = neighbour[uv]
             for vk in range(start[v], higher[v]):
                 k = reached[ends] = neighbour[vk]
@@ -110,6 +112,7 @@ def sum_closed_5_walks(
         if ends == 0:
             continue
         for uv in range(start[u], start[u + 1]):
+            look_ahead(graph, uv)
             v = neighbour[uv]
             for vl in range(start[v] if v < u else higher[v], start[v + 1]):
                 walks_to[neighbour[vl]] += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from minfer_ig.counting.formulas.triangles import Triangles
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, count_bits, is_raised
 
@@ -84,6 +84,7 @@ def sum_over_triangles(
         if top <= higher[u]:
             continue
         for uv in range(start[u], start[u + 1]):
+            look_ahead(graph, uv)
             place_of[neighbour[uv]] = uv
         for uv in range(top, np.int64(higher[u]) - 1, -1):
             if is_raised(stop):

@@ -9,7 +9,7 @@ those hubs are tallied once for the group, and each member adds only its other w
 import numpy as np
 
 from minfer_ig.counting.formulas.triangles import Triangles
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, is_raised
 
@@ -29,9 +29,9 @@ def order_by_hubs(graph: Adjacency) -> np.ndarray:
 
 @kernel
 def _first_hub(graph: Adjacency) -> int:
-    """A hub's squared degree is more than the sum of all degrees."""
+    """The walks through one hub would cost more than 16 passes over the whole graph."""
     hub = len(graph.degree)
-    while hub and np.int64(graph.degree[hub - 1]) * graph.degree[hub - 1] > len(graph.neighbour):
+    while hub and np.int64(graph.degree[hub - 1]) ** 2 > 16 * len(graph.neighbour):
         hub -= 1
     return hub
 
@@ -70,6 +70,7 @@ def sum_over_pairs(
         add_product(totals, MINUS_SPOKE_2, group_minus_spoke - hub_edges[a] * (w - 2), 1)
 
         for av in range(start[a], hubs_begin):
+            look_ahead(graph, av)
             bipartite = minus_spoke = 0
             for vb in range(start[neighbour[av]], twin[av]):
                 b = neighbour[vb]

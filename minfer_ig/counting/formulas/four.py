@@ -4,7 +4,7 @@ import numpy as np
 
 from minfer_ig.counting.formulas.cliques import count_cliques
 from minfer_ig.counting.passes import Passes
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, exact, is_raised
@@ -48,6 +48,7 @@ def sum_over_walks(graph: Adjacency, first: int, last: int, stop: np.ndarray) ->
             beside_u[neighbour[uw]] = 1
         paths = cycles = paws_2 = diamonds = 0
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             v = neighbour[uv]
             d_v, triangles = np.int64(degree[v]), 0
             for vw in range(start[v], twin[uv]):

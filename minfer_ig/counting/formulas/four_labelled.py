@@ -8,7 +8,7 @@ import numpy as np
 from minfer_ig.counting.formulas.cliques import tally_labelled_cliques
 from minfer_ig.counting.formulas.labelled import degrees_by_label, motif_of_cell, sum_by_motif
 from minfer_ig.counting.passes import Passes
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import add_product, exact, is_raised
@@ -65,6 +65,7 @@ def tally_twice_on_edges(
         for uw in range(start[u], start[u + 1]):
             label_from_u[neighbour[uw]] = label[uw]
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             v, edge = neighbour[uv], label[uv]
             for a in range(1, 4):
                 others_at_u[a] = degrees[u, a] - (a == edge)
@@ -102,6 +103,7 @@ def tally_cycles(graph: Adjacency, first: int, last: int, stop: np.ndarray) -> n
         if is_raised(stop):
             break
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             for vw in range(start[neighbour[uv]], twin[uv]):
                 w, sort = neighbour[vw], np.uint8(3 * label[uv] + label[vw] - 4)
                 for earlier in range(9):

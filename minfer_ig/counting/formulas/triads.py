@@ -4,7 +4,7 @@ import numpy as np
 
 from minfer_ig.counting.formulas.labelled import degrees_by_label, motif_of_cell, sum_by_motif
 from minfer_ig.counting.passes import Passes
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import is_raised
@@ -38,6 +38,7 @@ def tally_triads(
         for uw in range(higher[u], start[u + 1]):
             label_from_u[neighbour[uw]] = label[uw]
         for uv in range(higher[u], start[u + 1]):
+            look_ahead(graph, uv)
             v, a = neighbour[uv], label[uv]
             for vw in range(higher[v], start[v + 1]):
                 triangles[a, label_from_u[neighbour[vw]], label[vw]] += 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.counting.passes import Passes
-from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import is_raised
 from minfer_ig.runtime.work import Crew
@@ -46,6 +46,7 @@ def find_corners(
         for uw in range(start[u], start[u + 1]):
             beside_u[neighbour[uw]] = 1
         for uv in range(start[u], higher[u]):
+            look_ahead(graph, uv)
             v, before = neighbour[uv], found
             for vw in range(start[v], start[v + 1]):
                 corners[found] = neighbour[vw]

@@ -1,0 +1,78 @@
+"""The covariance of a sample's counts m: each subgraph alone, and the edges that they share."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.graphs.labels import LABEL_BITS
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.motifs.family import Family
+from minfer_ig.runtime.work import Crew
+
+GROUPS = 128
+
+
+def own_covariance(P: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Were the subgraphs sampled independently, each would be one multinomial draw."""
+    return np.diag(P @ counts) - (P * counts) @ P.T
+
+
+@dataclass(frozen=True)
+class Sharing:
+    covariance: np.ndarray  # S, from subgraphs that share units
+    greatest_loss: np.ndarray  # of each motif's sightings, the most that went with one group
+
+
+def measure_sharing(
+    pairs: Pairs, family: Family, p: float, observed: np.ndarray, crew: Crew
+) -> Sharing:
+    """S = q (Σ Δ_e Δ_eᵀ − Σ m_j B_j), where Δ_e is the change in m that unit e makes.
+
+    A large sample leaves out random groups of units in turn instead. With r the share kept and
+    d_g = P(1/r) m_without_g − m, the sum r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
+    """
+    units = pairs.unit_count(family.unit)
+    grouped = units > GROUPS
+    group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
+    shared = (pairs, family, group.astype(np.uint8))
+    without = crew.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
+    without = np.array(without, float).reshape(-1, len(family))
+    kept = 1 - 1 / GROUPS if grouped else 1.0
+    changes = without @ family.inverse(kept).T - observed
+    alone = _changes_alone(family)
+    weights = np.repeat(observed, family._units)
+    excess = kept * changes.T @ changes - (alone.T * weights) @ alone
+    covariance = _positive_part((1 - p) * excess, np.sqrt(np.maximum(observed, 1)))
+    return Sharing(covariance, (observed - without).max(axis=0, initial=0))
+
+
+def _count_without(
+    shared: tuple[Pairs, Family, np.ndarray], left_out: int, hand: Crew
+) -> np.ndarray:
+    pairs, family, group = shared
+    return count_by_formula(pairs.keep(group != left_out, family.unit), family.size, hand)
+
+
+@cache
+def _changes_alone(family: Family) -> np.ndarray:
+    """Δ_e for each unit of each motif, as an isolated graph. B_j sums motif j's rows squared."""
+    bits = 1 if family.unit == "arc" else LABEL_BITS[family.kind]
+    masks = [(1 << bits) - 1 << shift for shift in range(0, 12, bits)]
+    one_hot = np.eye(len(family) + 1, len(family))  # the last row, for a graph in pieces, is 0
+    return np.array(
+        [
+            one_hot[place] - one_hot[family._class_of_code[motif._code & ~mask]]
+            for place, motif in enumerate(family.motifs)
+            for mask in masks
+            if motif._code & mask
+        ]
+    )
+
+
+def _positive_part(matrix: np.ndarray, scale: np.ndarray) -> np.ndarray:
+    """Clip the negative eigenvalues, on a scale at which rare motifs count as much as common."""
+    values, vectors = np.linalg.eigh(matrix / np.outer(scale, scale))
+    root = scale[:, None] * vectors * np.sqrt(np.maximum(values, 0))
+    return root @ root.T

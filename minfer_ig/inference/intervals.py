@@ -1,0 +1,122 @@
+"""Confidence intervals by inverting a test, under the constraint n ≥ 0.
+
+The misfit of counts n is Q(n) = (m − Pn)ᵀ Σ⁻¹ (m − Pn). A value for a motif is plausible if
+holding it there raises the least Q by less than the χ² quantile. Σ is taken at the fit under
+that value, as in a score test, so a motif that was never seen still gets a finite upper end.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from statistics import NormalDist
+
+import numpy as np
+
+from minfer_ig.inference.covariance import own_covariance
+from minfer_ig.inference.fit import nonnegative_fit
+from minfer_ig.motifs.shares import shares
+
+ROUNDS = 3  # of fitting n and Σ to each other
+GROWTH = 1.25  # the shared variance grows as this power of the expected count
+TOLERANCE = 0.01  # of an end's distance from the centre, or of its score
+
+
+class Misfit:
+    """Q for one sample, whose shared edges add the covariance `shared`."""
+
+    def __init__(
+        self, P: np.ndarray, observed: np.ndarray, counts: np.ndarray, shared: np.ndarray
+    ) -> None:
+        self.P, self.observed, self.estimate, self.shared = P, observed, counts, shared
+        for _ in range(ROUNDS):
+            self.start = self._whitened(counts)
+            counts, _ = nonnegative_fit(*self.start)
+        self.centre = counts
+
+    def interval(self, motif: int, level: float, as_share: bool) -> tuple[float, float]:
+        """The least and greatest plausible count, or concentration, widened to the estimate."""
+        total = float(self.centre.sum()) if as_share else 1.0
+        if total == 0:
+            return 0.0, 1.0
+        score = partial(self.score, motif, as_share)
+        quantile = _quantile(level)
+        centre = float(self.centre[motif]) / total
+        guess = quantile * self._rough_error(motif) / total
+        room_above = 1 - centre if as_share else math.inf
+        low = 0.0
+        if centre > 0 and score(0.0) > quantile:
+            low = centre - _reach(lambda step: score(centre - step) / quantile, guess, centre)
+        high = centre + _reach(lambda step: score(centre + step) / quantile, guess, room_above)
+        estimate = float(shares(self.estimate)[motif] if as_share else self.estimate[motif])
+        return min(low, estimate), max(min(high, 1.0) if as_share else high, estimate)
+
+    def rules_out_zero(self, motif: int, level: float) -> bool:
+        return self.centre[motif] > 0 and self.score(motif, False, 0.0) > _quantile(level)
+
+    def score(self, motif: int, as_share: bool, value: float) -> float:
+        """The root of the rise in Q when the motif is held at this count, or concentration."""
+        design, target = self.start
+        others = np.arange(len(target)) != motif
+        counts = np.empty(len(target))
+        for later in reversed(range(ROUNDS)):
+            held = value * design[:, motif]
+            if as_share:
+                mixed = (1 - value) * design[:, others] + held[:, None]
+                rest, misfit = nonnegative_fit(mixed, target)
+                counts[others], counts[motif] = (1 - value) * rest, value * rest.sum()
+            else:
+                counts[others], misfit = nonnegative_fit(design[:, others], target - held)
+                counts[motif] = value
+            if later:
+                design, target = self._whitened(counts)
+        return math.sqrt(max(misfit - nonnegative_fit(design, target)[1], 0))
+
+    def _whitened(self, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A and b such that Q(n) = |An − b|², with Σ taken at these counts."""
+        from scipy.linalg import lapack
+
+        surplus = np.maximum(self.P @ counts / np.maximum(self.observed, 1), 1)
+        covariance = own_covariance(self.P, counts) + self.shared
+        variances = np.einsum("ii->i", covariance)
+        rounding = 1e-11 * (variances + self.observed)
+        variances += self.shared.diagonal() * (surplus**GROWTH - 1) + 0.25 + rounding
+        root, failed = lapack.dpotrf(covariance, lower=True)
+        if failed:  # rounding has swamped the correlations; this bounds them all
+            root = np.diag(np.sqrt(len(variances) * np.abs(variances)))
+        inverse_root, _ = lapack.dtrtri(root, lower=True)
+        return inverse_root @ self.P, inverse_root @ self.observed
+
+    def _rough_error(self, motif: int) -> float:
+        """The count's standard error if Σ, and the motifs fitted at 0, stayed as they are."""
+        design = self.start[0]
+        free = np.flatnonzero(self.centre)
+        triangle = np.linalg.qr(design[:, [*free[free != motif], motif]], mode="r")
+        return 1 / max(abs(triangle[-1, -1]), 1e-9 * np.linalg.norm(design[:, motif]))
+
+
+def _quantile(level: float) -> float:
+    return max(-NormalDist().inv_cdf((1 - level) / 2), 1e-9)
+
+
+def _reach(score: Callable[[float], float], step: float, room: float) -> float:
+    """The step, at most `room`, at which a rising score reaches 1.
+
+    Scores grow about as a power of the step, so this is a guarded secant search in logarithms.
+    """
+    inside, outside = 0.0, math.inf
+    power, last = 1.0, None
+    step = min(step, room)
+    for _ in range(100):
+        value = max(score(step), 1e-6) if step else 1.0
+        if abs(value - 1) < TOLERANCE / 2 or (value < 1 and step == room):
+            return step
+        inside, outside = (step, outside) if value < 1 else (inside, step)
+        if inside > outside * (1 - TOLERANCE / 10):
+            break
+        if last is not None:
+            power = math.log(value / last[1]) / math.log(step / last[0])
+        last = step, value
+        step = min(step * min(max(value ** -(1 / max(power, 0.2)), 0.03), 30), room)
+        if not inside < step < outside:
+            step = math.sqrt(inside * outside)
+    return min(outside, room)

@@ -1,0 +1,112 @@
+"""`simulate`: the paper's experiment, on any graph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.counting.job import prepare
+from minfer_ig.errors import check_rate, check_whole
+from minfer_ig.graphs.inputs import GraphLike
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.inference.bound import cramer_rao_bound
+from minfer_ig.inference.covariance import measure_sharing
+from minfer_ig.inference.fit import fit_counts
+from minfer_ig.inference.intervals import Misfit
+from minfer_ig.inference.study import Study
+from minfer_ig.inference.uncertainty import check_level
+from minfer_ig.motifs.family import Family, family
+from minfer_ig.motifs.shares import empty_notes, shares
+from minfer_ig.runtime.progress import Progress, reporting
+from minfer_ig.runtime.seeds import Seed, seed_sequence
+from minfer_ig.runtime.work import Client, Crew
+from minfer_ig.wording import counted, listed
+
+
+def simulate(
+    graph: GraphLike,
+    p: float,
+    size: int = 3,
+    *,
+    kind: str | None = None,
+    sign: str = "sign",
+    unit: str = "pair",
+    runs: int = 1000,
+    coverage: bool = False,
+    level: float = 0.95,
+    rng: Seed = None,
+    threads: int | None = None,
+    client: Client = None,
+    progress: Progress = True,
+) -> Study:
+    """Sample a whole graph `runs` times, and compare the estimated concentrations with its own.
+
+    Each run costs one count of a sample. `coverage=True` also builds every run's intervals at
+    `level`, which takes over a hundred times as long.
+
+    >>> import igraph
+    >>> simulate(igraph.Graph.Famous("Zachary"), 1.0, runs=10).nrmse
+    array([0., 0.])
+    """
+    p, runs, level = check_rate(p), check_whole("runs", runs), check_level(level)
+    seeds = seed_sequence(rng).spawn(runs)
+    job = prepare(graph, size, kind, sign)
+    motifs = family(job.family.kind, size, unit=unit)
+    with reporting(progress, "Simulating") as report:
+        crew = Crew.hire(threads, client, report)
+        counts = count_by_formula(job.pairs, motifs.size, crew.during(0, 0.05))
+        truth = shares(counts)
+        experiment = _Experiment(job.pairs, motifs, p, truth, level if coverage else None)
+        outcomes = crew.during(0.05, 1).map(_Experiment.run, experiment, seeds)
+    fitted, unbiased, covered = np.array(outcomes).transpose(1, 0, 2)
+
+    notes = [*job.notes, *job.sample_notes(), *empty_notes(motifs, counts)]
+    if absent := [motifs.names[place] for place in np.flatnonzero(truth == 0)]:
+        notes.append(f"The graph has no {listed(absent)}, so the NRMSE there is NaN.")
+    if empty := int(np.isnan(fitted[:, 0] + unbiased[:, 0]).sum()):
+        notes.append(
+            f"In {counted(empty, 'run')} of {runs:,} the estimated counts summed to 0; "
+            "the concentrations of those were scored as 0."
+        )
+    return Study(
+        motifs,
+        tuple(notes),
+        p,
+        runs,
+        truth,
+        _rmse(fitted, truth),
+        _rmse(unbiased, truth),
+        cramer_rao_bound(motifs, p, counts.astype(float)),
+        level,
+        covered.mean(axis=0) if coverage else None,
+    )
+
+
+@dataclass(frozen=True)
+class _Experiment:
+    pairs: Pairs
+    family: Family
+    p: float
+    truth: np.ndarray
+    level: float | None
+
+    def run(self, seed: np.random.SeedSequence, hand: Crew) -> np.ndarray:
+        """One sample's two estimates of the concentrations, and which intervals held the truth."""
+        family, p = self.family, self.p
+        draws = np.random.default_rng(seed).random(self.pairs.unit_count(family.unit))
+        sample = self.pairs.keep(draws < p, family.unit)
+        observed = count_by_formula(sample, family.size, hand).astype(float)
+        P, unbiased = family.matrix(p), family.inverse(p) @ observed
+        counts = fit_counts(P, observed, unbiased)
+        covered = np.ones(len(family))
+        if self.level is not None and p < 1:
+            shared = measure_sharing(sample, family, p, observed, hand).covariance
+            misfit = Misfit(P, observed, counts, shared)
+            for motif, truth in enumerate(self.truth):
+                low, high = misfit.interval(motif, self.level, as_share=True)
+                covered[motif] = low <= truth <= high
+        return np.array([shares(counts), shares(unbiased), covered])
+
+
+def _rmse(estimates: np.ndarray, truth: np.ndarray) -> np.ndarray:
+    return np.sqrt(((np.nan_to_num(estimates) - truth) ** 2).mean(axis=0))

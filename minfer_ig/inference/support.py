@@ -1,0 +1,70 @@
+"""Which motifs a sample supports, and what to tell the user about the others."""
+
+import numpy as np
+
+from minfer_ig.inference.planning import own_variance
+from minfer_ig.motifs.family import Family
+from minfer_ig.wording import listed
+
+LEVEL = 0.95  # a supported motif's interval at this level stays above 0
+LEAST_SIGHTINGS = 5
+FEW_SIGHTINGS = 20
+ROUND_RATES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)))
+
+
+def seen_enough(observed: np.ndarray, p: float) -> np.ndarray:
+    """Fewer sightings will do as the sample nears the whole graph."""
+    return observed >= max(LEAST_SIGHTINGS * min(2 * (1 - p), 1), 1)
+
+
+def looks_ample(family: Family, p: float, counts: np.ndarray) -> bool:
+    """A quick screen: were they independent, most subgraphs would be counted within 10%."""
+    precise = own_variance(family, p, counts) <= (0.1 * counts) ** 2
+    return bool(counts[precise].sum() > 0.75 * counts.sum())
+
+
+def describe(
+    family: Family, observed: np.ndarray, supported: np.ndarray, greatest_loss: np.ndarray | int
+) -> list[str]:
+    sentences = (
+        (
+            ~supported,
+            "The sample cannot support {}: too few sightings, or no way to tell the count from 0. "
+            "Take the upper end of the interval as a bound, since the point estimate is biased.",
+        ),
+        (
+            supported & (observed < FEW_SIGHTINGS),
+            f"Fewer than {FEW_SIGHTINGS} sightings stand behind {{}}: the interval is rough.",
+        ),
+        (
+            supported & (greatest_loss > observed / 2),
+            "Most sightings of {} rest on one edge: the interval is rough.",
+        ),
+    )
+    return [
+        sentence.format(listed([family.names[i] for i in np.flatnonzero(motifs)], most=21))
+        for motifs, sentence in sentences
+        if motifs.any()
+    ]
+
+
+def too_thin(
+    family: Family, p: float, observed: np.ndarray, counts: np.ndarray, supported: np.ndarray
+) -> list[str]:
+    """The warning, if the supported motifs are a small part of the subgraphs or of those seen."""
+    needed = 3 / 4 if supported.sum() < np.count_nonzero(observed) / 5 else 1 / 3
+    if counts[supported].sum() > needed * counts.sum():
+        return []
+    return [
+        f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
+        f"{len(family)} motifs, and the estimates may be worse than no correction at all. "
+        f"Sample again at p = {_ample_rate(family, p, counts):g} or more."
+    ]
+
+
+def _ample_rate(family: Family, p: float, counts: np.ndarray) -> float:
+    if not counts.any():  # nothing to go by: ask for a hundred times as many trees
+        least = p * 100 ** (1 / (family.size - 1))
+        return next((rate for rate in ROUND_RATES if rate >= least), 1.0)
+    higher = (rate for rate in ROUND_RATES if rate >= 1.4 * p)
+    return next((rate for rate in higher if looks_ample(family, rate, counts)), 1.0)

@@ -1,0 +1,105 @@
+"""How far an estimate can be trusted. Each answer is worked out when first asked for, and kept."""
+
+import numbers
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from minfer_ig.counting.job import Job
+from minfer_ig.errors import InputError, warn
+from minfer_ig.inference import planning, support
+from minfer_ig.inference.covariance import Sharing, measure_sharing
+from minfer_ig.inference.intervals import Misfit
+from minfer_ig.motifs.family import Family
+from minfer_ig.motifs.shares import shares
+from minfer_ig.runtime.progress import Report, stage
+from minfer_ig.runtime.work import Crew
+
+
+@dataclass
+class Uncertainty:
+    family: Family
+    p: float
+    observed: np.ndarray  # as floats
+    counts: np.ndarray
+    sample: Job | None  # None: only the counts are known
+    threads: int | None = None
+    has_scale: bool = True  # False: only the sample's concentrations are known
+    notes: tuple[str, ...] = ()  # complete once `support` has run
+    _sharing: Sharing | None = None
+    _misfit: Misfit | None = None
+    _supported: np.ndarray | None = None
+    _shared_variance: np.ndarray | None = None
+    _ends: dict[tuple[str, float, int], tuple[float, float]] = field(default_factory=dict)
+
+    def intervals(self, of: str, level: float, motifs: list[int], report: Report) -> np.ndarray:
+        self._require_graph("intervals")
+        estimate = self.counts if of == "counts" else shares(self.counts)
+        if self.p == 1:
+            return np.column_stack([estimate, estimate])[motifs]
+        misfit = self._measured_misfit(stage(report, 0, 0.6))
+        for done, motif in enumerate(motifs):
+            if (of, level, motif) not in self._ends:
+                report(0.6 + 0.4 * done / len(motifs))
+                self._ends[of, level, motif] = misfit.interval(motif, level, of != "counts")
+        return np.array([self._ends[of, level, motif] for motif in motifs]).reshape(-1, 2)
+
+    def support(self, report: Report) -> np.ndarray:
+        """Which motifs the sample supports. The first call warns if that is almost none."""
+        if self._supported is not None:
+            return self._supported
+        if self.p == 1 or not self.has_scale:
+            self._supported = (self.counts > 0) | (self.p == 1)
+            return self._supported
+        supported = support.seen_enough(self.observed, self.p) & (self.counts > 0)
+        if supported.any():
+            misfit = self._measured_misfit(stage(report, 0, 0.8))
+            for motif in np.flatnonzero(supported):
+                report(0.8 + 0.2 * motif / len(supported))
+                supported[motif] = misfit.rules_out_zero(motif, support.LEVEL)
+        loss = self._sharing.greatest_loss if supported.any() and self._sharing else 0
+        notes = support.describe(self.family, self.observed, supported, loss)
+        alarm = support.too_thin(self.family, self.p, self.observed, self.counts, supported)
+        self.notes, self._supported = (*alarm, *notes), supported
+        for sentence in alarm:
+            warn(sentence)
+        return supported
+
+    def rates_for(self, relative_error: float, report: Report) -> np.ndarray:
+        sample = self._require_graph("rate_for")
+        if self._shared_variance is None:
+            crew = Crew.hire(self.threads, report=report)
+            self._shared_variance = planning.fit_shared_variance(
+                sample.in_name_order(), self.family, self.p, self.observed, crew
+            )
+        return planning.rates_for(
+            self.family, self.p, self.counts, self._shared_variance, relative_error
+        )
+
+    def _measured_misfit(self, report: Report) -> Misfit:
+        if self._misfit is None:
+            shared = np.zeros((len(self.family),) * 2)
+            if self.sample is not None:
+                pairs = self.sample.in_name_order()
+                crew = Crew.hire(self.threads, report=report)
+                self._sharing = measure_sharing(pairs, self.family, self.p, self.observed, crew)
+                shared = self._sharing.covariance
+            self._misfit = Misfit(self.family.matrix(self.p), self.observed, self.counts, shared)
+        return self._misfit
+
+    def _require_graph(self, what: str) -> Job:
+        if self.sample is None:
+            raise InputError(
+                f"An estimate from counts alone has no {what}: its errors depend on which "
+                "subgraphs share edges, and only the sampled graph shows that. Pass it to infer."
+            )
+        return self.sample
+
+
+def check_level(level: object) -> float:
+    if not isinstance(level, numbers.Real) or not 0 < float(level) < 1:
+        raise InputError(
+            f"level={level!r} is not a confidence level: pass a share between 0 and 1. "
+            "For 95%, level=0.95."
+        )
+    return float(level)
