@@ -89,7 +89,7 @@ def row_axes(ax: Axes | None, rows: Sequence[Drawing | str]) -> Axes:
 
 def headline(ax: Axes, title: str, emblem: Drawing | None = None) -> None:
     """The title and, between it and the data, a key to whatever has a label."""
-    keyed = [*ax.lines, *ax.containers]
+    keyed: list[Any] = [*ax.lines, *ax.containers]
     keys = [key for key in keyed if not str(key.get_label()).startswith("_")]
     columns = 2 if len(keys) > 3 else 3
     if keys:
@@ -100,12 +100,13 @@ def headline(ax: Axes, title: str, emblem: Drawing | None = None) -> None:
             ncols=columns,
             frameon=False,
             fontsize="small",
-            borderaxespad=0.2,
+            borderaxespad=0.6,
+            markerscale=0.85,
             borderpad=0,
             handletextpad=0.4,
             columnspacing=1.2,
         )
-    pad = 8 + 1.3 * rcParams["font.size"] * math.ceil(len(keys) / columns)
+    pad = 10 + 1.3 * rcParams["font.size"] * math.ceil(len(keys) / columns)
     ax.set_title(title, loc="left", fontsize="medium", fontweight="bold", pad=pad, **LITERAL)
     if emblem:
         ax.add_artist(Icon(emblem, lambda: _left_of(ax, ax.bbox.y1 + _pixels(ax, 14), 24)))

@@ -56,7 +56,7 @@ def log_chart(
         ax.plot(np.maximum(marks.values, zero)[shown], y[shown], ls="", label=label, **style)
         if marks.ends is not None:
             low, high = np.clip(marks.ends[shown], zero, ax.get_xlim()[1]).T
-            dashes = "dotted" if marks.shape == "limit" else "solid"
+            dashes: Any = "dotted" if marks.shape == "limit" else "solid"
             ax.hlines(y[shown], low, high, style["color"], dashes, linewidth=1.6, zorder=1.5)
     ax.set_xlabel(f"{quantity} (log scale)")
     headline(ax, title)

@@ -10,8 +10,6 @@ from minfer_ig.display import rounding
 from minfer_ig.display.rows import Rows
 from minfer_ig.display.table import Column, Table
 
-TOO_RARE = "too rare"
-
 
 @dataclass(frozen=True)
 class Figures:
@@ -41,17 +39,13 @@ def table(
         cells = [_cells(figures, place) for place in range(len(rows.places))]
         values = [known(n) for n in figures.sample] if p == 1 else [value for value, _ in cells]
         columns.append(Column(heading, values))
-        if figures.ends is not None and p < 1:
+        if p < 1 and any(ends for _, ends in cells):
             columns.append(Column(_interval(level), [ends for _, ends in cells]))
         if figures.truth is not None:
             columns.append(Column("truth", [known(n) for n in figures.truth]))
     about = f"From a sample at p = {p:g}." if p < 1 else "At p = 1 the figures are exact."
-    if p < 1 and not parts[0].supported.all():
-        about += (
-            " A motif that is too rare in the sample has no figure."
-            if parts[0].ends is None
-            else " ≤ marks an upper bound, where the sample supports no figure."
-        )
+    if p < 1 and parts[0].ends is not None and not parts[0].supported.all():
+        about += f" Where it supports no figure, ≤ gives the high end of the {_interval(level)}."
     title = "Estimates of the" if len(parts) > 1 else f"Estimated {parts[0].of} of the"
     return rows.table(title, about, columns, notes)
 
@@ -95,7 +89,7 @@ def _cells(figures: Figures, place: int) -> tuple[str, str]:
     """A row's figure, and its interval."""
     value, supported = figures.estimate[place], figures.supported[place]
     if figures.ends is None:
-        return figures.style(value) if supported else TOO_RARE, ""
+        return figures.style(value) if supported else "unsupported", ""
     low, high = figures.ends[place]
     figure, interval = rounding.with_interval(figures.style, value, low, high)
     return (figure, interval) if supported else (rounding.at_most(figures.style, high), "")

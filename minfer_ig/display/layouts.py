@@ -68,7 +68,7 @@ def place_vertices(graph: igraph.Graph) -> list[Point]:
 
 @cache
 def _shapes() -> dict[tuple[int, int], tuple[igraph.Graph, tuple[Point, ...]]]:
-    graphs = [igraph.Graph([(int(a), int(b)) for a, b in edges.split()]) for edges in SHAPES]
+    graphs = [igraph.Graph([divmod(int(edge), 10) for edge in edges.split()]) for edges in SHAPES]
     return {
         (graph.vcount(), graph.isoclass()): (graph, points)
         for graph, points in zip(graphs, SHAPES.values(), strict=True)

@@ -45,7 +45,7 @@ def count(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
     if not 0 < abs(value) < math.inf:
         return number(value)
     whole_digits = math.floor(math.log10(abs(value))) + 1
-    most = whole_digits + (abs(value) < 100)
+    most = whole_digits + 1 if abs(value) < 100 else whole_digits
     return number(value, max(1, min(digits, most)), way)
 
 

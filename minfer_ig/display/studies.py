@@ -33,7 +33,7 @@ def table(
         columns.append(rows.column(heading, rounding.percent, summary["coverage"].to_numpy()))
     about = (
         f"Over {counted(runs, 'sample')} at p = {p:g}. NRMSE is the root mean square error over "
-        "the truth; the bound is Cramér and Rao's, on that of the unbiased estimator."
+        "the truth. The bound (Cramér-Rao) applies to the unbiased estimate alone."
     )
     return rows.table("Accuracy for the", about, columns, notes)
 

@@ -58,37 +58,35 @@ class Table:
         )
 
     def to_latex(self, *, drawings: bool, standalone: bool) -> str:
-        """A booktabs table, with the notes under it. One too long for a page is a longtable."""
-        headings = [self._corner, *(column.heading for column in self.columns)]
-        head = "\n".join([r"\toprule", _latex_row(list(map(tex.escape, headings))), r"\midrule"])
-        body = "\n".join(self._latex_row(place, drawings) for place in range(len(self.rows)))
-        layout = "l" + "r" * len(self.columns)
-        caption = tex.escape(f"{self.title}. {self.subtitle} {self.legend * drawings}".strip())
+        """A booktabs table with the notes under it, continued in as many floats as it needs."""
+        caption = tex.escape(
+            " ".join(f"{self.title}. {self.subtitle} {self.legend * drawings}".split())
+        )
         if self.emblem and drawings:
             caption = rf"\protect{self.emblem.tikz(6)} {caption}"
-        notes = "\n".join(rf"{tex.escape(note)}\par" for note in self.notes)
-        notes = notes and f"{{\\footnotesize\\raggedright\n{notes}}}"
-        if len(self.rows) > ROWS_ON_A_PAGE:
-            package = "longtable"
-            lines = [
-                rf"{{\small\begin{{longtable}}{{{layout}}}",
-                rf"\caption{{{caption}}}\\",
-                *(head, r"\endfirsthead", head, r"\endhead", r"\bottomrule", r"\endfoot", body),
-                r"\end{longtable}}",
-                notes,
+        headings = [self._corner, *(column.heading for column in self.columns)]
+        rows = [self._latex_row(place, drawings) for place in range(len(self.rows))]
+        lines = []
+        for start in range(0, max(len(rows), 1), ROWS_ON_A_PAGE):
+            tabular = [
+                rf"\begin{{tabular}}{{l{'r' * len(self.columns)}}}\toprule",
+                _latex_row(list(map(tex.escape, headings))) + r"\midrule",
+                *rows[start : start + ROWS_ON_A_PAGE],
+                r"\bottomrule\end{tabular}",
             ]
-        else:
-            package = "graphicx"
-            tabular = [rf"\begin{{tabular}}{{{layout}}}", head, body, r"\bottomrule\end{tabular}"]
-            lines = [
+            lines += [
                 r"\begin{table}[htbp]\centering",
-                rf"\caption{{{caption}}}\smallskip",
-                tex.fitted("\n".join(tabular)) + r"\par\medskip",
-                notes,
+                r"\addtocounter{table}{-1}\caption[]{Continued.}"
+                if start
+                else rf"\caption{{{caption}}}",
+                r"\smallskip" + tex.fitted("\n".join(tabular)),
                 r"\end{table}",
             ]
-        packages = ["booktabs", package, *["tikz"] * drawings]
-        return tex.finish("\n".join(filter(None, lines)), packages, standalone=standalone)
+        if self.notes:
+            notes = (rf"{tex.escape(note)}\par" for note in self.notes)
+            lines[-1:-1] = [r"\par\medskip\footnotesize\raggedright", *notes]
+        packages = ["booktabs", "graphicx", *["tikz"] * drawings]
+        return tex.finish("\n".join(lines), packages, standalone=standalone)
 
     @property
     def _corner(self) -> str:
@@ -109,7 +107,7 @@ class Table:
         cells = [tex.escape(_name(row)), *(tex.escape(c.cells[place]) for c in self.columns)]
         if drawings and isinstance(row, Drawing):
             return (
-                _latex_row([rf"{row.tikz(6)}\enspace {cells[0]}", *cells[1:]])
+                _latex_row([rf"{row.tikz(5.5)}\enspace {cells[0]}", *cells[1:]])
                 + r"\addlinespace[2pt]"
             )
         return _latex_row(cells)

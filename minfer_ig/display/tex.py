@@ -89,7 +89,8 @@ def _escape_piece(match: re.Match[str]) -> str:
         return " "
     if (piece.isascii() and piece.isprintable()) or piece in _LETTERS:
         return piece
-    letter, *marks = unicodedata.normalize("NFD", piece)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", piece)
+    letter, mark = parts[0], parts[1:]
+    if letter.isascii() and letter.isalpha() and mark in _ACCENTS:
+        return rf"\{_ACCENTS[mark]}{{{letter}}}"
     return f"{{[}}U+{ord(piece):04X}{{]}}"

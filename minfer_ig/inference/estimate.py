@@ -34,7 +34,7 @@ class Estimate(Result):
     negative, and equals `unbiased` when that has no negative entry: use it for one sample.
     Intervals, `supported` and `notes` recount the sample, once, when first asked for.
 
-    Its tables and its chart show `of` "counts" or "concentrations" (None: both) with intervals
+    Its tables and its chart show `of` "counts" or "concentrations" (by default tables show both) with intervals
     at `level`, and beside them the `truth`, a `Census` of the whole graph, if one is given.
     They compute only the intervals that they show.
     """
@@ -111,14 +111,14 @@ class Estimate(Result):
         self,
         ax: Any = None,
         *,
-        of: str = "counts",
+        of: str | None = None,
         level: float = 0.95,
         truth: Census | None = None,
         top: int | None = MOST_ROWS,
         progress: Progress = True,
     ) -> Any:
         """Draw the estimates and the uncorrected sample on a log axis, and return the axes."""
-        check_choice("of", of, QUANTITIES)
+        of = self._quantities(of)[0]
         rows, (figures,) = self._shown(top, of, level, truth, progress)
         return estimates.chart(ax, rows, figures, self.p, level)
 
@@ -188,6 +188,11 @@ class Estimate(Result):
         rows, parts = self._shown(top, of, level, truth, progress)
         return estimates.table(rows, parts, self.p, level, self.notes)
 
+    def _quantities(self, of: str | None) -> tuple[str, ...]:
+        if of is not None:
+            return (check_choice("of", of, QUANTITIES),)
+        return QUANTITIES if self._uncertainty.has_scale else ("concentrations",)
+
     def _shown(
         self,
         top: int | None,
@@ -196,7 +201,7 @@ class Estimate(Result):
         truth: Census | None,
         progress: Progress,
     ) -> tuple[Rows, list[estimates.Figures]]:
-        wanted = QUANTITIES if of is None else [check_choice("of", of, QUANTITIES)]
+        wanted = self._quantities(of)
         check_level(level)
         if truth is not None and not (
             isinstance(truth, Census) and truth.family.motifs == self.family.motifs

@@ -1,0 +1,87 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+import igraph
+import numpy as np
+import pytest
+
+import minfer_ig as mi
+from minfer_ig.display.drawing import DOT, draw
+
+FAMILIES = [("undirected", 3), ("undirected", 4), ("undirected", 5)]
+FAMILIES += [(kind, size) for kind in ("directed", "signed") for size in (3, 4)]
+
+
+def distance(point, start, end):
+    """From a point to a segment."""
+    point, start, end = map(np.array, (point, start, end))
+    share = np.clip((point - start) @ (end - start) / ((end - start) @ (end - start)), 0, 1)
+    return np.linalg.norm(point - start - share * (end - start))
+
+
+def as_read(drawing):
+    """What a reader sees: the pieces of line between each two dots, and the arrows."""
+    dots, pieces, arrows = drawing.dots, {}, set()
+    pairs = list(combinations(range(len(dots)), 2))
+
+    def pair_under(*points):
+        under = [
+            (a, b) for a, b in pairs if all(distance(x, dots[a], dots[b]) < 1e-6 for x in points)
+        ]
+        return min(under, key=lambda pair: np.linalg.norm(np.subtract(*(dots[i] for i in pair))))
+
+    for stroke in drawing.strokes:
+        pair = pair_under(*stroke)
+        pieces[pair] = pieces.get(pair, 0) + 1
+    for tip, left, right in drawing.heads:
+        base = np.add(left, right) / 2
+        a, b = pair_under(tip, base)
+        arrows.add((a, b) if np.subtract(tip, base) @ np.subtract(dots[b], dots[a]) > 0 else (b, a))
+    return pieces, arrows
+
+
+@pytest.mark.parametrize(("kind", "size"), FAMILIES)
+def test_a_drawing_reads_back_as_its_motif(kind, size):
+    family = mi.family(kind, size)
+    for place, motif in enumerate(family.motifs):
+        pieces, arrows = as_read(draw(motif.name, motif.graph))
+        seen = igraph.Graph(size, list(arrows or pieces), directed=bool(arrows))
+        if not arrows:
+            seen.es["sign"] = [1 if count == 1 else -1 for count in pieces.values()]
+        assert family.index(seen) == place
+        assert len(pieces) == motif.graph.as_undirected().ecount()
+
+
+@pytest.mark.parametrize("size", [3, 4, 5])
+def test_no_edge_runs_through_a_third_vertex_and_few_cross(size):
+    def side(a, b, c):
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    for motif in mi.family("undirected", size).motifs:
+        drawing = draw(motif.name, motif.graph)
+        assert all(DOT <= x <= 1 - DOT for dot in drawing.dots for x in dot)
+        for stroke in drawing.strokes:
+            assert all(distance(d, *stroke) > 2 * DOT for d in drawing.dots if d not in stroke)
+        crossings = sum(
+            side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+            for (a, b), (c, d) in combinations(drawing.strokes, 2)
+        )
+        assert crossings <= 1 or motif.graph.ecount() >= 9
+
+
+def test_svg_is_well_formed_and_follows_the_theme():
+    picture = ElementTree.fromstring(
+        draw('<b>"x"</b>', igraph.Graph.Ring(3, directed=True)).svg(40)
+    )
+    assert picture.get("aria-label") == '<b>"x"</b>'
+    assert {path.get("stroke") or path.get("fill") for path in picture} == {"currentColor"}
+
+
+@pytest.mark.parametrize(("kind", "size"), FAMILIES)
+def test_a_family_shows_every_motif_with_its_drawing(kind, size):
+    family = mi.family(kind, size)
+    html = family._repr_html_()
+    assert all(motif.to_svg(52) in html for motif in family.motifs)
+    assert [line.split(",")[0].strip() for line in str(family).splitlines()[1:3]] == list(
+        family.names[:2]
+    )

@@ -1,0 +1,244 @@
+"""The tables and charts of the results."""
+
+import csv
+import io
+import re
+import warnings
+from html import unescape
+from itertools import combinations
+
+import igraph
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+from minfer_widgets import example
+
+import minfer_ig as mi
+from minfer_ig.display.axes import Icon
+
+pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+
+KARATE = igraph.Graph.Famous("Zachary")
+AWKWARD = ["<b>x</b>", "50%_a&b", "$x$", "=1+1", r"\input{a}", "[a]--b", "Zoë"]
+
+
+def estimate(graph, p, size):
+    return mi.infer(mi.sample_edges(graph, p, rng=1), size)
+
+
+MAKERS = {
+    "census": lambda: mi.count(KARATE, 5),
+    "empty census": lambda: mi.count(igraph.Graph(3)),
+    "huge census": lambda: mi.count(igraph.Graph.Star(160_001), 5),
+    "signed census": lambda: mi.count(example("trust"), 4, kind="signed"),
+    "estimate": lambda: estimate(KARATE, 0.6, 4),
+    "empty estimate": lambda: mi.infer(igraph.Graph(3), p=0.5),
+    "exact estimate": lambda: mi.infer(KARATE, 4, p=1),
+    "bare estimate": lambda: mi.infer_from_counts([900, 0], mi.family("undirected", 3), 0.1),
+    "study": lambda: mi.simulate(example("regulation"), 0.6, runs=5, coverage=True, rng=1),
+    "significance": lambda: mi.significance(example("regulation"), nulls=50, rng=1),
+    "fixed significance": lambda: mi.significance(igraph.Graph.Full(4), nulls=5, rng=1),
+}
+
+
+@pytest.fixture(scope="module", params=MAKERS)
+def result(request):
+    return MAKERS[request.param]()
+
+
+def rows_of(html):
+    """{motif: {heading: cell}}"""
+    head, *rows = (
+        [unescape(re.sub("<.*?>", "", cell)) for cell in re.findall("<t[hd][ >].*?</t[hd]>", row)]
+        for row in re.findall("<tr>(.*?)</tr>", html)
+    )
+    return {row[0]: dict(zip(head, row, strict=True)) for row in rows}
+
+
+def marks(ax):
+    """{label: {motif: x}}"""
+    names = [label.get_text() for label in ax.get_yticklabels()]
+    return {line.get_label(): {names[int(y)]: x for x, y in line.get_xydata()} for line in ax.lines}
+
+
+def test_every_row_has_its_drawing_and_every_note_is_shown(result):
+    html, text = result._repr_html_(), " ".join(repr(result).split())
+    names = rows_of(html)
+    assert len(names) == min(25, len(result.family))
+    for name in names:
+        assert result.family.motifs[result.family.index(name)].to_svg(34) + name in html
+        assert name in text
+    assert all(note in unescape(html) and note in text for note in result.notes)
+    assert not re.search(r"\bnan\b|\binf\b", str(names))
+
+
+def test_the_csv_is_the_summary(result):
+    saved = pd.read_csv(io.StringIO(result.to_csv()), index_col=0, dtype={"motif": str})
+    pd.testing.assert_frame_equal(saved.astype(float), result.summary().astype(float))
+
+
+def test_the_latex_compiles_with_every_row(result, typeset):
+    document = result.to_latex(standalone=True)
+    assert document.count(r"\tikz") == len(result.family)
+    assert result.family.kind in typeset(document)[0]
+
+
+def test_nothing_in_a_chart_is_clipped_or_overlaps(result):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        ax = result.plot()
+        pyplot.close(ax.figure)
+        for ending in ("pdf", "svg", "png"):
+            ax.figure.savefig(io.BytesIO(), format=ending)
+    ax.figure.draw_without_rendering()
+    icons = [artist for artist in ax.artists if isinstance(artist, Icon)]
+    assert [icon.get_label() for icon in icons] == list(rows_of(result.to_html()))
+    low, high = ax.get_xlim()
+    ticks = [tick for tick in ax.get_xticklabels() if low <= tick.get_position()[0] <= high]
+    parts = [*icons, *ax.get_yticklabels(), *ticks, *ax.texts, ax.xaxis.label, ax.get_legend()]
+    boxes = [part.get_window_extent() for part in parts if part is not None]
+    assert all(ax.figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_a_census_shows_its_exact_figures():
+    assert rows_of(mi.count(KARATE).to_html())["triangle"] == {
+        "motif": "triangle",
+        "count": "45",
+        "concentration": "10.3%",
+    }
+    star = MAKERS["huge census"]()
+    for text in (star.to_html(), star.to_string(), star.to_latex(), star.to_csv()):
+        assert "27305642678399960000" in text.replace(",", "")
+
+
+def test_a_large_family_shows_its_most_frequent_motifs_first():
+    census = mi.count(example("regulation"), 4)
+    shown = list(rows_of(census.to_html()))
+    assert [census[name] for name in shown] == sorted(census.counts, reverse=True)[:25]
+    assert "25 most frequent of 199" in census.to_html()
+    assert len(rows_of(census.to_html(top=None))) == 199
+    with pytest.raises(mi.InputError, match="top=0"):
+        census.to_html(top=0)
+
+
+def test_an_unsupported_motif_is_only_a_bound(ax):
+    result = estimate(KARATE, 0.6, 4)
+    assert result.supported.any() and not result.supported.all()
+    drawn, table = marks(result.plot(ax)), rows_of(result.to_html())
+    ends = result.interval()
+    for place, name in enumerate(result.family.names):
+        row = table[name]
+        if result.supported[place]:
+            assert drawn["estimate, 95% interval"][name] == result.counts[place]
+            assert "≤" not in str(row)
+        else:
+            assert name not in drawn["estimate, 95% interval"]
+            assert drawn["upper bound only"][name] == ends[place, 1]
+            assert 1 <= float(row["count"][2:].replace(",", "")) / ends[place, 1] <= 1.1
+            assert row["concentration"].startswith("≤")
+    bounds = 2 * (~result.supported).sum() + 1  # and once in the caption
+    assert result.to_latex().count(r"$\le$") == result.to_string().count("<=") == bounds
+
+
+def test_an_estimate_stands_beside_the_sample_and_the_truth(ax):
+    result, truth = estimate(KARATE, 0.8, 3), mi.count(KARATE)
+    drawn = marks(result.plot(ax, of="concentrations", level=0.8, truth=truth))
+    assert ax.get_xscale() == "log"
+    assert drawn["truth"]["triangle"] == 45 / 438
+    assert drawn["sample, uncorrected"]["triangle"] == result.observed[1] / result.observed.sum()
+    lines = [segment[:, 0] for segment in ax.collections[0].get_segments()]
+    np.testing.assert_allclose(lines, result.interval("concentrations", 0.8))
+    assert rows_of(result.to_html(of="counts", truth=truth))["wedge"]["truth"] == "393"
+    with pytest.raises(mi.InputError, match="truth="):
+        result.to_html(truth=mi.count(KARATE, 4))
+
+
+def test_estimates_without_intervals_say_no_more_than_they_know():
+    exact = rows_of(MAKERS["exact estimate"]().to_html())
+    assert exact["claw"] == {"motif": "claw", "count": "1,098", "concentration": "46.5%"}
+    bare = rows_of(MAKERS["bare estimate"]().to_html(of="counts"))
+    assert [row["estimate"] for row in bare.values()] == ["90,000", "unsupported"]
+
+
+def test_only_the_intervals_that_are_shown_are_computed(monkeypatch):
+    asked, real = [], mi.Estimate._interval_rows
+
+    def spy(self, of, level, rows, progress):
+        asked.append((of, len(rows)))
+        return real(self, of, level, rows, progress)
+
+    monkeypatch.setattr(mi.Estimate, "_interval_rows", spy)
+    estimate(example("regulation"), 0.7, 4).to_html(of="concentrations", top=2)
+    assert asked == [("concentrations", 2)]
+
+
+def test_a_zero_stands_at_a_tick_of_its_own(ax):
+    mi.count(igraph.Graph.Star(5)).plot(ax).figure.draw_without_rendering()
+    ticks = {tick.get_text(): tick.get_position()[0] for tick in ax.get_xticklabels()}
+    assert list(*marks(ax).values()) == ["wedge", "triangle"]
+    assert ax.lines[0].get_xdata().tolist() == [6, ticks["0"]]
+
+
+def test_a_study_is_drawn_against_the_root_of_the_bound(ax):
+    study = mi.simulate(KARATE, 0.7, runs=5, rng=1)
+    drawn = marks(study.plot(ax, of="rmse"))
+    assert drawn["Cramér-Rao bound"]["triangle"] == pytest.approx(study.crlb[1] ** 0.5)
+    assert drawn["unbiased estimate"]["triangle"] == study.rmse_unbiased[1]
+    ax.clear()
+    drawn = marks(study.plot(ax))
+    assert drawn["Cramér-Rao bound"]["triangle"] == pytest.approx(study.crlb[1] ** 0.5 * 438 / 45)
+    assert drawn["default estimate"]["triangle"] == study.nrmse[1]
+
+
+def test_significant_motifs_have_filled_bars(ax):
+    test = mi.significance(example("regulation"), nulls=300, rng=1)
+    filled, hollow = test.plot(ax).containers
+    assert filled.datavalues.tolist() == test.z[test.qvalue < 0.05].tolist()
+    assert hollow.datavalues.tolist() == test.z[test.qvalue >= 0.05].tolist()
+    assert (filled[0].get_facecolor()[3], hollow[0].get_facecolor()[3]) == (1, 0)
+    assert rows_of(test.to_html())["030T"]["q < 0.05"] == "more"
+
+
+def test_users_names_stay_text(ax, typeset):
+    graph = igraph.Graph.Full(len(AWKWARD))
+    graph.vs["name"] = AWKWARD
+    ranking = mi.family("undirected", 3).motifs[1].top_vertices(mi.vertex_counts(graph))
+    assert ranking.counts == (15,) * 7
+    assert list(rows_of(ranking.to_html())) == AWKWARD
+    assert "<b>" not in ranking.to_html()
+    (page,) = typeset(ranking.to_latex(standalone=True))
+    assert all(name in page for name in AWKWARD)
+    saved = [name for name, _ in csv.reader(io.StringIO(ranking.to_csv()))][1:]
+    assert saved == [name.replace("=", "'=") for name in AWKWARD]
+    labels = ranking.plot(ax).get_yticklabels()
+    assert [label.get_text() for label in labels] == AWKWARD
+    assert not any(label.get_parse_math() for label in labels)
+
+
+def test_any_note_compiles(typeset):
+    graph = igraph.Graph.Full(3)
+    graph["minfer_notes"] = [*AWKWARD, "中 α → ñ ~^#{}|`'\"\x07\n\nend"]
+    (page,) = typeset(mi.count(graph).to_latex(standalone=True, drawings=False))
+    assert "[U+4E2D]" in page
+    assert "\x07" not in mi.count(graph).to_string()
+
+
+def test_a_ranking_tells_of_ties_and_refuses_another_table():
+    wedge, triangle = mi.family("undirected", 3).motifs
+    ranking = triangle.top_vertices(mi.vertex_counts(KARATE), 2)
+    assert (ranking.vertices, ranking.counts, ranking.notes) == ((0, 33), (18, 15), ())
+    counts = mi.vertex_counts(igraph.Graph.Full(5))
+    assert "tie with 3 more" in triangle.top_vertices(counts, 2).to_string()
+    assert "No vertex" in wedge.top_vertices(counts).to_html()
+    with pytest.raises(mi.InputError, match="no column 'wedge'"):
+        wedge.top_vertices(mi.vertex_counts(KARATE, 4))
+
+
+def test_given_axes_a_chart_leaves_pyplot_alone(result, ax):
+    before = pyplot.get_fignums()
+    for thing in (result, result.family, result.family.motifs[0]):
+        ax.clear()
+        assert thing.plot(ax) is ax
+    assert pyplot.get_fignums() == before
