@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from minfer_ig.inference.least_squares import nonnegative_fit
+from minfer_ig.runtime.blas import one_blas_thread
+
 ROUNDS = 5
 
 
@@ -14,18 +17,10 @@ def fit_counts(
     """
     if (unbiased >= 0).all():
         return unbiased.copy()
-    expected = observed
-    for _ in range(ROUNDS):
-        weights = 1 / np.sqrt(expected + one / 2)
-        counts, _ = nonnegative_fit(P * weights[:, None], observed * weights)
-        expected = P @ counts
+    expected, counts = observed, unbiased
+    with one_blas_thread():
+        for _ in range(ROUNDS):
+            weights = 1 / np.sqrt(expected + one / 2)
+            counts, _ = nonnegative_fit(P * weights[:, None], observed * weights, counts)
+            expected = P @ counts
     return counts
-
-
-def nonnegative_fit(design: np.ndarray, target: np.ndarray) -> tuple[np.ndarray, float]:
-    """The x ≥ 0 that minimises |design x − target|², and that minimum."""
-    from scipy.optimize import nnls
-
-    scale = np.sqrt(np.einsum("ij,ij->j", design, design))  # they span tens of powers of ten
-    scaled, distance = nnls(design / scale, target, maxiter=100 * len(scale))
-    return scaled / scale, distance**2

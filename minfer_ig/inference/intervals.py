@@ -13,7 +13,7 @@ from statistics import NormalDist
 import numpy as np
 
 from minfer_ig.inference.covariance import own_covariance
-from minfer_ig.inference.fit import nonnegative_fit
+from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.shares import shares
 
 ROUNDS = 3  # of fitting n and Σ to each other
@@ -30,7 +30,7 @@ class Misfit:
         self.P, self.observed, self.estimate, self.shared = P, observed, counts, shared
         for _ in range(ROUNDS):
             self.start = self._whitened(counts)
-            counts, _ = nonnegative_fit(*self.start)
+            counts, _ = nonnegative_fit(*self.start, counts)
         self.centre = counts
 
     def interval(self, motif: int, level: float, as_share: bool) -> tuple[float, float]:
@@ -57,19 +57,19 @@ class Misfit:
         """The root of the rise in Q when the motif is held at this count, or concentration."""
         design, target = self.start
         others = np.arange(len(target)) != motif
-        counts = np.empty(len(target))
+        counts = self.centre.copy()
         for later in reversed(range(ROUNDS)):
             held = value * design[:, motif]
             if as_share:
                 mixed = (1 - value) * design[:, others] + held[:, None]
-                rest, misfit = nonnegative_fit(mixed, target)
+                rest, misfit = nonnegative_fit(mixed, target, counts[others])
                 counts[others], counts[motif] = (1 - value) * rest, value * rest.sum()
             else:
-                counts[others], misfit = nonnegative_fit(design[:, others], target - held)
-                counts[motif] = value
+                rest, misfit = nonnegative_fit(design[:, others], target - held, counts[others])
+                counts[others], counts[motif] = rest, value
             if later:
                 design, target = self._whitened(counts)
-        return math.sqrt(max(misfit - nonnegative_fit(design, target)[1], 0))
+        return math.sqrt(max(misfit - nonnegative_fit(design, target, self.centre)[1], 0))
 
     def _whitened(self, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """A and b such that Q(n) = |An − b|², with Σ taken at these counts."""

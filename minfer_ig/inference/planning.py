@@ -10,7 +10,7 @@ import numpy as np
 
 from minfer_ig.counting.induced import count_by_formula
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference.fit import nonnegative_fit
+from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
 from minfer_ig.runtime.work import Crew
 

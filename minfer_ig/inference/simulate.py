@@ -17,6 +17,7 @@ from minfer_ig.inference.study import Study
 from minfer_ig.inference.uncertainty import check_level
 from minfer_ig.motifs.family import Family, family
 from minfer_ig.motifs.shares import empty_notes, shares
+from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.seeds import Seed, seed_sequence
 from minfer_ig.runtime.work import Client, Crew
@@ -90,6 +91,7 @@ class _Experiment:
     truth: np.ndarray
     level: float | None
 
+    @one_blas_thread()
     def run(self, seed: np.random.SeedSequence, hand: Crew) -> np.ndarray:
         """One sample's two estimates of the concentrations, and which intervals held the truth."""
         family, p = self.family, self.p

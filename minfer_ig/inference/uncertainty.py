@@ -12,6 +12,7 @@ from minfer_ig.inference.covariance import Sharing, measure_sharing
 from minfer_ig.inference.intervals import Misfit
 from minfer_ig.motifs.family import Family
 from minfer_ig.motifs.shares import shares
+from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Report, stage
 from minfer_ig.runtime.work import Crew
 
@@ -32,6 +33,7 @@ class Uncertainty:
     _shared_variance: np.ndarray | None = None
     _ends: dict[tuple[str, float, int], tuple[float, float]] = field(default_factory=dict)
 
+    @one_blas_thread()
     def intervals(self, of: str, level: float, motifs: list[int], report: Report) -> np.ndarray:
         self._require_graph("intervals")
         estimate = self.counts if of == "counts" else shares(self.counts)
@@ -44,6 +46,7 @@ class Uncertainty:
                 self._ends[of, level, motif] = misfit.interval(motif, level, of != "counts")
         return np.array([self._ends[of, level, motif] for motif in motifs]).reshape(-1, 2)
 
+    @one_blas_thread()
     def support(self, report: Report) -> np.ndarray:
         """Which motifs the sample supports. The first call warns if that is almost none."""
         if self._supported is not None:
@@ -65,6 +68,7 @@ class Uncertainty:
             warn(sentence)
         return supported
 
+    @one_blas_thread()
     def rates_for(self, relative_error: float, report: Report) -> np.ndarray:
         sample = self._require_graph("rate_for")
         if self._shared_variance is None:
