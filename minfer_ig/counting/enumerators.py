@@ -9,11 +9,11 @@ The kernels run over places u → v of the adjacency lists, so that a hub's work
 import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency
-from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import is_raised
 
 
-@kernel
+@bare_kernel
 def _flip(graph: Adjacency, touch: np.ndarray, vertex: int, shift: int) -> None:
     """Write the vertex's labels into its neighbours' `touch`, or erase them again."""
     for place in range(graph.start[vertex], graph.start[vertex + 1]):

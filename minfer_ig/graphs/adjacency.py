@@ -6,7 +6,7 @@ import numpy as np
 
 from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import prefetch
 
 
@@ -41,7 +41,9 @@ def adjacency_of(pairs: Pairs) -> Adjacency:
     )
     np.cumsum(degree, out=graph.start[1:])
     reversed_label = reverse(pairs.kind, np.arange(4, dtype=np.uint8))
-    _fill_lists(graph, rank[pairs.u], rank[pairs.v], pairs.label, reversed_label, graph.start.copy())
+    _fill_lists(
+        graph, rank[pairs.u], rank[pairs.v], pairs.label, reversed_label, graph.start.copy()
+    )
     return graph
 
 
@@ -68,7 +70,7 @@ def _rank_by_degree(vertex_count: int, u: np.ndarray, v: np.ndarray) -> tuple[np
     return degree, vertex, rank
 
 
-@kernel
+@bare_kernel
 def _fill_lists(
     graph: Adjacency,
     u: np.ndarray,
@@ -100,7 +102,7 @@ def _fill_lists(
             twin[there], twin[place] = place, there
 
 
-@kernel
+@bare_kernel
 def look_ahead(graph: Adjacency, place: int) -> None:
     """Have the lists of the neighbours at the next places on their way into the cache."""
     last = len(graph.neighbour) - 1

@@ -14,7 +14,7 @@ from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.inputs import GraphLike, is_a
 from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.fit import fit_counts
-from minfer_ig.inference.model import as_sample
+from minfer_ig.counting.model import as_sample
 from minfer_ig.inference.support import looks_ample
 from minfer_ig.inference.uncertainty import Uncertainty
 from minfer_ig.motifs.family import Family

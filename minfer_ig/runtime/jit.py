@@ -16,11 +16,23 @@ PATIENCE_SECONDS = 3.0
 
 def kernel(function: F) -> F:
     """Compile on first use, release the GIL, and cache where there is somewhere to write."""
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return _compiled(function)
+
+
+def bare_kernel(function: F) -> F:
+    """A kernel that allocates nothing, and so need not count references to its arrays.
+
+    That counting is atomic, and can cost more than a short helper's own work.
+    """
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: F, **options: Any) -> F:
+    options.update(nopython=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     try:
-        return cast(F, numba.jit(cache=True, nopython=True, **options)(function))
+        return cast(F, numba.jit(cache=True, **options)(function))
     except RuntimeError:  # a read-only install with no cache folder
-        return cast(F, numba.jit(nopython=True, **options)(function))
+        return cast(F, numba.jit(**options)(function))
 
 
 class CompileNotice(event.Listener):

@@ -68,8 +68,9 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
     """Start loading array[index] into the cache, without waiting for it."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        values = context.make_array(array)(context, builder, arguments[0])
+        item = cgutils.get_item_pointer(context, builder, array, values, [arguments[1]])
+        address = builder.bitcast(item, cgutils.voidptr_t)
         options = [ir.IntType(32)(option) for option in (0, 3, 1)]  # to read, to keep, as data
         shape = ir.FunctionType(ir.VoidType(), [address.type, *(each.type for each in options)])
         instruction = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")

@@ -67,6 +67,7 @@ class _LateBar:
                 initial=share,
                 leave=False,
                 miniters=0,
+                mininterval=0.5,
                 bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
             )
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from minfer_ig.counting.formulas.triangles import Triangles
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
-from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import add_product, is_raised
 
 BIPARTITE_2, MINUS_SPOKE_2 = range(2)
@@ -104,7 +104,7 @@ def sum_over_pairs(
     return totals
 
 
-@kernel
+@bare_kernel
 def _differ(one: np.ndarray, other: np.ndarray) -> bool:
     differ = len(one) != len(other)
     for place in range(min(len(one), len(other))):
@@ -112,7 +112,7 @@ def _differ(one: np.ndarray, other: np.ndarray) -> bool:
     return differ
 
 
-@kernel
+@bare_kernel
 def _enter_group(
     graph: Adjacency,
     triangles: Triangles,

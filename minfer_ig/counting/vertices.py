@@ -1,0 +1,67 @@
+"""`vertex_counts`: how often each vertex lies in each motif."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from minfer_ig.counting.enumeration import enumerate_at_vertices
+from minfer_ig.counting.formulas import triads
+from minfer_ig.counting.induced import count_by_formula, inverse_phi
+from minfer_ig.counting.job import prepare
+from minfer_ig.counting.model import as_sample
+from minfer_ig.graphs.adjacency import adjacency_of
+from minfer_ig.graphs.inputs import GraphLike
+from minfer_ig.motifs.family import family
+from minfer_ig.runtime.progress import Progress, reporting
+from minfer_ig.runtime.work import Crew
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def vertex_counts(
+    graph: GraphLike,
+    size: int = 3,
+    *,
+    kind: str | None = None,
+    sign: str = "sign",
+    p: float | None = None,
+    unit: str | None = None,
+    threads: int | None = None,
+    progress: Progress = True,
+) -> "pd.DataFrame":
+    """Vertices × motifs: the induced copies in which each vertex lies, under the user's own ids.
+
+    For a sample (one that records its rate, or with `p` given) each row is the unbiased estimate
+    for the whole graph, and may be negative. Triads are counted by formula; larger motifs are
+    enumerated, in time that follows their number. The notes are in `.attrs["notes"]`.
+
+    >>> vertex_counts([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]).loc["c"].tolist()
+    [2, 1]
+    """
+    import pandas as pd
+
+    job, rate = prepare(graph, size, kind, sign), 1.0
+    if p is not None or job.is_sample:
+        job, rate = as_sample(job, p, unit)
+    motifs, lists = family(job.family.kind, size), adjacency_of(job.pairs)
+    with reporting(progress, "Counting at vertices") as report:
+        crew = Crew.hire(threads, report=report)
+        if size == 3:
+            rows = triads.copies_at_vertices(lists, motifs, crew) @ inverse_phi(motifs).T
+        else:
+            total = count_by_formula(job.pairs, motifs.size, crew.during(0, 0)).sum()
+            rows = enumerate_at_vertices(lists, motifs, total, crew)
+    notes = job.notes
+    if rate < 1:
+        rows = rows @ job.family.inverse(rate).T
+        notes += (
+            f"These are unbiased estimates from a sample at p = {rate:g}. A vertex's figure rests "
+            "on few sightings, has no interval, and may be negative.",
+        )
+    table = np.zeros((job.edges.vertex_count, len(motifs)), rows.dtype)
+    table[job.vertices[lists.vertex]] = rows
+    index = pd.Index(job.edges.name_list(), name="vertex", tupleize_cols=False)
+    frame = pd.DataFrame(table, index, pd.Index(motifs.names, name="motif"), copy=False)
+    frame.attrs["notes"] = notes
+    return frame

@@ -1,0 +1,1 @@
+"""The null model: random graphs with the same degrees per label."""
