@@ -63,12 +63,12 @@ def given_or_new(ax: Axes | None, width: float, height: float) -> Axes:
 
 def row_axes(ax: Axes | None, rows: Sequence[Drawing | str]) -> Axes:
     """Axes whose y = 0, 1, 2, … run downwards, labelled with these names and drawings."""
-    ax = given_or_new(ax, 7, 1.5 + ROW_INCHES * max(len(rows), 2))
+    drawn = any(isinstance(row, Drawing) for row in rows)
+    ax = given_or_new(ax, 7, 1.5 + (ROW_INCHES if drawn else 0.28) * max(len(rows), 2))
     names = [row.name if isinstance(row, Drawing) else row for row in rows]
     ax.set_yticks(range(len(rows)), names, **LITERAL)
     ax.set_ylim(max(len(rows), 1) - 0.5, -0.5)
     side = min(ICON_POINTS, _row_points(ax, len(rows)))
-    drawn = any(isinstance(row, Drawing) for row in rows)
     ax.tick_params(
         axis="y",
         length=0,
@@ -91,7 +91,11 @@ def headline(ax: Axes, title: str, emblem: Drawing | None = None) -> None:
     """The title and, between it and the data, a key to whatever has a label."""
     keyed: list[Any] = [*ax.lines, *ax.containers]
     keys = [key for key in keyed if not str(key.get_label()).startswith("_")]
-    columns = 2 if len(keys) > 3 else 3
+    # Widths in letters: the key stays within what the names leave of the axes.
+    room = ax.bbox.width / _pixels(ax, 0.55 * rcParams["font.size"])
+    room -= max((len(name.get_text()) for name in ax.get_yticklabels()), default=0) - 4
+    needed = sum(0.83 * len(key.get_label()) + 6 for key in keys)
+    columns = 1 if needed > 1.7 * room else 2 if needed > room else max(len(keys), 1)
     if keys:
         ax.legend(
             handles=keys,

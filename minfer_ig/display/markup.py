@@ -16,11 +16,11 @@ _STYLE = """
   table-layout: auto; font-variant-numeric: tabular-nums}
 & table tr, & table tbody tr:nth-child(n) {background: none}
 & table tbody tr:hover {background: rgba(128, 128, 128, .12)}
-& th, & td {padding: 3px .7em; text-align: right; vertical-align: middle; white-space: nowrap;
+& th, & td {padding: 3px min(.7em, .9vw); text-align: right; vertical-align: middle;
   border: 0; border-bottom: 1px solid var(--rule); max-width: none}
 & thead {border: 0}
-& thead th {font-weight: 600; vertical-align: bottom; border-bottom: 1px solid; white-space: normal}
-& tbody th {font-weight: 400}
+& thead th {font-weight: 600; vertical-align: bottom; border-bottom: 1px solid}
+& tbody th {font-weight: 400; white-space: nowrap}
 & tr > th:first-child {text-align: left; padding-left: 2px}
 & th > svg:first-child, & .title svg {margin-right: .7em}
 & .quiet {opacity: .7}
@@ -28,7 +28,7 @@ _STYLE = """
 & .gallery {display: flex; flex-wrap: wrap; gap: .9em .3em; margin: .7em 0}
 & .gallery > div {width: 7.6em; text-align: center; font-size: .92em}
 & .gallery svg {display: block; margin: 0 auto 3px}
-& .word {white-space: nowrap}
+& .word, & .formula {white-space: nowrap}
 & .matrix th, & .matrix td {text-align: center; padding: 3px .5em}
 & .matrix thead th {font-weight: 400; font-size: .85em; vertical-align: top}
 & .matrix thead th > svg {display: block; margin: 0 auto 2px}
@@ -62,6 +62,12 @@ def bullets(sentences: Iterable[str]) -> str:
 def words(name: str) -> str:
     """A name that may wrap at its spaces, but not at a minus sign."""
     return " ".join(f'<span class="word">{escape(word)}</span>' for word in name.split())
+
+
+def figure(cell: str) -> str:
+    """A table's cell, which on a narrow page may wrap between the ends of an interval."""
+    ends = cell.replace(" – ", " –\n").split("\n")
+    return " ".join(f'<span class="word">{escape(end)}</span>' for end in ends)
 
 
 def gallery(title: str, aside: str, cards: Iterable[tuple[Drawing, str]]) -> str:

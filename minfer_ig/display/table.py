@@ -63,7 +63,7 @@ class Table:
             " ".join(f"{self.title}. {self.subtitle} {self.legend * drawings}".split())
         )
         if self.emblem and drawings:
-            caption = rf"\protect{self.emblem.tikz(6)} {caption}"
+            caption = rf"{self.emblem.tikz(6)} {caption}"
         headings = [self._corner, *(column.heading for column in self.columns)]
         rows = [self._latex_row(place, drawings) for place in range(len(self.rows))]
         lines = []
@@ -78,7 +78,7 @@ class Table:
                 r"\begin{table}[htbp]\centering",
                 r"\addtocounter{table}{-1}\caption[]{Continued.}"
                 if start
-                else rf"\caption{{{caption}}}",
+                else rf"\caption[{tex.escape(self.title)}]{{{caption}}}",
                 r"\smallskip" + tex.fitted("\n".join(tabular)),
                 r"\end{table}",
             ]
@@ -97,7 +97,7 @@ class Table:
         picture = row.svg(34) if isinstance(row, Drawing) else ""
         cells = "".join(
             ('<td class="quiet">' if column.quiet else "<td>")
-            + f"{escape(column.cells[place])}</td>"
+            + f"{markup.figure(column.cells[place])}</td>"
             for column in self.columns
         )
         return f'<tr><th scope="row">{picture}{escape(_name(row))}</th>{cells}</tr>'

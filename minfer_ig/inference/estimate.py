@@ -34,8 +34,8 @@ class Estimate(Result):
     negative, and equals `unbiased` when that has no negative entry: use it for one sample.
     Intervals, `supported` and `notes` recount the sample, once, when first asked for.
 
-    Its tables and its chart show `of` "counts" or "concentrations" (by default tables show both) with intervals
-    at `level`, and beside them the `truth`, a `Census` of the whole graph, if one is given.
+    Its tables and its chart show `of` "counts" or "concentrations" (tables: both by default)
+    with intervals at `level`, beside the `truth` if given a `Census` of the whole graph.
     They compute only the intervals that they show.
     """
 
