@@ -88,7 +88,7 @@ def end_columns(names: Sequence[object]) -> tuple[int, int]:
 
 
 def find_signs(names: Sequence[object], columns: dict[int, list[str]]) -> tuple[int, bool] | None:
-    """Which of these columns holds signs, and whether it says so by a name or by words."""
+    """Which of these columns holds signs, and whether its name or values leave no doubt."""
     named = {j: set(words(names[j])) if j < len(names) else set() for j in columns}
     numeric = [j for j, values in columns.items() if _mostly_numbers(values)]
     negative = [j for j in numeric if any(sign_of(value) < 0 for value in columns[j])]
@@ -104,7 +104,7 @@ def find_signs(names: Sequence[object], columns: dict[int, list[str]]) -> tuple[
     if weights:
         return weights[0], named[weights[0]] <= {"edge", "weight", "rating"}
     likely = [j for j in unlabelled if j in negative] or unlabelled
-    return (likely[0], False) if likely else None
+    return (likely[0], likely[0] in negative) if likely else None
 
 
 def _mostly_numbers(values: list[str]) -> bool:

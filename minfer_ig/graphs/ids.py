@@ -47,8 +47,9 @@ def _id_text(row: int, value: Any) -> bytes:
             return value.encode()
     except UnicodeError:
         raise _bad_id(row, ascii(value)) from None
-    whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
-    if whole or (isinstance(value, float | np.floating) and value % 1 == 0 and abs(value) < 2**53):
+    if isinstance(value, int | np.integer) and not isinstance(value, bool):
+        return b"%d" % value
+    if isinstance(value, float | np.floating) and value % 1 == 0 and abs(float(value)) < 2**53:
         return b"%d" % value
     raise _bad_id(row, value)
 
@@ -83,7 +84,8 @@ def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     except TypeError as error:
         raise InputError(f"A vertex id cannot be used ({error}): pass integers or text.") from None
     number_of: dict[Any, int] = {}
-    ids, final_numbers = [], []
+    ids: list[Any] = []
+    final_numbers = []
     for place, value in enumerate(values):
         if isinstance(value, numbers.Real) and value % 1 == 0:
             value = int(value)  # type: ignore[call-overload]

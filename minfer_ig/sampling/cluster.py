@@ -73,9 +73,9 @@ class Spread:
 
 
 def _sample_piece(job: Any, piece: Piece, hand: Crew) -> Outcome:
-    kept = Kept()
+    (sampler, options), (path, span), kept = job, piece, Kept()
     try:
-        found = sample_part(piece[0], *job, kept, piece[1])
+        found = sample_part(path, sampler, options, kept, span)
     except InputError as error:
         return error
     found.vertices = None

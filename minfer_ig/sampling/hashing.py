@@ -21,7 +21,7 @@ class HashSampler:
     release. The integer 7 and the text "7" are one id. Under one seed, a smaller p keeps a
     subset; different seeds are independent.
 
-    >>> HashSampler(0.5, seed=1).keep([1, 2, 1], ["2", "1", "3"]).tolist()
+    >>> HashSampler(0.5, seed=1).keep([1, 2, 1], ["2", "1", "7"]).tolist()
     [False, False, True]
     """
 
@@ -63,9 +63,11 @@ def _hash_ids(ids: Any, seed: int) -> np.ndarray:
         return np.empty(0, np.uint64)
     width = np.int64 if ids.type == "large_string" else np.int32
     starts = np.frombuffer(offsets, width, len(ids) + 1, ids.offset * np.dtype(width).itemsize)
-    data = np.frombuffer(text or b"", np.uint8)
-    data.flags.writeable = False  # one signature, whoever owns the buffer
-    return _hash_texts(data, starts.astype(np.int64), np.uint64(seed))
+    words = np.zeros((int(starts[-1]) - int(starts[0])) // 8 + 2, "<u8")
+    used = np.frombuffer(text or b"", np.uint8)[starts[0] : starts[-1]]
+    words.view(np.uint8)[: len(used)] = used
+    starts = np.subtract(starts, starts[0], dtype=np.int64)
+    return _hash_texts(words.astype(np.uint64, copy=False), starts, np.uint64(seed))
 
 
 @kernel
@@ -78,17 +80,19 @@ def _mix(x: np.uint64) -> np.uint64:
 
 
 @kernel
-def _hash_texts(text: np.ndarray, starts: np.ndarray, seed: np.uint64) -> np.ndarray:
+def _hash_texts(words: np.ndarray, starts: np.ndarray, seed: np.uint64) -> np.ndarray:
+    """`words` holds all the texts end to end, eight bytes a word; `starts` counts bytes."""
     hashes = np.empty(len(starts) - 1, np.uint64)
-    key = _mix(seed)
+    key, one = _mix(seed), np.uint64(1)
     for row in range(len(hashes)):
-        start, end = starts[row], starts[row + 1]
-        state = _mix(key ^ np.uint64(end - start))
-        for at in range(start, end, 8):
-            word = np.uint64(0)
-            for place in range(min(8, end - at)):
-                word |= np.uint64(text[at + place]) << np.uint64(8 * place)
-            state = _mix(state ^ word)
+        at, end = starts[row], starts[row + 1]
+        state = _mix(key ^ np.uint64(end - at))
+        while at < end:
+            shift = np.uint64(8 * (at & 7))
+            word = words[at >> 3] >> shift | words[(at >> 3) + 1] << one << np.uint64(63) - shift
+            past_end = np.uint64(8 * max(at + 8 - end, 0))
+            state = _mix(state ^ (word << past_end >> past_end))
+            at += 8
         hashes[row] = state
     return hashes
 

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.files.assembly import assemble
-from minfer_ig.graphs.files.opening import display_name
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.reading import BATCH, read_batches
 from minfer_ig.graphs.files.rows import Findings
@@ -27,18 +27,16 @@ class Kept:
 
     tables: list[pa.Table] = field(default_factory=list)
     held: int = 0
-    merge_at: int = LEAST_ROWS_TO_MERGE
+    distinct: int = 0  # as of the last merge
 
     def add(self, table: pa.Table) -> None:
         if len(table):
             self.tables.append(table)
             self.held += len(table)
-        # Each table has a cost of its own, and a long, thinly sampled stream gives very many.
-        if self.held > self.merge_at:
+        if self.held > max(2 * self.distinct, LEAST_ROWS_TO_MERGE):
             self.tables = [_distinct(self.table())]
-            self.held = len(self.tables[0])
-            self.merge_at = max(2 * self.held, LEAST_ROWS_TO_MERGE)
-        elif len(self.tables) > 256:
+            self.held = self.distinct = len(self.tables[0])
+        elif len(self.tables) > 256:  # a long, thinly sampled stream gives very many small ones
             self.tables[1:] = [pa.concat_tables(self.tables[1:]).combine_chunks()]
 
     def table(self) -> pa.Table:
@@ -55,12 +53,16 @@ def sample_part(
 ) -> Findings:
     """Add the sample of a file, or of a span of it, to `kept`. `tell` hears the bytes read."""
     found = Findings()
-    for batch, bytes_read in read_batches(path, options, found, span):
-        source, target = (batch[end].combine_chunks() for end in ("source", "target"))
-        batch = batch.filter(sampler.keep(source, target))
-        _check_earlier_seeds(batch, found, path)
+
+    def keep(source: pa.Array, target: pa.Array) -> np.ndarray:
+        for seed, p in found.record.seeds:
+            if not HashSampler(p, seed=seed).keep(source, target).all():
+                raise _altered(seed, p)
+        return sampler.keep(source, target)
+
+    for batch, bytes_read in read_batches(path, options, found, span, keep):
         found.tally[REPEATS] += len(batch)  # less the edges that remain, in the end
-        kept.add(batch)
+        kept.add(pa.Table.from_batches([batch]))
         if tell:
             tell(bytes_read)
     return found
@@ -111,13 +113,10 @@ def _one_row_an_edge(table: pa.Table, directed: bool, found: Findings) -> pa.Tab
     return pa.table([edges["source"], edges["target"], signs, edges["undirected"]], schema=BATCH)
 
 
-def _check_earlier_seeds(batch: pa.Table, found: Findings, path: Any) -> None:
+def _altered(seed: int, p: float) -> InputError:
     """Samples under one seed are nested only while the ids stay as they were."""
-    for seed, p in found.record.seeds:
-        ends = (batch[end].combine_chunks() for end in ("source", "target"))
-        if not HashSampler(p, seed=seed).keep(*ends).all():
-            raise InputError(
-                f"{display_name(path)} records a hash sample at p={p} with seed {seed}, but holds "
-                "pairs that this does not keep: its ids or rows were changed. Use sample_edges, "
-                "which draws at random."
-            )
+    return InputError(
+        f"it records a hash sample at p={p} with seed {seed}, but holds pairs "
+        "that this does not keep: its ids or rows were changed. Use sample_edges, which draws at "
+        "random."
+    )

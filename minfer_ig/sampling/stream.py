@@ -43,24 +43,35 @@ def sample_file(
     options are those of `read_graph`: a bare edge list keeps its arcs only with `directed=True`.
     """
     options = Options(
-        directed, source, target, sign, format, header, separator, encoding, member, sheet,
-        drop_unsigned,
-    )  # fmt: skip
-    return sample_with(paths, HashSampler(p, seed=seed), options, client, progress).to_igraph()
+        directed=directed,
+        source=source,
+        target=target,
+        sign=sign,
+        format=format,
+        header=header,
+        separator=separator,
+        encoding=encoding,
+        member=member,
+        sheet=sheet,
+        drop_unsigned=drop_unsigned,
+    )
+    sampler = HashSampler(p, seed=seed)
+    return sample_with(expand(paths), sampler, options, client, progress).to_igraph()
 
 
 def sample_with(
-    paths: Any, sampler: HashSampler, options: Options, client: Any, progress: Progress
+    files: list[Any], sampler: HashSampler, options: Options, client: Any, progress: Progress
 ) -> Edges:
     """The rows of `sample_file`."""
     # Imported here so that pyarrow loads only when a file is read.
     from minfer_ig.sampling.gathering import gather
 
     with reporting(progress, "Sampling") as report:
-        return gather(_expand(paths), sampler, options, Crew.hire(None, client, report))
+        return gather(files, sampler, options, Crew.hire(None, client, report))
 
 
-def _expand(paths: Any) -> list[Any]:
+def expand(paths: Any) -> list[Any]:
+    """The files and streams that a `paths` argument stands for."""
     if isinstance(paths, igraph.Graph) or hasattr(paths, "shape"):
         raise InputError("sample_file reads files: for a graph in memory, use sample_edges.")
     if isinstance(paths, str | bytes) or hasattr(paths, "read") or not isinstance(paths, Iterable):

@@ -75,4 +75,4 @@ def read_with(path: Any, options: Options) -> Edges:
 
     found = Findings()
     batches = [batch for batch, _ in read_batches(path, options, found)]
-    return assemble(pa.concat_tables([BATCH.empty_table(), *batches]), options, found)
+    return assemble(pa.Table.from_batches(batches, BATCH), options, found)

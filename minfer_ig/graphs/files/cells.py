@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.jit import bare_kernel
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 BARE, QUOTED, UNCLOSED = 0, 1, 2
@@ -24,6 +25,7 @@ _NO_CLOSE, _LITERAL, _NEEDS_MORE = -1, -2, -3
 class Cells:
     """The rows of a block of text that hold anything."""
 
+    block: bytes
     text: np.ndarray  # the bytes of all cells, trimmed and unquoted
     offsets: np.ndarray  # where each cell starts; the last cell is an empty spare
     quoting: np.ndarray  # BARE, QUOTED or UNCLOSED, a cell
@@ -62,7 +64,7 @@ class Cells:
         return np.where(self.widths > column, self.first + column, spare)
 
     def column(self, column: int) -> pa.Array:
-        return self.strings.take(self.places(column))
+        return pc.take(self.strings, self.places(column), boundscheck=False)
 
     def row(self, row: int | np.integer) -> list[str]:
         return self.strings.slice(self.first[row], self.widths[row]).to_pylist()
@@ -76,13 +78,15 @@ class Cells:
 
     def starts_with(self, *marks: bytes) -> np.ndarray:
         """Which rows begin, outside quotes, with one of these."""
+        found = np.zeros(len(self), bool)
+        if not any(mark[:1] in self.block for mark in marks):
+            return found
         starts = self.offsets[self.first]
         leading = np.zeros(256, bool)
         leading[[mark[0] for mark in marks]] = True
         rows = np.flatnonzero(leading[self.text[starts]])
         rows = rows[self.quoting[self.first[rows]] == BARE]
         lengths = self.offsets[self.first[rows] + 1] - starts[rows]
-        found = np.zeros(len(self), bool)
         for mark in marks:
             alike = rows[lengths >= len(mark)]
             for place, byte in enumerate(mark):
@@ -117,10 +121,14 @@ def split(
     offsets[count + 1], quoting[count] = offsets[count], BARE
     widths = np.diff(first[: rows + 1])
     offsets, quoting = offsets[: count + 2], quoting[: count + 1]
-    return Cells(text, offsets, quoting, first[:rows], widths, lines[:rows], folded), used, line
+    return (
+        Cells(block, text, offsets, quoting, first[:rows], widths, lines[:rows], folded),
+        used,
+        line,
+    )
 
 
-@kernel
+@bare_kernel
 def _split(
     data: np.ndarray,
     stops: np.ndarray,
@@ -190,19 +198,19 @@ def _split(
     return at, line, rows, folded
 
 
-@kernel
+@bare_kernel
 def _ends_line(byte: int) -> bool:
-    return byte in (_LF, _CR)
+    return (byte == _LF) | (byte == _CR)
 
 
-@kernel
+@bare_kernel
 def _line_end(data: np.ndarray, at: int) -> int:
     while not _ends_line(data[at]):
         at += 1
     return at
 
 
-@kernel
+@bare_kernel
 def _dict_end(data: np.ndarray, at: int) -> int:
     """NetworkX ends a row with a Python dict, separators and all."""
     end = _line_end(data, at)
@@ -211,7 +219,7 @@ def _dict_end(data: np.ndarray, at: int) -> int:
     return end if data[end - 1] == _CLOSE_BRACE else at
 
 
-@kernel
+@bare_kernel
 def _closing_quote(
     data: np.ndarray, at: int, stops: np.ndarray, blanks: np.ndarray, may_fold: bool, last: bool
 ) -> int:

@@ -56,18 +56,25 @@ FOREIGN = {
 }
 PICKLES = (".pickle", ".pkl", ".gpickle", ".picklez")
 
+Keep = Callable[[pa.Array, pa.Array], np.ndarray]
+
 
 def read_batches(
     path: Any,
     options: Options,
     found: Findings,
     span: Span | None = None,
-) -> Iterator[tuple[pa.Table, int]]:
-    """The file's edges as tables in the form `BATCH`, each with the bytes read so far."""
+    keep: Keep | None = None,
+) -> Iterator[tuple[pa.RecordBatch, int]]:
+    """The file's edges as batches in the form `BATCH`, each with the bytes read so far.
+
+    `keep` chooses among the rows, which are all checked.
+    """
     try:
         with open_source(path, options.member, found.notes) as source:
             for rows in _read_rows(source, options, found, span):
-                yield _as_batch(rows, options, found), source.bytes_read()
+                _tally(rows, found)
+                yield _kept_batch(rows, keep, options, found), source.bytes_read()
     except InputError as error:
         joint = ", " if re.match(r"(line|row) \d", str(error)) else ": "
         raise type(error)(f"{display_name(path)}{joint}{error}") from None
@@ -123,14 +130,26 @@ def _text_format(source: Source, text: Text) -> str | None:
     return SUFFIXES.get(source.suffix)
 
 
-def _as_batch(rows: Rows, options: Options, found: Findings) -> pa.Table:
+def _tally(rows: Rows, found: Findings) -> None:
+    found.rows += len(rows.source)
+    if rows.undirected is not None and len(rows.source):
+        found.directed = bool(found.directed) or not rows.undirected.all()
+
+
+def _kept_batch(rows: Rows, keep: Keep | None, options: Options, found: Findings) -> pa.RecordBatch:
+    if keep is None:
+        return _as_batch(rows, options, found)
+    if not options.needs_signs:  # so only the signs of the kept rows need reading
+        return _as_batch(rows.filter(keep(rows.source, rows.target)), options, found)
+    batch = _as_batch(rows, options, found)
+    return batch.filter(keep(batch["source"], batch["target"]))
+
+
+def _as_batch(rows: Rows, options: Options, found: Findings) -> pa.RecordBatch:
     count = len(rows.source)
-    found.rows += count
     undirected = rows.undirected
     if undirected is None:
         undirected = np.full(count, found.directed is False)
-    elif count:
-        found.directed = bool(found.directed) or not undirected.all()
     signs = np.zeros(count, np.int8)
     if rows.values is not None and options.looks_for_signs:
         signs = _signs(rows.values)
@@ -140,16 +159,16 @@ def _as_batch(rows: Rows, options: Options, found: Findings) -> pa.Table:
             "no signs were found in it: name their column or attribute with sign=, "
             "or count another kind of motif."
         )
-    batch = pa.table([rows.source, rows.target, signs, undirected], schema=BATCH)
+    batch = pa.record_batch([rows.source, rows.target, signs, undirected], schema=BATCH)
     if not options.needs_signs or signs.all():
         return batch
     if options.drop_unsigned:
         found.tally["Dropped for want of a sign: {}."] += int((signs == 0).sum())
         return batch.filter(signs != 0)
     row = int(np.argmin(signs != 0))
-    source, target, value = (
-        str(column[row].as_py() or "") for column in (rows.source, rows.target, rows.values)
-    )
+    source, target = rows.source[row].as_py(), rows.target[row].as_py()
+    given = None if rows.values is None else rows.values[row].as_py()
+    value = "" if given is None else str(given)
     raise bad_line(
         rows.lines[row],
         f"the sign of the edge {source} – {target} is {excerpt(value)}, neither positive nor "

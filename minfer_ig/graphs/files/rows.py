@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -27,6 +28,13 @@ class Rows:
     lines: np.ndarray
     values: pa.Array | None = None  # what may be signs, as the file spells them
     undirected: np.ndarray | None = None  # in formats where each edge says so for itself
+
+    def filter(self, kept: np.ndarray) -> "Rows":
+        places = np.flatnonzero(kept)
+        parts: list[Any] = [
+            part if part is None else part.take(places) for part in vars(self).values()
+        ]
+        return Rows(*parts)
 
 
 @dataclass

@@ -61,8 +61,9 @@ def _as_rows(cells: Cells, layout: Layout, found: Findings) -> Rows:
     if cells.any_unclosed:
         for end in layout.ends:
             odd |= cells.quoting[cells.places(end)] == UNCLOSED
-    if layout.header[layout.ends[0] :]:
-        odd |= as_mask(pc.equal(ends[0], layout.header[layout.ends[0]]))
+    heading = "".join(layout.header[layout.ends[0] :][:1])
+    if heading and heading.encode()[:1] in cells.block:
+        odd |= as_mask(pc.equal(ends[0], heading))
     if odd.any():
         for row in np.flatnonzero(odd):
             odd[row] = not _is_edge(cells, row, layout, found)
@@ -127,8 +128,7 @@ def _as_whole_numbers(ends: list[pa.Array], layout: Layout, found: Findings) -> 
     mended = []
     worded = np.zeros(len(ends[0]), bool)
     for ids, floats in zip(ends, layout.floats, strict=True):
-        digits = pc.ascii_is_decimal(ids)
-        if digits.false_count:
+        if not _only_digits(ids):
             spelling = WHOLE_FLOAT if floats else _ROUNDED_BY_R
             coded = ids.dictionary_encode()
             given = coded.dictionary.to_pylist()
@@ -142,6 +142,12 @@ def _as_whole_numbers(ends: list[pa.Array], layout: Layout, found: Findings) -> 
         mended.append(ids)
     found.tally["Holding ids that are not numbers, unlike the first rows: {}."] += int(worded.sum())
     return mended
+
+
+def _only_digits(ids: pa.Array) -> bool:
+    """Of an array that owns all its text. Several times faster than asking cell by cell."""
+    text = np.frombuffer(ids.buffers()[2] or b"", np.uint8)
+    return text.min(initial=ord("0")) >= ord("0") and text.max(initial=0) <= ord("9")
 
 
 def _whole(number: str) -> str:

@@ -1,0 +1,88 @@
+import gzip
+import importlib.util
+
+import pytest
+
+import minfer_ig as mi
+from minfer_ig.cli import main
+from minfer_ig.sampling import cluster
+
+
+@pytest.fixture(scope="module")
+def client(require):
+    require(importlib.util.find_spec("distributed"), "the extra 'dask'")
+    from distributed import Client
+
+    local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    with Client(n_workers=2, threads_per_worker=1, **local) as client:
+        yield client
+
+
+@pytest.fixture(autouse=True)
+def small_spans(monkeypatch):
+    monkeypatch.setattr(cluster, "SPAN_BYTES", 3001)
+
+
+def whole(graph):
+    attributes = {name: graph[name] for name in graph.attributes()}
+    return graph.get_edgelist(), graph.vs["name"], graph.es["sign"], attributes
+
+
+def test_spans_of_a_plain_file_give_the_local_sample(client, flows_file, monkeypatch):
+    by_spans = cluster.Spread._by_spans
+    outcomes = []
+    monkeypatch.setattr(
+        cluster.Spread,
+        "_by_spans",
+        lambda *given: outcomes.append(by_spans(*given)) or outcomes[-1],
+    )
+    spread = mi.sample_file(flows_file, 0.4, directed=True, client=client)
+    assert whole(spread) == whole(mi.sample_file(flows_file, 0.4, directed=True))
+    assert outcomes[0].rows == 6000
+
+
+@pytest.mark.parametrize(
+    "rewrite",
+    [
+        gzip.compress,
+        lambda content: content.replace(b"\n", b"\r\n# a comment\r\n"),
+        lambda content: content.replace(b"\n", b"\r"),
+        lambda content: content.decode().encode("utf-16"),
+        lambda content: content.replace(b"\n", b',"x\n1,2,3,y"\n'),
+    ],
+)
+def test_files_that_are_hard_to_split(client, flows_file, tmp_path, rewrite):
+    (tmp_path / "hard").write_bytes(rewrite(flows_file.read_bytes()))
+    (tmp_path / "small").write_text("src,dst,rating\nx,y,-1\n")
+    (tmp_path / "void").write_text("")
+    spread = mi.sample_file(tmp_path / "*", 0.4, client=client)
+    assert whole(spread) == whole(mi.sample_file(tmp_path / "*", 0.4))
+
+
+def test_an_error_keeps_its_line(client, flows_file, tmp_path):
+    (tmp_path / "bad.csv").write_bytes(flows_file.read_bytes() + b"7\n")
+    with pytest.raises(mi.InputError, match=r"bad\.csv, line 6002"):
+        mi.sample_file(tmp_path / "bad.csv", 0.4, client=client)
+
+
+def test_the_command_takes_a_schedulers_address(client, flows_file, tmp_path):
+    command = ["sample", str(flows_file), "-p", "0.4", "-o"]
+    assert main([*command, str(tmp_path / "a"), "--scheduler", client.scheduler.address]) == 0
+    assert main([*command, str(tmp_path / "b")]) == 0
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+
+
+def test_a_worker_killed_on_the_way_changes_nothing(client, flows_file):
+    import psutil  # which comes with Dask
+
+    victim = psutil.Process(next(iter(client.cluster.workers.values())).pid)
+    killed_at = []
+
+    def kill_once(share):
+        if share > 0.2 and not killed_at:
+            victim.kill()
+            killed_at.append(share)
+
+    spread = mi.sample_file(flows_file, 0.4, client=client, progress=kill_once)
+    assert killed_at[0] < 1
+    assert whole(spread) == whole(mi.sample_file(flows_file, 0.4))

@@ -1,0 +1,77 @@
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from edge_rows import named
+
+import minfer_ig as mi
+
+MUTUAL = igraph.Graph.Full(120, directed=True)  # 7,140 pairs
+
+
+def assert_share(count, total, share):
+    """Within 4.5 standard errors: a false alarm has a chance of 1 in 100,000."""
+    assert abs(count / total - share) < 4.5 * np.sqrt(share * (1 - share) / total)
+
+
+def test_a_pairs_arcs_share_one_fate():
+    sample = mi.sample_edges(MUTUAL, 0.3, rng=1)
+    assert sample.reciprocity() == 1
+    assert_share(sample.ecount() // 2, 7140, 0.3)
+
+
+def test_arcs_may_have_a_fate_each():
+    sample = mi.sample_edges(MUTUAL, 0.3, unit="arc", rng=1)
+    assert sample["sampling_unit"] == "arc"
+    assert_share(sum(sample.is_mutual()) // 2, 7140, 0.09)
+
+
+def test_repeats_share_one_fate():
+    sample = mi.sample_edges(igraph.Graph(igraph.Graph.Ring(200).get_edgelist() * 3), 0.5, rng=1)
+    assert set(sample.count_multiple()) == {3}
+
+
+def test_sampling_again_multiplies_even_under_the_same_seed():
+    twice = mi.sample_edges(mi.sample_edges(MUTUAL, 0.5, rng=1), 0.5, rng=1)
+    assert twice["sampling_p"] == 0.25
+    assert_share(twice.ecount() // 2, 7140, 0.25)
+
+
+def test_vertices_and_attributes_stay_and_the_graph_is_untouched():
+    graph = igraph.Graph.Famous("Zachary")
+    graph["title"], graph.vs["age"], graph.es["ends"] = "club", range(34), graph.get_edgelist()
+    sample = mi.sample_edges(graph, 0.2, rng=3)
+    assert (sample["title"], sample.vs["age"]) == ("club", list(range(34)))
+    assert (
+        sample.es["ends"] == sample.get_edgelist() == mi.sample_edges(graph, 0.2, rng=3).es["ends"]
+    )
+    assert (graph.ecount(), graph.attributes()) == (78, ["title"])
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        [("a", "b", 2), ("b", "c", -1)],
+        pd.DataFrame({"Sign": [2, -1], "from": ["a", "b"], "to": ["b", "c"]}),
+        nx.Graph([("a", "b", {"sign": 2}), ("b", "c", {"sign": -1})]),
+    ],
+)
+def test_other_inputs_keep_their_names_and_signs(graph):
+    sample = mi.sample_edges(graph, 1)
+    assert (named(sample), sample.es["sign"]) == ([("a", "b"), ("b", "c")], [2, -1])
+
+
+@pytest.mark.parametrize("p", [0, 10, -0.1, float("nan"), "0.5", None])
+def test_p_is_a_probability(p):
+    with pytest.raises(mi.InputError, match="share of edges kept"):
+        mi.sample_edges(MUTUAL, p)
+
+
+def test_units_and_directions_that_do_not_fit():
+    with pytest.raises(mi.InputError, match="needs a directed graph"):
+        mi.sample_edges(igraph.Graph.Ring(4), 0.5, unit="arc")
+    with pytest.raises(mi.InputError, match="undirected"):
+        mi.sample_edges(igraph.Graph.Ring(4), 0.5, directed=True)
+    with pytest.raises(mi.InputError, match="already a sample of arcs"):
+        mi.sample_edges(mi.sample_edges(MUTUAL, 0.5, unit="arc"), 0.5)

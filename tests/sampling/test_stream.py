@@ -1,0 +1,175 @@
+import gzip
+import io
+
+import numpy as np
+import pyarrow as pa
+import pytest
+from edge_rows import named, notes, pairs, signed
+
+import minfer_ig as mi
+from minfer_ig.graphs.files import text
+from minfer_ig.sampling import kept
+
+
+def rows_kept(flows, *samplers):
+    keep = np.all([sampler.keep(flows[:, 0], flows[:, 1]) for sampler in samplers], axis=0)
+    return [(str(u), str(v), sign) for u, v, sign in flows[keep].tolist()]
+
+
+def pairs_kept(flows, *samplers):
+    return sorted({tuple(sorted(row[:2])) for row in rows_kept(flows, *samplers)})
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(sample, name="sample.tsv"):
+        mi.write_sample(sample, tmp_path / name)
+        return tmp_path / name
+
+    return save
+
+
+def test_it_keeps_each_of_the_hashs_pairs_once(flows, flows_file):
+    sample = mi.sample_file(flows_file, 0.3, seed=4)
+    assert named(sample) == pairs_kept(flows, mi.HashSampler(0.3, seed=4))
+    assert (sample["sampling_p"], sample["sampling_unit"]) == (0.3, "pair")
+
+
+def test_read_as_directed_it_keeps_the_same_pairs_with_their_arcs(flows, flows_file):
+    rows = rows_kept(flows, mi.HashSampler(0.3))
+    assert named(mi.sample_file(flows_file, 0.3, directed=True)) == sorted({r[:2] for r in rows})
+
+
+@pytest.mark.parametrize("directed", [None, True])
+def test_a_pair_is_negative_if_any_row_is_also_in_the_file(flows, flows_file, saved, directed):
+    rows = rows_kept(flows, mi.HashSampler(0.5))
+    negative = {tuple(sorted(row[:2])) for row in rows if row[2] < 0}
+    sample = mi.sample_file(flows_file, 0.5, directed=directed)
+    if not directed:
+        assert {pair for pair, sign in signed(sample).items() if sign < 0} == negative
+    expected = mi.count(rows, kind="signed").counts.tolist()
+    assert mi.infer(saved(sample), kind="signed").observed.tolist() == expected
+
+
+def test_unknown_signs_travel_with_the_sample(saved):
+    content = b"a b Unknown\nb a Activation\nb c Unknown\nc d Repression\nc d Activation\n"
+    path = saved(mi.sample_file(io.BytesIO(content), 1))
+    assert mi.count(path)["wedge"] == 2
+    with pytest.raises(mi.InputError, match="drop_unsigned"):
+        mi.count(path, kind="signed")
+    assert signed(mi.read_graph(path, drop_unsigned=True)) == {("a", "b"): 1, ("c", "d"): -1}
+
+
+def test_shards_in_any_order_and_form_give_one_sample(flows, flows_file, tmp_path):
+    for part, name in zip(np.array_split(flows, 3), ("a.txt", "b.txt.gz", "c.txt"), strict=True):
+        np.savetxt(tmp_path / name, part, "%d")
+    (tmp_path / "d.txt").write_text("")
+    whole = mi.sample_file(flows_file, 0.2)
+    for paths in (tmp_path / "*.txt*", sorted(tmp_path.iterdir(), reverse=True)):
+        sample = mi.sample_file(paths, 0.2)
+        assert (sample.get_edgelist(), signed(sample)) == (whole.get_edgelist(), signed(whole))
+        assert "d.txt" in notes(sample)
+    stream = io.BytesIO(gzip.compress(flows_file.read_bytes()))
+    assert signed(mi.sample_file(stream, 0.2)) == signed(whole)
+
+
+def test_other_formats_are_sampled_too():
+    content = b"*Vertices 9\n*Arcs\n1 2\n1 2\n*Edges\n2 3\n3 2\n"
+    assert named(mi.sample_file(io.BytesIO(content), 1)) == pairs("1-2 2-3 3-2")
+
+
+def test_memory_does_not_grow_with_repeats(flows_file, monkeypatch):
+    monkeypatch.setattr(kept, "LEAST_ROWS_TO_MERGE", 1000)
+    monkeypatch.setattr(text, "HEAD_BYTES", 20_000)
+    monkeypatch.setattr(text, "BLOCK_BYTES", 20_000)
+    peaks = []
+    for copies in (5, 50):
+        held = []
+        sample = mi.sample_file(
+            io.BytesIO(flows_file.read_bytes() * copies),
+            0.5,
+            progress=lambda _, held=held: held.append(pa.total_allocated_bytes()),
+        )
+        peaks.append(max(held))
+        assert signed(sample) == signed(mi.sample_file(flows_file, 0.5))
+    assert peaks[1] < 1.3 * peaks[0]
+
+
+@pytest.mark.parametrize(("p", "recorded"), [(0.2, 0.2), (0.5, 0.5), (0.9, 0.5)])
+def test_sampling_again_under_one_seed_takes_the_smaller_rate(
+    flows, flows_file, saved, p, recorded
+):
+    again = mi.sample_file(saved(mi.sample_file(flows_file, 0.5)), p)
+    assert again["sampling_p"] == recorded
+    assert named(again) == pairs_kept(flows, mi.HashSampler(recorded))
+
+
+def test_another_seed_multiplies_and_every_seed_is_remembered(flows, flows_file, saved):
+    sample = mi.sample_file(flows_file, 0.5)
+    for p, seed, recorded in ((0.5, 1, 0.25), (0.25, 0, 0.125), (0.75, 1, 0.125)):
+        sample = mi.sample_file(saved(sample), p, seed=seed)
+        assert sample["sampling_p"] == recorded
+    assert named(sample) == pairs_kept(flows, mi.HashSampler(0.25), mi.HashSampler(0.5, seed=1))
+
+
+def test_a_random_sampling_in_between_keeps_its_own_factor(flows_file, saved):
+    thinned = mi.sample_edges(mi.sample_file(flows_file, 0.5), 0.5, rng=1)
+    assert named(mi.sample_file(saved(thinned), 0.5)) == named(thinned)
+    assert mi.sample_file(saved(thinned), 0.5)["sampling_p"] == 0.25
+    assert mi.sample_file(saved(thinned), 0.25)["sampling_p"] == 0.125
+
+
+def test_samples_are_joined_only_where_one_rate_fits_all(flows, flows_file, saved):
+    half = saved(mi.sample_file(flows_file, 0.5), "half.tsv")
+    third = saved(mi.sample_file(flows_file, 0.3), "third.tsv")
+    joined = mi.sample_file([half, third, flows_file], 0.3)
+    assert (joined["sampling_p"], named(joined)) == (0.3, pairs_kept(flows, mi.HashSampler(0.3)))
+    random = saved(mi.sample_edges(flows_file, 0.5, rng=1), "random.tsv")
+    arcs = saved(mi.sample_edges(flows_file, 0.5, unit="arc", directed=True, rng=1), "arcs.tsv")
+    directed = saved(mi.sample_file(flows_file, 0.5, directed=True), "directed.tsv")
+    for paths, seed, finding in (
+        ([half, third], 0, "sampled differently"),
+        ([half, flows_file], 1, "sampled differently"),
+        ([random, random], 0, "at random"),
+        ([arcs], 0, "pairs"),
+        ([half, directed], 0, "directed="),
+    ):
+        with pytest.raises(mi.InputError, match=finding):
+            mi.sample_file(paths, 0.4, seed=seed)
+
+
+def test_renamed_vertices_void_the_record_of_seeds(flows_file, saved):
+    sample = mi.sample_file(flows_file, 0.5)
+    sample.vs["name"] = [f"v{name}" for name in sample.vs["name"]]
+    with pytest.raises(mi.InputError, match="changed"):
+        mi.sample_file(saved(sample), 0.4)
+
+
+def test_a_shard_that_lost_its_header_is_not_read_by_other_columns(tmp_path):
+    (tmp_path / "a").write_text("time,src,dst\n1,1,2\n")
+    (tmp_path / "b").write_text("2,2,3\n3,3,4\n")
+    with pytest.raises(mi.InputError, match="different columns"):
+        mi.sample_file(tmp_path / "*", 1)
+    assert named(mi.sample_file(tmp_path / "*", 1, source=1, target=2)) == pairs("1-2 2-3 3-4")
+
+
+def test_a_bad_row_is_an_error_even_if_it_would_not_be_kept():
+    with pytest.raises(mi.InputError, match="line 3"):
+        mi.sample_file(io.BytesIO(b"1 2\n2 3\n4\n"), 1e-9)
+
+
+def test_nothing_to_read_is_an_error(tmp_path):
+    for paths in ([], tmp_path, tmp_path / "*.csv", tmp_path / "no", io.BytesIO(), np.eye(2)):
+        with pytest.raises(mi.InputError):
+            mi.sample_file(paths, 0.5)
+
+
+def test_progress_is_told_and_can_cancel(flows_file):
+    def cancel(share):
+        raise TimeoutError
+
+    shares = []
+    mi.sample_file([flows_file, flows_file], 0.1, progress=shares.append)
+    assert shares == sorted(shares) and 0.5 in shares and shares[-1] == 1
+    with pytest.raises(TimeoutError):
+        mi.sample_file(flows_file, 0.1, progress=cancel)

@@ -1,0 +1,129 @@
+import io
+import os
+from pathlib import Path
+
+import igraph
+import pytest
+from edge_rows import named, signed
+from hypothesis import given
+from hypothesis import strategies as st
+
+import minfer_ig as mi
+
+# Every release must open this file. It may never be written anew.
+PINNED = Path(__file__).with_name("version-1.tsv")
+
+
+@pytest.fixture
+def sample():
+    return mi.sample_edges(igraph.Graph.Famous("Zachary"), 0.6, rng=1)
+
+
+def test_version_1_opens_and_is_what_is_written(tmp_path):
+    graph = mi.read_graph(PINNED)
+    assert named(graph) == [
+        ("#tag", "two\nlines"),
+        ("007", "NA"),
+        ("NA", "007"),
+        ("a\tb", 'Zoë says "hi"'),
+    ]
+    assert graph.es["sign"] == [1, -1, 1, 0]
+    assert (graph["sampling_p"], graph["sampling_unit"]) == (0.25, "pair")
+    graph["minfer_notes"] = graph["minfer_notes"][:1]
+    mi.write_sample(graph, tmp_path / "again.tsv")
+    assert (tmp_path / "again.tsv").read_text("utf-8") == PINNED.read_text("utf-8")
+
+
+def test_a_later_version_is_refused():
+    for rest in ("# p: 0.5\nsource\ttarget\n", "# all is new\n"):
+        with pytest.raises(mi.InputError, match=r"version 2.*upgrade"):
+            mi.read_graph(io.BytesIO(f"# minfer-ig sample\n# version: 2\n{rest}".encode()))
+
+
+NAMES = st.text(max_size=5) | st.text("#\"\\\t\n\r \xa0\ufeff\0\x1a{'}%NA07", max_size=4)
+
+
+@given(st.lists(NAMES, min_size=2, max_size=6, unique=True), st.floats(1e-9, 1))
+def test_any_name_and_rate_come_back(tmp_path_factory, names, p):
+    graph = igraph.Graph.Ring(len(names), directed=True)
+    graph.vs["name"], graph["sampling_p"], graph["sampling_unit"] = names, p, "arc"
+    path = tmp_path_factory.mktemp("sample") / "s.tsv"
+    mi.write_sample(graph, path)
+    back = mi.read_graph(path)
+    assert (named(back), back["sampling_p"], back["sampling_unit"]) == (named(graph), p, "arc")
+
+
+@pytest.mark.parametrize("name", ["s.tsv", "s.csv.gz", "s.bz2", "s.xz", "s.sif"])
+def test_infer_takes_p_from_the_file_and_refuses_another(tmp_path, sample, name):
+    mi.write_sample(sample, tmp_path / name)
+    assert mi.infer(tmp_path / name).counts.tolist() == mi.infer(sample).counts.tolist()
+    with pytest.raises(mi.InputError, match=r"p=0\.5.*p=0\.6"):
+        mi.infer(tmp_path / name, p=0.5)
+
+
+def test_a_sample_cut_anywhere_is_noticed():
+    whole = PINNED.read_bytes().rstrip()
+    for length in range(len(whole)):
+        with pytest.raises(mi.InputError):
+            mi.read_graph(io.BytesIO(whole[:length]))
+
+
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda text: text.replace("007\tNA\t1\n", ""),
+        lambda text: text + text,
+        lambda text: "1\t2\t1\n" * 2000 + text,
+        lambda text: "A title\n" + text,
+        lambda text: text.replace("# p: 0.25\n", ""),
+        lambda text: text.replace("0.25", "25"),
+    ],
+)
+def test_an_altered_sample_is_not_read_as_a_plain_list(alter):
+    with pytest.raises(mi.InputError):
+        mi.read_graph(io.BytesIO(alter(PINNED.read_text("utf-8")).encode()), format="edgelist")
+
+
+def test_a_trip_through_windows_does_no_harm():
+    content = PINNED.read_text("utf-8").replace("\n", "\r\n").encode("utf-16")
+    assert named(mi.read_graph(io.BytesIO(content))) == named(mi.read_graph(PINNED))
+
+
+def test_weights_are_saved_as_signs(tmp_path):
+    graph = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"weight": [0.5, -3], "mood": ["-", "+"]})
+    sample = mi.sample_edges(graph, 1)
+    for sign, expected in ((None, [1, -1]), ("mood", [-1, 1])):
+        mi.write_sample(sample, tmp_path / "s.tsv", sign=sign)
+        assert list(signed(mi.read_graph(tmp_path / "s.tsv")).values()) == expected
+
+
+def test_an_empty_sample_is_still_a_sample(tmp_path):
+    mi.write_sample(mi.sample_edges(igraph.Graph.Ring(3), 1e-6, rng=1), tmp_path / "s.tsv")
+    back = mi.read_graph(tmp_path / "s.tsv")
+    assert (back.ecount(), back["sampling_p"]) == (0, 1e-6)
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, sample, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "s.tsv").write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(mi.InputError, match="No space"):
+        mi.write_sample(sample, tmp_path / "s.tsv")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("s.tsv", "old")]
+
+
+def test_what_could_not_be_read_back_is_not_written(tmp_path):
+    graph = igraph.Graph([(0, 1), (1, 2)], directed=True)
+    with pytest.raises(mi.InputError, match="no sampling rate"):
+        mi.write_sample(graph, tmp_path / "s.tsv")
+    graph["sampling_p"] = 0.5
+    with pytest.raises(mi.InputError, match="no unit"):
+        mi.write_sample(graph, tmp_path / "s.tsv")
+    graph["sampling_unit"] = "pair"
+    for names in ([7, "7", "x"], ["a", None, "b"]):
+        graph.vs["name"] = names
+        with pytest.raises(mi.InputError, match="name"):
+            mi.write_sample(graph, tmp_path / "s.tsv")
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,156 @@
+import csv
+import io
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+
+import igraph
+import pytest
+
+import minfer_ig as mi
+from minfer_ig.cli import main
+
+COMMAND = [sys.executable, "-m", "minfer_ig"]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run the command in a folder that holds Zachary's karate club, with one loop."""
+    monkeypatch.chdir(tmp_path)
+    rows = [*igraph.Graph.Famous("Zachary").get_edgelist(), (0, 0)]
+    (tmp_path / "club.txt").write_text("".join(f"{u} {v}\n" for u, v in rows))
+
+    def call(line, status=0):
+        assert main(line.split()) == status
+        return capsys.readouterr()
+
+    return call
+
+
+def strict(text):
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+def test_count_in_every_form_keeps_its_notes(run):
+    table = run("count club.txt").out
+    assert "393" in table and "1 loop ignored" in table and "--kind directed" in table
+    printed = run("count club.txt --format csv")
+    assert [row["count"] for row in csv.DictReader(io.StringIO(printed.out))] == ["393", "45"]
+    assert "1 loop ignored" in printed.err
+    printed = run("count club.txt --format latex")
+    assert "\\toprule" in printed.out and "1 loop ignored" in printed.err
+    result = strict(run("count club.txt --size 4 --format json").out)
+    assert [row["count"] for row in result["rows"]] == [681, 1098, 36, 452, 85, 11]
+    assert any("1 loop ignored" in note for note in result["notes"])
+
+
+def test_json_is_exact_past_64_bits_and_has_no_nan(run, tmp_path):
+    (tmp_path / "star.txt").write_text("".join(f"0 {n}\n" for n in range(1, 160_001)))
+    assert run("count star.txt --size 5 -o star.json").out == ""
+    rows = strict((tmp_path / "star.json").read_text())["rows"]
+    assert max(row["count"] for row in rows) == math.comb(160_000, 4)
+    (tmp_path / "edge.txt").write_text("1 2\n")
+    assert strict(run("count edge.txt --format json").out)["rows"][0]["concentration"] is None
+
+
+def test_a_piped_sample_is_inferred_as_in_python(run, tmp_path):
+    content = (tmp_path / "club.txt").read_bytes()
+    sampling = ["sample", "-", "-p", "0.8", "--seed", "3", "-o", "s.tsv"]
+    subprocess.run([*COMMAND, *sampling], input=content, check=True, capture_output=True)
+    expected = mi.infer(mi.sample_file("club.txt", 0.8, seed=3))
+    result = strict(run("infer s.tsv --level 0.9 --format json").out)
+    assert (result["p"], [row["count"] for row in result["rows"]]) == (0.8, list(expected.counts))
+    assert [row["low"] for row in result["rows"]] == list(expected.interval(level=0.9)[:, 0])
+    assert "90% interval" in run("infer s.tsv --level 0.9").out
+    assert run("sample club.txt -p 0.8 --seed 3").out == (tmp_path / "s.tsv").read_text()
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "json"])
+def test_warnings_reach_standard_error(run, tmp_path, format):
+    (tmp_path / "copies.txt").write_text((tmp_path / "club.txt").read_text() * 2)
+    assert "warning: The sample lists" in run(f"infer copies.txt -p 0.9 --format {format}").err
+
+
+def test_reading_options(run, tmp_path):
+    (tmp_path / "s.txt").write_text("x:a:b:+\nx:b:c:?\nx:b:d:-\n")
+    line = "count s.txt --separator : --source 1 --target 2 --sign 3 --kind signed --format csv"
+    assert "--drop-unsigned" in run(line, status=1).err
+    assert "+-,1," in run(f"{line} --drop-unsigned").out
+    assert "021C" in run("count club.txt --directed").out
+
+
+def test_matrix(run):
+    assert "3*p**2*(1 - p)" in run("matrix").out
+    assert strict(run("matrix -p 0.5 --inverse --format json").out)["matrix"] == [[4, -12], [0, 8]]
+    assert run("matrix -p 0.5 --format csv").out.splitlines()[1] == "wedge,0.25,0.375"
+    assert "bordermatrix" in run("matrix --kind signed --format latex").out
+
+
+def test_significance(run):
+    expected = mi.significance("club.txt", nulls=30, rng=2)
+    result = strict(run("significance club.txt --nulls 30 --seed 2 --format json").out)
+    assert [row["z"] for row in result["rows"]] == list(expected.z)
+    assert "triangle" in run("significance club.txt --nulls 30").out
+    run("sample club.txt -p 0.5 -o s.tsv")
+    assert "sample" in run("significance s.tsv", status=1).err
+
+
+def test_top_vertices(run):
+    rows = strict(run("vertices club.txt --motif triangle --top 2 --format json").out)["rows"]
+    assert rows == [{"vertex": "0", "triangle": 18}, {"vertex": "33", "triangle": 15}]
+    assert "4-clique" in run("vertices club.txt --motif 4-clique").out
+    printed = run("vertices club.txt --motif triangle -p 0.5 --top 1 --format csv")
+    assert printed.out.splitlines()[1] == "0,144.0"
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "finding"),
+    [
+        ("", 2, "COMMAND"),
+        ("count club.txt --size big", 2, "--size"),
+        ("sample club.txt", 2, "-p"),
+        ("count missing.txt", 1, "missing.txt"),
+        ("count club.txt --size 6", 1, "Offered"),
+        ("count club.txt --kind signed", 1, "--sign"),
+        ("count club.txt --sign 2", 1, "--kind signed"),
+        ("count club.txt -o club.txt", 1, "also an input"),
+        ("sample *.txt -p 0.5 -o club.txt", 1, "also an input"),
+        ("sample club.txt -p 0.5 -o nowhere/s.tsv", 1, "folder"),
+        ("sample club.txt -p 5", 1, "probability"),
+        ("infer club.txt", 1, "pass -p"),
+        ("infer club.txt -p 0.5 --kind directed", 1, "--unit pair"),
+        ("infer club.txt -p 0.5 --level 95", 1, "95"),
+        ("vertices club.txt --motif tringle", 1, "triangle"),
+        ("matrix --unit arc", 1, "directed"),
+    ],
+)
+def test_an_error_is_one_line(run, line, status, finding):
+    printed = run(line, status)
+    assert printed.out == "" and printed.err.count("\n") == 1
+    assert printed.err.startswith("minfer: error: ") and finding in printed.err
+
+
+def test_a_closed_pipe_is_quiet():
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([*COMMAND, "matrix", "-p", "0.5"], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_is_quiet_and_leaves_no_file(tmp_path):
+    with subprocess.Popen(
+        [*COMMAND, "sample", "-", "-p", "0.5", "-o", tmp_path / "s.tsv"],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        process.stdin.write(b"1 2\n" * 1_000_000)  # returns only once the command is reading
+        process.send_signal(signal.SIGINT)
+        _, complaints = process.communicate(timeout=60)
+    assert process.returncode == 130 and b"Traceback" not in complaints
+    assert not list(tmp_path.iterdir())
