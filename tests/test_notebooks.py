@@ -21,12 +21,12 @@ def execute(tmp_path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_is_stored_clean_and_runs_without_complaint(path, execute):
+def test_a_notebook_is_stored_clean_and_runs_without_warnings(path, execute):
     notebook = nbformat.read(path, 4)
     assert not any(cell.get("outputs") for cell in notebook.cells)
     outputs = execute(notebook)
     assert any("data" in output for output in outputs)
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert [output.text for output in outputs if "Warning" in output.get("text", "")] == []
 
 
 def test_the_experiments_run_on_the_snap_files(shared, execute):

@@ -87,13 +87,17 @@ def row_axes(ax: Axes | None, rows: Sequence[Drawing | str]) -> Axes:
     return ax
 
 
+def letters_across(ax: Axes) -> float:
+    """About how many letters will fit across the axes, once the rows' names have their room."""
+    longest_name = max((len(name.get_text()) for name in ax.get_yticklabels()), default=0)
+    return ax.bbox.width / _pixels(ax, 0.55 * rcParams["font.size"]) - longest_name + 4
+
+
 def headline(ax: Axes, title: str, emblem: Drawing | None = None) -> None:
     """The title and, between it and the data, a key to whatever has a label."""
     keyed: list[Any] = [*ax.lines, *ax.containers]
     keys = [key for key in keyed if not str(key.get_label()).startswith("_")]
-    # Widths in letters: the key stays within what the names leave of the axes.
-    room = ax.bbox.width / _pixels(ax, 0.55 * rcParams["font.size"])
-    room -= max((len(name.get_text()) for name in ax.get_yticklabels()), default=0) - 4
+    room = letters_across(ax)
     needed = sum(0.83 * len(key.get_label()) + 6 for key in keys)
     columns = 1 if needed > 1.7 * room else 2 if needed > room else max(len(keys), 1)
     if keys:

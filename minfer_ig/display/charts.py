@@ -1,14 +1,14 @@
 """Charts with one row a motif: marks on a log axis, and bars. Shapes differ, not only colours."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from minfer_ig.display import log_axis
 from minfer_ig.display.axes import LITERAL, headline, row_axes
 from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.rounding import short
@@ -21,7 +21,6 @@ MARKS: dict[str, dict[str, Any]] = {
     "halo": {"marker": "o", "color": GREY, "markersize": 10, "markerfacecolor": "none"},
     "bar": {"marker": "|", "color": ORANGE, "markersize": 15, "markeredgewidth": 2, "zorder": 3},
 }
-MOST_TICKS = 7
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,6 @@ def log_chart(
     percent: bool = False,
 ) -> Axes:
     ax = row_axes(ax, rows)
-    drawn = [part.ravel() for m in series for part in (m.values, m.ends) if part is not None]
-    zero = _log_axis(ax, np.concatenate(drawn), percent)
     y = np.arange(len(rows))
     for marks in series:
         shown = np.isfinite(marks.values)
@@ -53,11 +50,12 @@ def log_chart(
             continue
         style = MARKS[marks.shape]
         label = marks.label if len(series) > 1 else ""
-        ax.plot(np.maximum(marks.values, zero)[shown], y[shown], ls="", label=label, **style)
+        log_axis.plot(ax, marks.values[shown], y[shown], linestyle="", label=label, **style)
         if marks.ends is not None:
-            low, high = np.clip(marks.ends[shown], zero, ax.get_xlim()[1]).T
-            dashes: Any = "dotted" if marks.shape == "limit" else "solid"
-            ax.hlines(y[shown], low, high, style["color"], dashes, linewidth=1.6, zorder=1.5)
+            ends_and_gaps = np.column_stack([marks.ends[shown], np.full(shown.sum(), np.nan)])
+            line = {"color": style["color"], "linestyle": ":" if marks.shape == "limit" else "-"}
+            log_axis.plot(ax, ends_and_gaps.ravel(), y[shown].repeat(3), zorder=1.8, **line)
+    log_axis.fit(ax, percent)
     ax.set_xlabel(f"{quantity} (log scale)")
     headline(ax, title)
     return ax
@@ -104,37 +102,3 @@ def bar_chart(
     ax.set_xlabel(quantity)
     headline(ax, title, emblem)
     return ax
-
-
-def _log_axis(ax: Axes, values: np.ndarray, percent: bool) -> float:
-    """Fit the axis to the values, and return the place, beyond a break, where zeros stand."""
-    positive = values[(values > 0) & np.isfinite(values)]
-    powers = np.log10(positive) if positive.size else np.zeros(1)
-    last = math.ceil(powers.max())
-    first = min(math.floor(powers.min()), last - 1)
-    span = last - first
-    zero = 10 ** (first - 0.14 * span)
-    ticks = [10.0**power for power in range(last, first - 1, -math.ceil((span + 1) / MOST_TICKS))]
-    minor = [k * 10.0**power for power in range(first, last) for k in range(2, 10)]
-    has_zeros = bool((values <= 0).any())
-    scientific = LogFormatterSciNotation()
-
-    def label(x: float, _: object) -> str:
-        if x == zero:
-            return "0"
-        if percent:
-            return f"{short(100 * x)}%"
-        return short(x) if first >= -4 and last <= 5 else scientific(x)
-
-    ax.set_xscale("log")
-    ax.set_xticks([zero] * has_zeros + ticks[::-1])
-    ax.set_xticks(minor * (span < MOST_TICKS), minor=True)
-    scientific.set_axis(ax.xaxis)
-    ax.xaxis.set_major_formatter(FuncFormatter(label))
-    ax.xaxis.set_minor_formatter(NullFormatter())
-    margin = 10 ** (0.03 * span)
-    ax.set_xlim((zero if has_zeros else 10.0**first) / margin, 10.0**last * margin)
-    if has_zeros:
-        place = (10 ** (first - 0.07 * span), 0)
-        ax.annotate("//", place, xycoords=("data", "axes fraction"), ha="center", va="center")
-    return zero

@@ -148,7 +148,7 @@ def test_an_estimate_stands_beside_the_sample_and_the_truth(ax):
     assert ax.get_xscale() == "log"
     assert drawn["truth"]["triangle"] == 45 / 438
     assert drawn["sample, uncorrected"]["triangle"] == result.observed[1] / result.observed.sum()
-    lines = [segment[:, 0] for segment in ax.collections[0].get_segments()]
+    lines = ax.lines[1].get_xdata().reshape(-1, 3)[:, :2]
     np.testing.assert_allclose(lines, result.interval("concentrations", 0.8))
     assert rows_of(result.to_html(of="counts", truth=truth))["wedge"]["truth"] == "393"
     with pytest.raises(mi.InputError, match="truth="):
@@ -179,6 +179,15 @@ def test_a_zero_stands_at_a_tick_of_its_own(ax):
     ticks = {tick.get_text(): tick.get_position()[0] for tick in ax.get_xticklabels()}
     assert list(*marks(ax).values()) == ["wedge", "triangle"]
     assert ax.lines[0].get_xdata().tolist() == [6, ticks["0"]]
+
+
+def test_charts_that_share_an_axis_agree_on_it(ax):
+    other = ax.figure.add_subplot(2, 1, 2, sharex=ax)
+    mi.count(igraph.Graph.Star(3000)).plot(ax)
+    mi.count(igraph.Graph.Star(5)).plot(other)
+    (large, zero), (small, other_zero) = (axes.lines[0].get_xdata() for axes in (ax, other))
+    low, high = ax.get_xlim()
+    assert low < zero == other_zero < small == 6 < large == 2999 * 2998 / 2 < high
 
 
 def test_a_study_is_drawn_against_the_root_of_the_bound(ax):

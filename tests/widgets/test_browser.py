@@ -148,7 +148,7 @@ def test_a_session_in_voila(browser, tmp_path):
                 panel.get_by_role("button", name="Choose file").click()
             chooser.value.set_files(path)
             expect(panel).to_contain_text(words)
-            expect(shown(page, ".minfer-problem")).to_have_count(path == bad)
+            expect(shown(page, ".minfer-problem")).to_have_count(int(path == bad))
 
         button(page, "Estimate").click()
         expect(shown(page, "tbody tr").filter(has_text="wedge")).to_contain_text("393")

@@ -57,7 +57,10 @@ def _label(motif: mi.Motif) -> str:
 
 
 def _estimates() -> Page:
-    purpose = "Press “Estimate” to see how many of each motif the whole graph has, with intervals."
+    purpose = (
+        "Press “Estimate” to see how many of each motif the whole graph has, with intervals. "
+        "The first run after installing takes longer, since it compiles the counters."
+    )
     return Page("Estimates", "Estimate", purpose, recipes.estimate)
 
 
