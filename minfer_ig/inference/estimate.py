@@ -13,7 +13,6 @@ from minfer_ig.display.rows import MOST_ROWS, Rows, descending
 from minfer_ig.display.spreadsheet import Destination, save_csv
 from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
-from minfer_ig.inference.bound import cramer_rao_bound
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
 from minfer_ig.motifs.result import Result, frozen
 from minfer_ig.motifs.shares import shares
@@ -80,7 +79,7 @@ class Estimate(Result):
 
         It treats the subgraphs as independent, so it is too small to serve as an error bar.
         """
-        return cramer_rao_bound(self.family, self.p, self.counts)
+        return self._uncertainty.bound()
 
     def rate_for(self, relative_error: float, *, progress: Progress = True) -> np.ndarray:
         """For each motif, the p at which the unbiased count has this relative standard error.

@@ -49,22 +49,34 @@ def describe(
 
 
 def too_thin(
-    family: Family, p: float, observed: np.ndarray, counts: np.ndarray, supported: np.ndarray
+    family: Family, p: float, observed: np.ndarray, counts: np.ndarray, supported: np.ndarray, shared: float
 ) -> list[str]:
-    """The warning, if the supported motifs are a small part of the subgraphs or of those seen."""
+    """The warning, if the supported motifs are a small part of the subgraphs or of those seen.
+
+    `shared` is the variance that shared edges give the total of the observed counts.
+    """
     needed = 3 / 4 if supported.sum() < np.count_nonzero(observed) / 5 else 1 / 3
     if counts[supported].sum() > needed * counts.sum():
         return []
     return [
         f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
         f"{len(family)} motifs, and the estimates may be worse than no correction at all. "
-        f"Sample again at p = {_ample_rate(family, p, counts):g} or more."
+        f"Sample again at p = {_ample_rate(family, p, counts, shared):g} or more."
     ]
 
 
-def _ample_rate(family: Family, p: float, counts: np.ndarray) -> float:
-    if not counts.any():  # nothing to go by: ask for a hundred times as many trees
-        least = p * 100 ** (1 / (family.size - 1))
+def _ample_rate(family: Family, p: float, counts: np.ndarray, shared: float) -> float:
+    """A thin sample hides how dense its subgraphs are, so allow for their all being cliques."""
+    if not counts.any():  # nothing to go by: ask for a thousand times as many trees
+        least = p * 1000 ** (1 / (family.size - 1))
         return next((rate for rate in ROUND_RATES if rate >= least), 1.0)
-    higher = (rate for rate in ROUND_RATES if rate >= 1.4 * p)
-    return next((rate for rate in higher if looks_ample(family, rate, counts)), 1.0)
+    chance_seen = family.matrix(p).sum(axis=0)
+    seen = chance_seen @ counts
+    cliques = np.zeros(len(family))
+    cliques[-1] = seen / chance_seen[-1]
+    for rate in ROUND_RATES:
+        variance = own_variance(family, rate, counts + cliques) / counts.sum() ** 2
+        variance += shared / seen**2 * (1 / rate - 1) / (1 / p - 1)
+        if rate >= 1.4 * p and variance.max() <= 0.15**2:
+            return rate
+    return 1.0

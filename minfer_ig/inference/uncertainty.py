@@ -8,6 +8,7 @@ import numpy as np
 from minfer_ig.counting.job import Job
 from minfer_ig.errors import InputError, warn
 from minfer_ig.inference import planning, support
+from minfer_ig.inference.bound import cramer_rao_bound
 from minfer_ig.inference.covariance import Sharing, measure_sharing
 from minfer_ig.inference.intervals import Misfit
 from minfer_ig.motifs.family import Family
@@ -55,14 +56,15 @@ class Uncertainty:
             self._supported = (self.counts > 0) | (self.p == 1)
             return self._supported
         supported = support.seen_enough(self.observed, self.p) & (self.counts > 0)
-        if supported.any():
+        if measured := supported.any():
             misfit = self._measured_misfit(stage(report, 0, 0.8))
             for motif in np.flatnonzero(supported):
                 report(0.8 + 0.2 * motif / len(supported))
                 supported[motif] = misfit.rules_out_zero(motif, support.LEVEL)
-        loss = self._sharing.greatest_loss if supported.any() and self._sharing else 0
+        sharing = self._sharing if measured else None
+        loss, shared = (sharing.greatest_loss, sharing.covariance.sum()) if sharing else (0, 0)
         notes = support.describe(self.family, self.observed, supported, loss)
-        alarm = support.too_thin(self.family, self.p, self.observed, self.counts, supported)
+        alarm = support.too_thin(self.family, self.p, self.observed, self.counts, supported, shared)
         self.notes, self._supported = (*alarm, *notes), supported
         for sentence in alarm:
             warn(sentence)
@@ -79,6 +81,14 @@ class Uncertainty:
         return planning.rates_for(
             self.family, self.p, self.counts, self._shared_variance, relative_error
         )
+
+    def bound(self) -> np.ndarray:
+        if not self.has_scale:
+            raise InputError(
+                "The bound depends on how many subgraphs there are, which concentrations do not "
+                "tell: pass the sample's counts to infer_from_counts."
+            )
+        return cramer_rao_bound(self.family, self.p, self.counts)
 
     def _measured_misfit(self, report: Report) -> Misfit:
         if self._misfit is None:
