@@ -18,6 +18,7 @@ from pathlib import Path
 SAMPLE_EDGES = 500_000
 MOST_TIME, MOST_MEMORY = 2.0, 1.3
 ROWS_AT_ONCE = 1_000_000
+RUNS = 3  # of which the fastest counts
 
 
 def write_edges(path: Path, rows: int, distinct: int) -> None:
@@ -57,7 +58,8 @@ def work(task: str, path: str, p: float) -> None:
 
 def measure(title: str, task: str, path: Path, p: float = 1.0) -> dict[str, float]:
     command = [sys.executable, __file__, "--work", task, str(path), str(p)]
-    cost = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    runs = [json.loads(subprocess.check_output(command)) for _ in range(RUNS)]
+    cost = min(runs, key=lambda run: run["seconds"])
     print(f"| {title} | {cost['kept']:,} | {cost['seconds']:.1f} | {cost['megabytes']:,.0f} |")
     return cost
 

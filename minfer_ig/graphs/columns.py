@@ -39,13 +39,14 @@ OTHERS = _vocabulary("edge link interaction relation relationship mode regulatio
 ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "index level 0")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
+_NUMBERING = re.compile(r"^\d+\)")  # as in RegulonDB's "2)regulatorName"
 _GLUED = re.compile(r"^(src|dst|source|target|from|to)(?=ip|addr|node|id|port|name|gene)", re.I)
 _GLUED_TWIN = re.compile(r"^(node|gene|protein|family|interactor|user|id)(?=[ab]$)", re.I)
 
 
 def words(name: object) -> list[str]:
     """'FromNodeId' is from, node, id; 'protein_1' is protein, 1."""
-    spaced = _GLUED_TWIN.sub(r"\1 ", _GLUED.sub(r"\1 ", str(name).strip()))
+    spaced = _GLUED_TWIN.sub(r"\1 ", _GLUED.sub(r"\1 ", _NUMBERING.sub("", str(name).strip())))
     return [word.casefold() for word in _WORD.findall(spaced)]
 
 
@@ -103,7 +104,9 @@ def find_signs(names: Sequence[object], columns: dict[int, list[str]]) -> tuple[
         return plain[0], True
     if weights:
         return weights[0], named[weights[0]] <= {"edge", "weight", "rating"}
-    likely = [j for j in unlabelled if j in negative] or unlabelled
+    likely = [j for j in unlabelled if j in negative] or [
+        j for j in unlabelled if not named[j] or len(columns) == 1
+    ]
     return (likely[0], likely[0] in negative) if likely else None
 
 

@@ -64,7 +64,7 @@ def _whole_numbers(ends: np.ndarray) -> np.ndarray:
 
 
 def _number_integers(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 4 * ends.size:
+    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 16 * ends.size:
         used = np.zeros(top + 1, bool)
         used[ends] = True
         ids = np.flatnonzero(used)

@@ -1,7 +1,7 @@
 """The rows that a hash sample has kept so far, in memory that follows the sample."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,15 @@ from minfer_ig.graphs.files.reading import BATCH, read_batches
 from minfer_ig.graphs.files.rows import Findings
 from minfer_ig.graphs.files.text import Span
 from minfer_ig.sampling.hashing import HashSampler
+from minfer_ig.wording import counted
 
 LEAST_ROWS_TO_MERGE = 100_000
-REPEATS = "Merged as repeats of an edge in the sample: {}."
+KEPT = "kept"  # the tally of rows that the hash kept, repeats included
 
 
 @dataclass
 class Kept:
-    """Rows in the form `BATCH`. Repeats are merged whenever the rows have doubled."""
+    """Rows in the form `BATCH`. Repeats are merged whenever the rows have grown fourfold."""
 
     tables: list[pa.Table] = field(default_factory=list)
     held: int = 0
@@ -33,7 +34,7 @@ class Kept:
         if len(table):
             self.tables.append(table)
             self.held += len(table)
-        if self.held > max(2 * self.distinct, LEAST_ROWS_TO_MERGE):
+        if self.held > max(4 * self.distinct, LEAST_ROWS_TO_MERGE):
             self.tables = [_distinct(self.table())]
             self.held = self.distinct = len(self.tables[0])
         elif len(self.tables) > 256:  # a long, thinly sampled stream gives very many small ones
@@ -61,7 +62,7 @@ def sample_part(
         return sampler.keep(source, target)
 
     for batch, bytes_read in read_batches(path, options, found, span, keep):
-        found.tally[REPEATS] += len(batch)  # less the edges that remain, in the end
+        found.tally[KEPT] += len(batch)
         kept.add(pa.Table.from_batches([batch]))
         if tell:
             tell(bytes_read)
@@ -70,15 +71,7 @@ def sample_part(
 
 def as_sample(kept: Kept, options: Options, found: Findings) -> Edges:
     """Each edge once, in an order that does not depend on how the work was split."""
-    table = kept.table()
-    directed = bool(found.directed if options.directed is None else options.directed)
-    source, target = table["source"], table["target"]
-    # Where direction is dropped, or an edge has none, its ends go in order.
-    turn = pc.and_(pc.greater(source, target), table["undirected"] if directed else True)
-    table = table.set_column(0, "source", pc.if_else(turn, target, source))
-    table = table.set_column(1, "target", pc.if_else(turn, source, target))
-    merged = _one_row_an_edge(table, directed, found)
-    found.tally[REPEATS] -= len(merged)
+    rows_kept = found.tally.pop(KEPT, 0)
     found.vertices, found.numbered = None, 0
     if found.directed is None and options.directed is None:
         found.directed = False
@@ -86,31 +79,41 @@ def as_sample(kept: Kept, options: Options, found: Findings) -> Edges:
             "The file does not state a direction, so the sample is undirected: "
             "to keep arcs, take it with directed=True."
         )
-    order = [(name, "ascending") for name in ("source", "target", "undirected")]
-    return assemble(merged.sort_by(order), options, found)
+    table = kept.table()
+    edges = _merged(assemble(table, options, found, sort_names=True))
+    doubled = edges.directed and pc.any(table["undirected"]).as_py()
+    if (repeats := rows_kept - len(edges.source)) and not doubled:
+        note = f"Merged as repeats of an edge in the sample: {counted(repeats, 'row')}."
+        edges = replace(edges, notes=(*edges.notes, note))
+    return edges
 
 
 def _distinct(table: pa.Table) -> pa.Table:
     return table.group_by(BATCH.names, use_threads=False).aggregate([]).select(BATCH.names)
 
 
-def _one_row_an_edge(table: pa.Table, directed: bool, found: Findings) -> pa.Table:
+def _merged(edges: Edges) -> Edges:
     """An edge is negative if any of its rows is, and has no sign only if none has one."""
-    if not directed:
-        table = table.set_column(3, "undirected", pa.repeat(False, len(table)))
-    groups = table.group_by(["source", "target", "undirected"], use_threads=False)
-    edges = groups.aggregate([("sign", "min"), ("sign", "max")])
-    least, most = edges["sign_min"].to_numpy(), edges["sign_max"].to_numpy()
-    if found.plainly_signed or found.any_negative:
-        for note, cases in {
-            "Given both signs, and so taken as negative: {}.": (least < 0) & (most > 0),
-            "Given no sign, but taking that of a repeat: {}.": (least != most)
-            & (least * most == 0),
-        }.items():
-            found.tally[note] += int(cases.sum())
-    signs = most.copy()
-    signs[least < 0] = -1
-    return pa.table([edges["source"], edges["target"], signs, edges["undirected"]], schema=BATCH)
+    u, v, count = edges.source, edges.target, max(edges.vertex_count, 1)
+    if not edges.directed:
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    keys, edge_of_row = np.unique(u * count + v, return_inverse=True)
+    edges = replace(edges, source=keys // count, target=keys % count)
+    if edges.signs is None:
+        return edges
+    seen = np.zeros((3, len(keys)), bool)
+    seen[edges.signs, edge_of_row] = True
+    unsigned, positive, negative = seen
+    notes = [
+        note.format(counted(int(cases.sum()), "edge"))
+        for note, cases in (
+            ("Given both signs, and so taken as negative: {}.", positive & negative),
+            ("Given a sign in some rows only: {}.", unsigned & (positive | negative)),
+        )
+        if cases.any()
+    ]
+    signs = np.where(negative, -1, positive).astype(np.int8)
+    return replace(edges, signs=signs, notes=(*edges.notes, *notes))
 
 
 def _altered(seed: int, p: float) -> InputError:

@@ -8,19 +8,19 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import Findings, as_mask, number_names, texts
 from minfer_ig.graphs.ids import number_ids
-from minfer_ig.wording import counted, listed
+from minfer_ig.wording import listed
 
 # A few bytes can declare millions of vertices: past this, only those with edges are kept.
 MAX_ISOLATED = 1_000_000
 PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None")
 
 
-def assemble(table: pa.Table, options: Options, found: Findings) -> Edges:
+def assemble(table: pa.Table, options: Options, found: Findings, sort_names: bool = False) -> Edges:
     """Number the vertices, settle direction and signs, and say what was assumed."""
     notes = found.all_notes()
     directed = found.directed if options.directed is None else bool(options.directed)
     if directed and (undirected := table.filter(table["undirected"])):
-        notes.append(f"{counted(len(undirected), 'undirected edge')} became two arcs each.")
+        notes.append("The undirected edges among its arcs were read as two arcs each.")
         undirected = undirected.filter(pc.not_equal(undirected["source"], undirected["target"]))
         swapped = undirected.select([1, 0, 2, 3]).rename_columns(table.column_names)
         table = pa.concat_tables([table, swapped])
@@ -29,7 +29,7 @@ def assemble(table: pa.Table, options: Options, found: Findings) -> Edges:
             "The file does not state a direction, so its edges were read as undirected: "
             "for arcs, pass kind='directed' or directed=True."
         )
-    names, source, target = _number(table, _declared(found, len(table), notes))
+    names, source, target = _number(table, _declared(found, len(table), notes), sort_names)
     signed = options.needs_signs or (
         options.looks_for_signs and (found.plainly_signed or found.any_negative)
     )
@@ -59,7 +59,9 @@ def _declared(found: Findings, rows: int, notes: list[str]) -> pa.Array:
     return number_names(np.arange(1, found.numbered + 1))
 
 
-def _number(table: pa.Table, declared: pa.Array) -> tuple[pa.Array, np.ndarray, np.ndarray]:
+def _number(
+    table: pa.Table, declared: pa.Array, sort_names: bool
+) -> tuple[pa.Array, np.ndarray, np.ndarray]:
     ids = pa.chunked_array([declared, *table["source"].chunks, *table["target"].chunks])
     if not len(ids):
         return declared, np.empty(0, np.int64), np.empty(0, np.int64)
@@ -70,6 +72,9 @@ def _number(table: pa.Table, declared: pa.Array) -> tuple[pa.Array, np.ndarray, 
         coded = ids.dictionary_encode().chunks
         numbers = np.concatenate([chunk.indices.to_numpy() for chunk in coded])
         names = coded[-1].dictionary
+        if sort_names:
+            order = pc.sort_indices(names).to_numpy()
+            names, numbers = names.take(order), np.argsort(order)[numbers]
     source, target = numbers[len(declared) :].astype(np.int64).reshape(2, -1)
     return names, source, target
 

@@ -47,15 +47,15 @@ class Source:
     start: bytes  # its first bytes; the stream still holds them
     plain: bool  # whether it lies on a disk as it is, so that seeking is cheap
     cleanup: ExitStack
-    outermost: Any
+    on_disk: Any  # the outermost file, if it is no stream
 
     @property
     def suffix(self) -> str:
         return PurePosixPath(self.name).suffix.lower()
 
     def bytes_read(self) -> int:
-        """How far the file on the disk has been read, if that can be told."""
-        return self.outermost.tell() if self.outermost.seekable() else 0
+        """How far the file on the disk has been read; 0 for a stream."""
+        return self.on_disk.tell() if self.on_disk else 0
 
     def seekable(self) -> Any:
         """The stream, copied to a temporary file if need be."""
@@ -87,7 +87,7 @@ def open_source(path: Any, member: str | None, notes: list[str]) -> Iterator[Sou
         try:
             plain = isinstance(path, str | os.PathLike) and path != "-" and stream.seekable()
             start, rewound = _peek(stream, rewind=plain)
-            source = Source(rewound, display_name(path), start, plain, cleanup, stream)
+            source = Source(rewound, display_name(path), start, plain, cleanup, plain and stream)
             for _ in range(MAX_WRAPPINGS + 1):
                 if not _unwrap(source, member, notes):
                     break
@@ -102,11 +102,10 @@ def open_source(path: Any, member: str | None, notes: list[str]) -> Iterator[Sou
 
 def _open(path: Any, cleanup: ExitStack) -> Any:
     if not isinstance(path, str | os.PathLike) or path == "-":
-        stream = sys.stdin if path == "-" else path
+        stream = getattr(sys.stdin, "buffer", sys.stdin) if path == "-" else path
         if not hasattr(stream, "read"):
             raise InputError(f"a {type(path).__name__} is no file: pass a path, or '-'.")
-        stream = getattr(stream, "buffer", stream)
-        return _Encoded(stream) if isinstance(stream, io.TextIOBase) else stream
+        return _Encoded(stream) if isinstance(stream.read(0), str) else stream
     if re.match(r"[a-z][a-z0-9]+://", os.fsdecode(path)):
         raise InputError("addresses are not fetched: download the file, and pass its path.")
     try:
@@ -154,7 +153,7 @@ def _choose(names: list[str], member: str | None, notes: list[str]) -> str:
     if member is not None:
         likely = [name for name in names if member in (name, PurePosixPath(name).name)]
     else:
-        likely = [name for name in names if not _CLUTTER.search(name)]
+        likely = [name for name in names if not _CLUTTER.search(name) or len(names) == 1]
         likely = [name for name in likely if _GRAPH.search(name)] or likely
     if len(likely) != 1:
         if not names:

@@ -65,6 +65,8 @@ WORDED = {
     '"4" "cy" "dee"\n',
     "row numbers": "1,ann,bob\n2,bob,cy\n3,cy,ann\n4,cy,dee\n",
     "a verb between": "ann\tlikes\tbob\nbob\tknows\tcy\ncy\tlikes\tann\ncy\tlikes\tdee\n",
+    "Reddit": "WHEN\tSOURCE_SUBREDDIT\tTARGET_SUBREDDIT\nx\tann\tbob\nx\tbob\tcy\nx\tcy\tann\n"
+    "x\tcy\tdee\n",
     "regulators": "TF\tTarget\nann\tbob\nbob\tcy\ncy\tann\ncy\tdee\n",
     "header above signs": "who,whom,effect\nann,bob,+\nbob,cy,-\ncy,ann,+\ncy,dee,+\n",
     "header above numbers": "who,whom,n\nann,bob,1\nbob,cy,2\ncy,ann,3\ncy,dee,4\n",
@@ -98,7 +100,7 @@ def test_layouts_of_named_vertices(saved, layout):
         "n1 n2\nn3 n4\n",
         "BRCA1 BRCA2\nTP53 MDM2\nMYC MAX\n",
         "cat dog\nsource target\nfrom to\n",
-        "source target\ntarget arrow\n",
+        "from to\nto be\n",
         "NA 007\n7 007\nnull 7.0\n",
         "hub 1\n1 2\n2 3\n",
         "#cats #dogs\n#dogs #birds\n",
@@ -113,6 +115,14 @@ def test_layouts_of_named_vertices(saved, layout):
 def test_a_first_row_that_only_resembles_a_heading_is_an_edge(saved, content):
     expected = sorted(tuple(line.split()) for line in content.splitlines())
     assert named(mi.read_graph(saved(content), directed=True)) == expected
+
+
+def test_a_header_stays_one_where_its_words_recur(saved):
+    for content in ("source,target\nsource,code\n", "n,from,to\n7,source,code\n"):
+        assert named(mi.read_graph(saved(content))) == pairs("code-source")
+    assert named(mi.read_graph(saved("from,to,n\nto,be,1\n"))) == pairs("be-to")
+    assert mi.read_graph(saved("One node Other node\n1 2\n2 3\n"), header=True).ecount() == 2
+    assert mi.read_graph(saved("x"), header=True).ecount() == 0
 
 
 def test_small_square_edge_lists_are_not_matrices(saved):
@@ -136,6 +146,16 @@ def test_ids_may_hold_spaces_and_other_separators(saved):
 def test_r_spells_a_round_id_with_an_exponent(saved):
     graph = mi.read_graph(saved("99999 1e+05\n100000 7\n"), directed=True)
     assert named(graph) == pairs("99999-100000 100000-7")
+
+
+def test_columns_that_share_values_are_not_the_ends_for_that_alone(saved):
+    countries = "".join(
+        f"a{n},b{n},{['US', 'UK'][n % 2]},{['US', 'UK'][n % 3 > 0]}\n" for n in range(30)
+    )
+    assert mi.read_graph(saved(countries)).vcount() == 60
+    ratings = "".join(f"user{n},{n % 10},{(n + 3) % 10}\n" for n in range(30))
+    assert mi.read_graph(saved(ratings)).vcount() == 40
+    assert "prefix" in notes(mi.read_graph(saved("user_id,film_id\n1,1\n1,2\n")))
 
 
 def test_times_before_the_ends(saved):

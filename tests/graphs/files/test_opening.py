@@ -66,6 +66,9 @@ def test_an_archive_of_several_graphs_needs_a_member(saved):
 
 def test_streams(monkeypatch):
     assert named(mi.read_graph(io.BytesIO(PACKED["g.zip"]))) == pairs("a-b b-c b-d")
+    half_read = io.TextIOWrapper(io.BytesIO(b"1 2\n2 3\n"))
+    half_read.readline()
+    assert named(mi.read_graph(half_read)) == pairs("2-3")
     monkeypatch.setattr(sys, "stdin", io.StringIO("é b\n"))
     assert named(mi.read_graph("-")) == pairs("b-é")
 

@@ -26,7 +26,9 @@ def read_gml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     graphs = 0
     for path, entries, line in _lists(b"".join(text.chunks()).decode()):
         if path == ["graph", "node"]:
-            document.add_node(entries.get("id"), entries.get("label") or entries.get("name"), line)
+            # A node that no edge names needs no id.
+            node = entries.get("id", f"n-{len(document.labels) + 1}")
+            document.add_node(node, entries.get("label") or entries.get("name"), line)
         elif path == ["graph", "edge"]:
             document.add_edge(entries.pop("source", None), entries.pop("target", None), False, line)
             for attribute, value in entries.items():

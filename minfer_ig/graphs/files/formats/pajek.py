@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.files.cells import SPACES, UNCLOSED, Cells
+from minfer_ig.graphs.files.cells import SPACES, Cells
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import (
     Findings,
@@ -107,8 +107,6 @@ class _Network:
 
     def _read_labels(self, cells: Cells) -> None:
         numbers = self._numbers(cells.column(0), cells.lines)
-        if (unclosed := cells.quoting[cells.places(1)] == UNCLOSED).any():
-            raise bad_line(cells.lines[np.argmax(unclosed)], "its label's quote does not close.")
         self.labels.update(zip(numbers.tolist(), cells.column(1).to_pylist(), strict=True))
 
     def _name_vertices(self) -> None:

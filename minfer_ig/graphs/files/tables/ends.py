@@ -36,6 +36,11 @@ def choose_ends(
             f"The ends of each edge were taken from {describe(names, source)} and "
             f"{describe(names, target)}: for others, pass source= and target=."
         )
+    if not named and _number_two_kinds(names, columns, source, target):
+        found.notes.append(
+            f"A number that stands under both {names[source]!r} and {names[target]!r} was read "
+            "as one vertex: if they count different things, give one column a prefix."
+        )
     return source, target
 
 
@@ -48,7 +53,7 @@ def choose_signs(
         return find_column(names, len(columns), "sign", options.sign)
     others = {
         place: values
-        for place, values in enumerate(columns)
+        for place, values in enumerate(columns[:200])
         if place not in ends and not (place == 0 and is_counter(values))
     }
     if not (choice := find_signs(names, others)):
@@ -62,6 +67,14 @@ def describe(names: list[str], place: int) -> str:
         return f"the column {names[place]!r}"
     suffix = "th" if place // 10 == 1 else {0: "st", 1: "nd", 2: "rd"}.get(place % 10, "th")
     return f"the {place + 1}{suffix} column"
+
+
+def _number_two_kinds(names: list[str], columns: Columns, source: int, target: int) -> bool:
+    """As 'user_id, movie_id' may."""
+    ends = (source, target)
+    return len(names) > max(ends) and all(
+        words(names[end])[1:][-1:] == ["id"] and all(map(is_number, columns[end])) for end in ends
+    )
 
 
 def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[int, int]:
@@ -79,12 +92,17 @@ def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[in
     ids = {place: set(columns[place]) - {""} for place in places[:6]}
     if ids[first] & ids[second] or not ids[second]:
         return first, second
+    # The first column may number or time the rows, and the second may name their kind.
+    first_may_go = all(map(is_number, ids[first])) or len(ids[first]) == len(columns[first])
     for one, other in combinations(ids, 2):
-        shared = ids[one] & ids[other]
-        numeric = all(map(is_number, shared))
-        least = max(5, 0.3 * len(ids[one] | ids[other])) if numeric else 1
-        varied = min(len(ids[one]), len(ids[other])) > 1 and columns[one] != columns[other]
-        if len(shared) >= least and varied and (one != first or not numeric):
+        shared, both = ids[one] & ids[other], ids[one] | ids[other]
+        if all(map(is_number, shared)):
+            convincing = len(shared) >= max(5, len(both) / 2) and all(map(is_number, ids[first]))
+            convincing = convincing and one != first
+        else:
+            convincing = columns[one] != columns[other] and min(len(ids[one]), len(ids[other])) > 1
+        second_may_go = one == second or len(both) > len(ids[second])
+        if convincing and second_may_go and (one == first or first_may_go):
             return one, other
     return first, second
 

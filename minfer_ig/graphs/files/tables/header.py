@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.columns import find_ends, is_column_word
+from minfer_ig.graphs.columns import find_ends, is_column_word, words
 from minfer_ig.graphs.files.cells import SPACES
 from minfer_ig.graphs.files.options import Options
 from minfer_ig.graphs.files.rows import Findings, excerpt
@@ -51,7 +51,7 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
                 f"Line {header.number}, {excerpt(header.cells)}, was taken as a header: "
                 "if it is an edge, pass header=False."
             )
-        elif options.header and body:
+        elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]
     if header and body and _is_units(body[0], body[1:]):
         titles, body = [*titles, body[0]], body[1:]
@@ -111,8 +111,11 @@ def _named_header(head: Head, options: Options) -> int | None:
         body = [line for line in rows[place + 1 :] if line.cells != row.cells]
         if head.separator == SPACES and body and len(row.cells) > width:
             continue
-        ids = {cell for line in body for cell in line.cells}
-        if not asked and not _could_be_names([row.cells[end] for end in ends], ids):
+        ids = {line.cells[end] for line in body for end in ends if end < len(line.cells)}
+        names = [row.cells[end] for end in ends]
+        # In a network of words, these two are still far likelier a header than the first edge.
+        usual = place == 0 and list(map(str.casefold, names)) == ["source", "target"]
+        if not (asked or usual or _could_be_names(names, ids) or _contrasts(row, body)):
             continue
         set_apart = (
             place == 0
@@ -127,7 +130,8 @@ def _named_header(head: Head, options: Options) -> int | None:
 
 
 def _could_name_an_end(cell: str) -> bool:
-    return is_column_word(cell) or re.fullmatch(r"[uiV]|[VXn][012]", cell) is not None
+    sourced = not {"source", "src", "from"}.isdisjoint(words(cell))
+    return sourced or is_column_word(cell) or re.fullmatch(r"[ui]|[VXn][012]", cell) is not None
 
 
 def _could_be_names(cells: list[str], ids: set[str]) -> bool:

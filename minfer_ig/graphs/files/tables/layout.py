@@ -77,7 +77,7 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
 def _width(body: Body, rows: list[Line]) -> int:
     widths = [len(row.cells) for row in rows]
     if body.names and (len(set(widths)) != 1 or widths[0] < len(body.names) or len(rows) < 2):
-        return len(body.names)
+        return max(len(body.names), 2)
     if len(set(widths)) > 1 and widths[0] > 1 and widths.count(widths[0]) * 2 >= len(widths):
         return widths[0]
     return usual_width(widths)
