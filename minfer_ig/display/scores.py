@@ -43,7 +43,7 @@ def chart(ax: Any, rows: Rows, of: str, values: np.ndarray, qvalue: np.ndarray, 
     ]
     groups = {
         f"significant (q < {FALSE_DISCOVERY_RATE})": significant,
-        "not significant": ~significant,
+        f"not significant (q ≥ {FALSE_DISCOVERY_RATE})": ~significant,
     }
     title = rows.chart_title(f"Against {counted(nulls, 'null graph')}")
     return bar_chart(ax, rows.drawings, values, captions, title, QUANTITIES[of], groups=groups)

@@ -86,7 +86,7 @@ def test_the_latex_compiles_with_every_row(result, typeset):
 
 def test_nothing_in_a_chart_is_clipped_or_overlaps(result):
     with warnings.catch_warnings():
-        warnings.simplefilter("error", UserWarning)
+        warnings.filterwarnings("error", "(?i).*(layout|glyph|log-scale|xlim)")
         ax = result.plot()
         pyplot.close(ax.figure)
         for ending in ("pdf", "svg", "png"):

@@ -122,9 +122,10 @@ def test_it_opens_ready_to_run():
     assert b"true_count" in saved["estimates.csv"]
 
 
-def test_a_recorded_p_and_unit_are_used_and_locked():
-    sample = mi.sample_edges(example("followers"), 0.4, unit="arc", rng=1)
-    panel = Panel(sample, background=False)
+@pytest.mark.parametrize("convert", [igraph.Graph.copy, igraph.Graph.to_networkx])
+def test_a_recorded_p_and_unit_are_used_and_locked(convert):
+    sample = mi.sample_edges(example("regulation"), 0.4, unit="arc", rng=1)
+    panel = Panel(convert(sample), background=False)
     assert all(control(panel, name).disabled for name in (None, "p ", "What is"))
     panel.estimate()
     assert (panel.result.p, panel.result.family) == (0.4, mi.family("directed", 3, unit="arc"))

@@ -94,7 +94,9 @@ def column(typed: str) -> str | int:
 
 def describe(graph: Any) -> Facts:
     if not isinstance(graph, igraph.Graph):
-        graph = mi.sample_edges(graph, 1.0)  # every edge, as an igraph graph
+        own = getattr(graph, "graph", None)  # where NetworkX keeps a graph's attributes
+        sampled_by = own.get("sampling_unit", "pair") if isinstance(own, dict) else "pair"
+        graph = mi.sample_edges(graph, 1.0, unit=sampled_by)  # every edge, as an igraph graph
     record = {name: graph[name] for name in graph.attributes()}
     rate = record.get("sampling_p")
     p = None if rate in (None, 1) else float(rate)
