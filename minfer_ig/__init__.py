@@ -1,40 +1,54 @@
-"""Motif counts of a whole graph, inferred from a random sample of its edges."""
+"""Motif counts of a whole graph, inferred from a random sample of its edges.
 
-from importlib import import_module
-from typing import Any
+The names in `__all__` are the public interface. The modules behind them may change.
+"""
 
 from minfer_ig import extension
+from minfer_ig.counting.census import Census
+from minfer_ig.counting.count import count
+from minfer_ig.counting.instances import instances
+from minfer_ig.counting.vertices import vertex_counts
+from minfer_ig.errors import InputError, SampleWarning
+from minfer_ig.graphs.files import read_graph
+from minfer_ig.inference.estimate import Estimate
+from minfer_ig.inference.infer import infer, infer_from_counts
+from minfer_ig.inference.nulls import significance
+from minfer_ig.inference.significance import Significance
+from minfer_ig.inference.simulate import simulate
+from minfer_ig.inference.study import Study
+from minfer_ig.motifs.family import Family, family
+from minfer_ig.motifs.motif import Motif
+from minfer_ig.sampling.hashing import HashSampler
+from minfer_ig.sampling.random_edges import sample_edges
+from minfer_ig.sampling.stream import sample_file
+from minfer_ig.sampling.writing import write_sample
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "errors": ["InputError", "SampleWarning"],
-    "motifs.family": ["Family", "family"],
-    "motifs.motif": ["Motif"],
-    "graphs.files": ["read_graph"],
-    "sampling.random_edges": ["sample_edges"],
-    "sampling.hashing": ["HashSampler"],
-    "sampling.stream": ["sample_file"],
-    "sampling.writing": ["write_sample"],
-    "counting.census": ["Census"],
-    "counting.count": ["count"],
-    "counting.vertices": ["vertex_counts"],
-    "counting.instances": ["instances"],
-    "inference.estimate": ["Estimate"],
-    "inference.infer": ["infer", "infer_from_counts"],
-    "inference.study": ["Study"],
-    "inference.simulate": ["simulate"],
-    "inference.significance": ["Significance"],
-    "inference.nulls": ["significance"],
-}
-__all__ = [name for names in _HOMES.values() for name in names]
+__all__ = [
+    "Census",
+    "Estimate",
+    "Family",
+    "HashSampler",
+    "InputError",
+    "Motif",
+    "SampleWarning",
+    "Significance",
+    "Study",
+    "count",
+    "family",
+    "infer",
+    "infer_from_counts",
+    "instances",
+    "read_graph",
+    "sample_edges",
+    "sample_file",
+    "significance",
+    "simulate",
+    "vertex_counts",
+    "write_sample",
+]
 
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"minfer_ig.{home}"), name)
-    raise AttributeError(name)
-
-
-extension.install()
+extension.install(
+    count, infer, instances, sample_edges, significance, simulate, vertex_counts, write_sample
+)

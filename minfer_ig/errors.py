@@ -17,7 +17,8 @@ class SampleWarning(UserWarning):
 def warn(message: str) -> None:
     """Issue a `SampleWarning` that points at the user's own line."""
     depth, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("minfer_ig."):
+    inside = ("minfer_ig.", "contextlib")
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
         depth, frame = depth + 1, frame.f_back
     warnings.warn(message, SampleWarning, stacklevel=depth)
 

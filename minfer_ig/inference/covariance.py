@@ -21,14 +21,16 @@ def own_covariance(P: np.ndarray, counts: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Sharing:
-    covariance: np.ndarray  # S, from subgraphs that share units
+    overlap: np.ndarray  # times 1 − p, the covariance S from subgraphs that share units
     greatest_loss: np.ndarray  # of each motif's sightings, the most that went with one group
 
+    @classmethod
+    def none(cls, family: Family) -> "Sharing":
+        return cls(np.zeros((len(family), len(family))), np.zeros(len(family)))
 
-def measure_sharing(
-    pairs: Pairs, family: Family, p: float, observed: np.ndarray, crew: Crew
-) -> Sharing:
-    """S = q (Σ Δ_e Δ_eᵀ − Σ m_j B_j), where Δ_e is the change in m that unit e makes.
+
+def measure_sharing(pairs: Pairs, family: Family, observed: np.ndarray, crew: Crew) -> Sharing:
+    """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes.
 
     A large sample leaves out random groups of units in turn instead. With r the share kept and
     d_g = P(1/r) m_without_g − m, the sum r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
@@ -44,8 +46,8 @@ def measure_sharing(
     alone = _changes_alone(family)
     weights = np.repeat(observed, family._units)
     excess = kept * changes.T @ changes - (alone.T * weights) @ alone
-    covariance = _positive_part((1 - p) * excess, np.sqrt(np.maximum(observed, 1)))
-    return Sharing(covariance, (observed - without).max(axis=0, initial=0))
+    overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
+    return Sharing(overlap, (observed - without).max(axis=0, initial=0))
 
 
 def _count_without(

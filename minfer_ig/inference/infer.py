@@ -22,6 +22,8 @@ from minfer_ig.motifs.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
 from minfer_ig.runtime.work import Crew
 
+QUICK_TO_RECOUNT = 50_000  # edges
+
 NO_INTERVALS = (
     "There are no intervals: they need the sampled graph, to see which subgraphs share edges. "
     "For the same reason a motif may be less well supported than it seems."
@@ -104,8 +106,10 @@ def _estimate(
     notes += (CONSTRAINED,) if (unbiased < 0).any() else ()
     notes += tuple(empty_notes(family, counts))
     uncertainty = Uncertainty(family, p, m, counts, sample, threads, has_scale)
-    if not looks_ample(family, p, counts):
-        uncertainty.support(report)  # a thin sample is quick to recount, and may need its warning
+    if (sample is None or len(sample.pairs.u) < QUICK_TO_RECOUNT) and not looks_ample(
+        family, p, counts
+    ):
+        uncertainty.support(report)  # warn now; a large sample waits until its notes are read
     return Estimate(family, notes, p, observed, unbiased, counts, uncertainty)
 
 

@@ -102,7 +102,7 @@ class _Experiment:
         counts = fit_counts(P, observed, unbiased)
         covered = np.ones(len(family))
         if self.level is not None and p < 1:
-            shared = measure_sharing(sample, family, p, observed, hand).covariance
+            shared = (1 - p) * measure_sharing(sample, family, observed, hand).overlap
             misfit = Misfit(P, observed, counts, shared)
             for motif, truth in enumerate(self.truth):
                 low, high = misfit.interval(motif, self.level, as_share=True)

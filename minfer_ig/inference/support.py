@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
 from minfer_ig.motifs.family import Family
 from minfer_ig.wording import listed
@@ -18,13 +19,14 @@ def seen_enough(observed: np.ndarray, p: float) -> np.ndarray:
 
 
 def looks_ample(family: Family, p: float, counts: np.ndarray) -> bool:
-    """A quick screen: were they independent, most subgraphs would be counted within 10%."""
-    precise = own_variance(family, p, counts) <= (0.1 * counts) ** 2
+    """A quick screen: most subgraphs would be counted within 10%, even with cliques unseen."""
+    unseen = np.minimum(_as_cliques(family, p, counts), 4 / family.matrix(p).diagonal())
+    precise = own_variance(family, p, counts + unseen) <= (0.1 * counts) ** 2
     return bool(counts[precise].sum() > 0.75 * counts.sum())
 
 
 def describe(
-    family: Family, observed: np.ndarray, supported: np.ndarray, greatest_loss: np.ndarray | int
+    family: Family, observed: np.ndarray, supported: np.ndarray, sharing: Sharing
 ) -> list[str]:
     sentences = (
         (
@@ -37,7 +39,7 @@ def describe(
             f"Fewer than {FEW_SIGHTINGS} sightings stand behind {{}}: the interval is rough.",
         ),
         (
-            supported & (greatest_loss > observed / 2),
+            supported & (sharing.greatest_loss > observed / 2),
             "Most sightings of {} rest on one edge: the interval is rough.",
         ),
     )
@@ -49,34 +51,43 @@ def describe(
 
 
 def too_thin(
-    family: Family, p: float, observed: np.ndarray, counts: np.ndarray, supported: np.ndarray, shared: float
+    family: Family,
+    p: float,
+    observed: np.ndarray,
+    counts: np.ndarray,
+    supported: np.ndarray,
+    sharing: Sharing,
 ) -> list[str]:
-    """The warning, if the supported motifs are a small part of the subgraphs or of those seen.
-
-    `shared` is the variance that shared edges give the total of the observed counts.
-    """
+    """The warning, if the supported motifs are a small part of the subgraphs or of those seen."""
     needed = 3 / 4 if supported.sum() < np.count_nonzero(observed) / 5 else 1 / 3
     if counts[supported].sum() > needed * counts.sum():
         return []
+    remedy = (
+        f"Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
+        if counts.any()
+        # Nothing to go by: ask for a thousand times as many trees.
+        else f"It holds nothing to plan by: try p = {min(p * 1000 ** (1 / (family.size - 1)), 1):.1g} next."
+    )
     return [
         f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
-        f"{len(family)} motifs, and the estimates may be worse than no correction at all. "
-        f"Sample again at p = {_ample_rate(family, p, counts, shared):g} or more."
+        f"{len(family)} motifs, and the estimates may be worse than no correction at all. {remedy}"
     ]
 
 
-def _ample_rate(family: Family, p: float, counts: np.ndarray, shared: float) -> float:
-    """A thin sample hides how dense its subgraphs are, so allow for their all being cliques."""
-    if not counts.any():  # nothing to go by: ask for a thousand times as many trees
-        least = p * 1000 ** (1 / (family.size - 1))
-        return next((rate for rate in ROUND_RATES if rate >= least), 1.0)
-    chance_seen = family.matrix(p).sum(axis=0)
-    seen = chance_seen @ counts
-    cliques = np.zeros(len(family))
-    cliques[-1] = seen / chance_seen[-1]
+def _ample_rate(family: Family, p: float, counts: np.ndarray, sharing: Sharing) -> float:
+    """The first round rate at which no count's error would be over 15% of their total."""
+    cautious = counts + _as_cliques(family, p, counts)
+    shared = p * sharing.overlap.sum() / (family.matrix(p) @ counts).sum() ** 2
     for rate in ROUND_RATES:
-        variance = own_variance(family, rate, counts + cliques) / counts.sum() ** 2
-        variance += shared / seen**2 * (1 / rate - 1) / (1 / p - 1)
-        if rate >= 1.4 * p and variance.max() <= 0.15**2:
+        variance = own_variance(family, rate, cautious).max() / counts.sum() ** 2
+        if rate >= 1.4 * p and variance + shared * (1 / rate - 1) <= 0.15**2:
             return rate
     return 1.0
+
+
+def _as_cliques(family: Family, p: float, counts: np.ndarray) -> np.ndarray:
+    """A thin sample hides how dense its subgraphs are: these cliques would show as many."""
+    chance_seen = family.matrix(p).sum(axis=0)
+    cliques = np.zeros(len(family))
+    cliques[-1] = chance_seen @ counts / chance_seen[-1]
+    return cliques

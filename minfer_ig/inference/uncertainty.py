@@ -31,16 +31,16 @@ class Uncertainty:
     _sharing: Sharing | None = None
     _misfit: Misfit | None = None
     _supported: np.ndarray | None = None
-    _shared_variance: np.ndarray | None = None
     _ends: dict[tuple[str, float, int], tuple[float, float]] = field(default_factory=dict)
 
     @one_blas_thread()
     def intervals(self, of: str, level: float, motifs: list[int], report: Report) -> np.ndarray:
         self._require_graph("intervals")
-        estimate = self.counts if of == "counts" else shares(self.counts)
         if self.p == 1:
+            estimate = self.counts if of == "counts" else shares(self.counts)
             return np.column_stack([estimate, estimate])[motifs]
-        misfit = self._measured_misfit(stage(report, 0, 0.6))
+        self.support(stage(report, 0, 0.5))  # no interval goes out before a warning that is due
+        misfit = self._measured_misfit(stage(report, 0.5, 0.6))
         for done, motif in enumerate(motifs):
             if (of, level, motif) not in self._ends:
                 report(0.6 + 0.4 * done / len(motifs))
@@ -56,15 +56,18 @@ class Uncertainty:
             self._supported = (self.counts > 0) | (self.p == 1)
             return self._supported
         supported = support.seen_enough(self.observed, self.p) & (self.counts > 0)
-        if measured := supported.any():
-            misfit = self._measured_misfit(stage(report, 0, 0.8))
+        sharing = Sharing.none(self.family)
+        if supported.any():
+            sharing = self._measured_sharing(stage(report, 0, 0.8))
             for motif in np.flatnonzero(supported):
                 report(0.8 + 0.2 * motif / len(supported))
-                supported[motif] = misfit.rules_out_zero(motif, support.LEVEL)
-        sharing = self._sharing if measured else None
-        loss, shared = (sharing.greatest_loss, sharing.covariance.sum()) if sharing else (0, 0)
-        notes = support.describe(self.family, self.observed, supported, loss)
-        alarm = support.too_thin(self.family, self.p, self.observed, self.counts, supported, shared)
+                supported[motif] = self._measured_misfit(report).rules_out_zero(
+                    motif, support.LEVEL
+                )
+        notes = support.describe(self.family, self.observed, supported, sharing)
+        alarm = support.too_thin(
+            self.family, self.p, self.observed, self.counts, supported, sharing
+        )
         self.notes, self._supported = (*alarm, *notes), supported
         for sentence in alarm:
             warn(sentence)
@@ -72,15 +75,10 @@ class Uncertainty:
 
     @one_blas_thread()
     def rates_for(self, relative_error: float, report: Report) -> np.ndarray:
-        sample = self._require_graph("rate_for")
-        if self._shared_variance is None:
-            crew = Crew.hire(self.threads, report=report)
-            self._shared_variance = planning.fit_shared_variance(
-                sample.in_name_order(), self.family, self.p, self.observed, crew
-            )
-        return planning.rates_for(
-            self.family, self.p, self.counts, self._shared_variance, relative_error
-        )
+        self._require_graph("rate_for")
+        overlap = self._measured_sharing(report).overlap.diagonal()
+        sharing = self.p * overlap / np.maximum(self.observed, 1) ** 2
+        return planning.rates_for(self.family, self.counts, sharing, relative_error)
 
     def bound(self) -> np.ndarray:
         if not self.has_scale:
@@ -90,24 +88,26 @@ class Uncertainty:
             )
         return cramer_rao_bound(self.family, self.p, self.counts)
 
+    def _measured_sharing(self, report: Report) -> Sharing:
+        if self.sample is None:
+            return Sharing.none(self.family)
+        if self._sharing is None:
+            pairs, crew = self.sample.in_name_order(), Crew.hire(self.threads, report=report)
+            self._sharing = measure_sharing(pairs, self.family, self.observed, crew)
+        return self._sharing
+
     def _measured_misfit(self, report: Report) -> Misfit:
         if self._misfit is None:
-            shared = np.zeros((len(self.family),) * 2)
-            if self.sample is not None:
-                pairs = self.sample.in_name_order()
-                crew = Crew.hire(self.threads, report=report)
-                self._sharing = measure_sharing(pairs, self.family, self.p, self.observed, crew)
-                shared = self._sharing.covariance
+            shared = (1 - self.p) * self._measured_sharing(report).overlap
             self._misfit = Misfit(self.family.matrix(self.p), self.observed, self.counts, shared)
         return self._misfit
 
-    def _require_graph(self, what: str) -> Job:
+    def _require_graph(self, what: str) -> None:
         if self.sample is None:
             raise InputError(
                 f"An estimate from counts alone has no {what}: its errors depend on which "
                 "subgraphs share edges, and only the sampled graph shows that. Pass it to infer."
             )
-        return self.sample
 
 
 def check_level(level: object) -> float:

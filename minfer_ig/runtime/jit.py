@@ -72,4 +72,5 @@ def _is_ours(compilation: Any) -> bool:
     return module.startswith("minfer_ig.")
 
 
-event.register("numba:compile", CompileNotice(PATIENCE_SECONDS))
+NOTICE = CompileNotice(PATIENCE_SECONDS)
+event.register("numba:compile", NOTICE)

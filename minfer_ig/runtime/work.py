@@ -98,7 +98,7 @@ class Crew:
             if self.client is None:
                 concurrent.futures.wait(futures, POLL_SECONDS, "FIRST_EXCEPTION")
             else:
-                _wait_on_cluster(futures)
+                _wait_on_cluster(self.client, futures)
             pending = []
             for future in futures:
                 if future.done():
@@ -152,11 +152,11 @@ class _Parcel:
         return task(shared, piece, _Hand())
 
 
-def _wait_on_cluster(futures: list[Any]) -> None:
+def _wait_on_cluster(client: Client, futures: list[Any]) -> None:
     import asyncio
     from contextlib import suppress
 
     from distributed import wait
 
-    with suppress(TimeoutError, asyncio.TimeoutError):
+    with client.as_current(), suppress(TimeoutError, asyncio.TimeoutError):
         wait(futures, timeout=POLL_SECONDS)

@@ -1,0 +1,109 @@
+"""Slow, plain twins of the library's counters, and graphs to try them on."""
+
+from collections import Counter
+from functools import cache
+from itertools import combinations, permutations
+
+import igraph
+import numpy as np
+from hypothesis import strategies as st
+
+import minfer_ig as mi
+
+FAMILIES = [
+    ("undirected", 3),
+    ("undirected", 4),
+    ("undirected", 5),
+    ("directed", 3),
+    ("directed", 4),
+    ("signed", 3),
+    ("signed", 4),
+]
+FAMILIES_AND_UNITS = [(kind, size, "pair") for kind, size in FAMILIES] + [
+    ("directed", 3, "arc"),
+    ("directed", 4, "arc"),
+]
+
+
+def matrix_of(graph):
+    """A simple graph's adjacency matrix, holding the signs if it has them."""
+    matrix = np.zeros((graph.vcount(),) * 2, int)
+    signs = graph.es["sign"] if "sign" in graph.es.attributes() else [1] * graph.ecount()
+    for (u, v), sign in zip(graph.get_edgelist(), signs, strict=True):
+        matrix[u, v] = sign
+        if not graph.is_directed():
+            matrix[v, u] = sign
+    return matrix
+
+
+def graph_of(matrix, kind):
+    rows, columns = np.nonzero(matrix if kind == "directed" else np.triu(matrix))
+    edges = list(zip(rows.tolist(), columns.tolist(), strict=True))
+    graph = igraph.Graph(len(matrix), edges, directed=kind == "directed")
+    if kind == "signed":
+        graph.es["sign"] = matrix[rows, columns].tolist()
+    return graph
+
+
+@cache
+def _motif_of_matrix(kind, size):
+    return {
+        matrix_of(motif.graph)[np.ix_(order, order)].tobytes(): place
+        for place, motif in enumerate(mi.family(kind, size).motifs)
+        for order in permutations(range(size))
+    }
+
+
+def classify(matrix, kind):
+    """The index of the motif that a matrix is, or None."""
+    return _motif_of_matrix(kind, len(matrix)).get(matrix.tobytes())
+
+
+def all_instances(graph, kind, size):
+    """(motif index, vertices) for every connected set of vertices."""
+    matrix = matrix_of(graph)
+    for vertices in combinations(range(graph.vcount()), size):
+        place = classify(matrix[np.ix_(vertices, vertices)], kind)
+        if place is not None:
+            yield place, vertices
+
+
+def brute_force(graph, kind, size):
+    tally = Counter(place for place, _ in all_instances(graph, kind, size))
+    return [tally[place] for place in range(len(mi.family(kind, size)))]
+
+
+def all_samples(graph, unit, p):
+    """(probability, sample) for every outcome of sampling a simple graph."""
+    units = {}
+    for edge in graph.es:
+        units.setdefault(edge.tuple if unit == "arc" else frozenset(edge.tuple), []).append(edge)
+    for kept in range(len(units) + 1):
+        for chosen in combinations(units.values(), kept):
+            edges = [edge.index for group in chosen for edge in group]
+            chance = p**kept * (1 - p) ** (len(units) - kept)
+            yield chance, graph.subgraph_edges(edges, delete_vertices=False)
+
+
+def random_graph(kind, vertices, density, seed, skew=0.0):
+    """Each pair is joined with about this chance; `skew` favours the first vertices."""
+    rng = np.random.default_rng(seed)
+    weight = np.arange(1, vertices + 1) ** -float(skew)
+    weight /= weight.mean()
+    joined = np.triu(rng.random((vertices, vertices)) < density * np.outer(weight, weight), 1)
+    label = rng.integers(1, 4, joined.shape) * joined
+    if kind == "directed":
+        return graph_of((label & 1) + (label >> 1).T, kind)
+    matrix = np.where(label == 3, -1, joined) if kind == "signed" else joined.astype(int)
+    return graph_of(matrix + matrix.T, kind)
+
+
+def small_graphs(kind, most=10):
+    return st.builds(
+        random_graph,
+        st.just(kind),
+        st.integers(1, most),
+        st.sampled_from([0.15, 0.3, 0.5, 0.7, 0.9, 1.0]),
+        st.integers(0, 10**6),
+        st.sampled_from([0, 0.7]),
+    )
