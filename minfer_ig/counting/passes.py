@@ -9,6 +9,7 @@ import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.machine import int64
 from minfer_ig.runtime.work import Crew
 
 # kernel(graph, *tables, first, last, stop): its findings on the vertices first:last
@@ -55,7 +56,7 @@ def _running_cost(graph: Adjacency) -> np.ndarray:
     """An edge costs each of its ends about the smaller of their degrees."""
     cost = np.zeros(len(graph.degree) + 1, np.int64)
     for u in range(len(graph.degree)):
-        steps = np.int64(graph.start[u + 1] - graph.higher[u]) * graph.degree[u]
+        steps = int64(graph.start[u + 1] - graph.higher[u]) * graph.degree[u]
         for place in range(graph.start[u], graph.higher[u]):
             steps += graph.degree[graph.neighbour[place]]
         cost[u + 1] = cost[u] + steps

@@ -10,6 +10,7 @@ from minfer_ig.graphs.labels import reverse
 from minfer_ig.motifs.codes import decode
 from minfer_ig.motifs.motif import Motif
 from minfer_ig.runtime.jit import bare_kernel
+from minfer_ig.runtime.machine import int64
 
 STEPS_A_CALL = 1_000_000  # then Python can hear Ctrl-C
 
@@ -56,7 +57,7 @@ def advance(
         if cursor[depth] == end[depth]:
             depth -= 1
             continue
-        vertex = np.int64(graph.neighbour[cursor[depth]]) if depth else cursor[0]
+        vertex = int64(graph.neighbour[cursor[depth]]) if depth else cursor[0]
         cursor[depth] += 1
         fits = graph.degree[vertex] >= pattern.degree[depth]
         for earlier in range(depth):
@@ -87,10 +88,10 @@ def advance(
 def _label(graph: Adjacency, u: int, v: int) -> int:
     """The label from u to v, or 0, by bisecting the shorter of their lists."""
     owner, other = min(u, v), max(u, v)
-    low, high = np.int64(graph.higher[owner]), np.int64(graph.start[owner + 1])
+    low, high = int64(graph.higher[owner]), int64(graph.start[owner + 1])
     while low < high:
         middle = (low + high) // 2
         if graph.neighbour[middle] == other:
-            return np.int64(graph.label[middle] if u < v else graph.label[graph.twin[middle]])
+            return int64(graph.label[middle] if u < v else graph.label[graph.twin[middle]])
         low, high = (middle + 1, high) if graph.neighbour[middle] < other else (low, middle)
     return 0

@@ -7,7 +7,7 @@ import numpy as np
 from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.runtime.jit import bare_kernel, kernel
-from minfer_ig.runtime.machine import prefetch
+from minfer_ig.runtime.machine import int64, prefetch
 
 
 class Adjacency(NamedTuple):
@@ -59,7 +59,7 @@ def _rank_by_degree(vertex_count: int, u: np.ndarray, v: np.ndarray) -> tuple[np
         next_rank[rank[a] + 1] += rank[a] > 0
     for smaller in range(vertex_count):
         next_rank[smaller + 1] += next_rank[smaller]
-    degree = np.empty(np.int64(next_rank[vertex_count]), np.uint32)
+    degree = np.empty(int64(next_rank[vertex_count]), np.uint32)
     vertex = np.empty(len(degree), np.uint32)
     for a in range(vertex_count):
         d = rank[a]
@@ -106,6 +106,6 @@ def _fill_lists(
 def look_ahead(graph: Adjacency, place: int) -> None:
     """Have the lists of the neighbours at the next places on their way into the cache."""
     last = len(graph.neighbour) - 1
-    prefetch(graph.start, graph.neighbour[min(np.int64(place) + 12, last)])
-    prefetch(graph.higher, graph.neighbour[min(np.int64(place) + 12, last)])
-    prefetch(graph.neighbour, graph.higher[graph.neighbour[min(np.int64(place) + 6, last)]])
+    prefetch(graph.start, graph.neighbour[min(int64(place) + 12, last)])
+    prefetch(graph.higher, graph.neighbour[min(int64(place) + 12, last)])
+    prefetch(graph.neighbour, graph.higher[graph.neighbour[min(int64(place) + 6, last)]])

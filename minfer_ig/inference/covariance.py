@@ -39,8 +39,8 @@ def measure_sharing(pairs: Pairs, family: Family, observed: np.ndarray, crew: Cr
     grouped = units > GROUPS
     group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
     shared = (pairs, family, group.astype(np.uint8))
-    without = crew.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
-    without = np.array(without, float).reshape(-1, len(family))
+    counts = crew.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
+    without = np.array(counts, float).reshape(-1, len(family))
     kept = 1 - 1 / GROUPS if grouped else 1.0
     changes = without @ family.inverse(kept).T - observed
     alone = _changes_alone(family)

@@ -10,11 +10,11 @@ import numpy as np
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.induced import count_by_formula
 from minfer_ig.counting.job import Job, prepare
+from minfer_ig.counting.model import as_sample
 from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.inputs import GraphLike, is_a
 from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.fit import fit_counts
-from minfer_ig.counting.model import as_sample
 from minfer_ig.inference.support import looks_ample
 from minfer_ig.inference.uncertainty import Uncertainty
 from minfer_ig.motifs.family import Family

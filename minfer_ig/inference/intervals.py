@@ -50,8 +50,10 @@ class Misfit:
         estimate = float(shares(self.estimate)[motif] if as_share else self.estimate[motif])
         return min(low, estimate), max(min(high, 1.0) if as_share else high, estimate)
 
-    def rules_out_zero(self, motif: int, level: float) -> bool:
-        return self.centre[motif] > 0 and self.score(motif, False, 0.0) > _quantile(level)
+    def bears_out(self, motif: int, level: float) -> bool:
+        """Whether the motif's estimate is plausible, and a count of 0 is not."""
+        score, quantile = partial(self.score, motif, False), _quantile(level)
+        return self.centre[motif] > 0 and score(0.0) > quantile > score(self.estimate[motif])
 
     def score(self, motif: int, as_share: bool, value: float) -> float:
         """The root of the rise in Q when the motif is held at this count, or concentration."""
@@ -90,8 +92,8 @@ class Misfit:
         """The count's standard error if Σ, and the motifs fitted at 0, stayed as they are."""
         design = self.start[0]
         free = np.flatnonzero(self.centre)
-        triangle = np.linalg.qr(design[:, [*free[free != motif], motif]], mode="r")
-        return 1 / max(abs(triangle[-1, -1]), 1e-9 * np.linalg.norm(design[:, motif]))
+        triangle = np.asarray(np.linalg.qr(design[:, [*free[free != motif], motif]], mode="r"))
+        return float(1 / max(abs(triangle[-1, -1]), 1e-9 * np.linalg.norm(design[:, motif])))
 
 
 def _quantile(level: float) -> float:

@@ -7,7 +7,7 @@ from minfer_ig.inference.planning import own_variance
 from minfer_ig.motifs.family import Family
 from minfer_ig.wording import listed
 
-LEVEL = 0.95  # a supported motif's interval at this level stays above 0
+LEVEL = 0.95  # of the test that must tell a supported motif's estimate from 0
 LEAST_SIGHTINGS = 5
 FEW_SIGHTINGS = 20
 ROUND_RATES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)))
@@ -31,7 +31,7 @@ def describe(
     sentences = (
         (
             ~supported,
-            "The sample cannot support {}: too few sightings, or no way to tell the count from 0. "
+            "The sample cannot support {}: too few sightings, or too much noise from other motifs. "
             "Take the upper end of the interval as a bound, since the point estimate is biased.",
         ),
         (
@@ -62,12 +62,11 @@ def too_thin(
     needed = 3 / 4 if supported.sum() < np.count_nonzero(observed) / 5 else 1 / 3
     if counts[supported].sum() > needed * counts.sum():
         return []
-    remedy = (
-        f"Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
-        if counts.any()
-        # Nothing to go by: ask for a thousand times as many trees.
-        else f"It holds nothing to plan by: try p = {min(p * 1000 ** (1 / (family.size - 1)), 1):.1g} next."
-    )
+    if counts.any():
+        remedy = f"Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
+    else:
+        rate = min(p * 1000 ** (1 / (family.size - 1)), 1)  # for a thousand times as many trees
+        remedy = f"It holds nothing to plan by: try p = {rate:.1g} next."
     return [
         f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
         f"{len(family)} motifs, and the estimates may be worse than no correction at all. {remedy}"

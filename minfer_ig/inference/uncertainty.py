@@ -59,11 +59,9 @@ class Uncertainty:
         sharing = Sharing.none(self.family)
         if supported.any():
             sharing = self._measured_sharing(stage(report, 0, 0.8))
-            for motif in np.flatnonzero(supported):
+            for motif in np.flatnonzero(supported).tolist():
                 report(0.8 + 0.2 * motif / len(supported))
-                supported[motif] = self._measured_misfit(report).rules_out_zero(
-                    motif, support.LEVEL
-                )
+                supported[motif] = self._measured_misfit(report).bears_out(motif, support.LEVEL)
         notes = support.describe(self.family, self.observed, supported, sharing)
         alarm = support.too_thin(
             self.family, self.p, self.observed, self.counts, supported, sharing

@@ -14,6 +14,9 @@ from numba.extending import intrinsic as numba_intrinsic
 
 intrinsic: Callable[[Any], Callable[..., Any]] = numba_intrinsic
 
+# Numba makes a float of a variable that is given both signed and unsigned values.
+int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+
 
 @intrinsic
 def count_bits(typing: Any, word: Any) -> Any:
@@ -80,6 +83,8 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
     return types.none(array, types.int64), emit
 
 
-def exact(totals: np.ndarray) -> np.ndarray:
-    """The 128-bit totals of `add_product` as Python integers. The low word comes first."""
-    return (totals[:, 1].astype(object) << 64) + totals[:, 0].astype(np.uint64).astype(object)
+def exact(*parts: np.ndarray) -> np.ndarray:
+    """The sum of arrays of `add_product`'s totals, as Python integers. Low words come first."""
+    words = np.array(parts)
+    low, high = words[..., 0].astype(np.uint64), words[..., 1]
+    return ((high.astype(object) << 64) + low.astype(object)).sum(axis=0)

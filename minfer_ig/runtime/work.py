@@ -65,7 +65,7 @@ class Crew:
         """
         hand = _Hand(stop=self.stop)
         if quick and self.client is None:
-            results = []
+            results: list[T] = []
             for piece in pieces:
                 self.report(len(results) / len(pieces))
                 results.append(task(shared, piece, hand))

@@ -73,8 +73,8 @@ def test_at_rate_one_the_counts_are_exact_and_the_intervals_have_no_width(kind, 
     graph = random_graph(kind, 9, 0.5, seed=1)
     estimate = mi.infer(graph, size, p=1, kind=kind, unit=unit)
     assert estimate.counts.tolist() == brute_force(graph, kind, size)
-    assert (estimate.interval().T == estimate.counts).all()
-    assert (estimate.interval("concentrations").T == estimate.concentrations).all()
+    assert (estimate.counts == estimate.interval().T).all()
+    assert (estimate.concentrations == estimate.interval("concentrations").T).all()
     assert estimate.supported.all()
 
 

@@ -4,14 +4,14 @@ import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, count_bits, is_raised, lowest_bit
+from minfer_ig.runtime.machine import add_product, count_bits, int64, is_raised, lowest_bit
 
 
 @kernel
 def most_higher_neighbours(graph: Adjacency, first: int, last: int) -> int:
     most = 0
     for u in range(first, last):
-        most = max(most, np.int64(graph.start[u + 1] - graph.higher[u]))
+        most = max(most, int64(graph.start[u + 1] - graph.higher[u]))
     return most
 
 
@@ -33,11 +33,11 @@ def count_cliques(
     for u in range(first, last):
         if start[u + 1] - higher[u] < size - 1:
             continue
-        top = np.int64(start[u + 1]) - 1
+        top = int64(start[u + 1]) - 1
         for a in range(top + 1 - higher[u]):
             if is_raised(stop):
                 return total
-            look_ahead(graph, np.int64(higher[u]) + a)
+            look_ahead(graph, int64(higher[u]) + a)
             v = neighbour[top - a]
             triangles = 0
             for vw in range(higher[v], start[v + 1]):
@@ -48,7 +48,7 @@ def count_cliques(
                 rows[a, word] = 0
             cliques = 0
             for place in range(triangles - 1, -1, -1):
-                b = np.int64(joined[place]) - 1
+                b = int64(joined[place]) - 1
                 rows[a, b >> 6] |= 1 << (b & 63)
                 for word in range((b >> 6) + 1):
                     fourth = rows[a, word] & rows[b, word]
@@ -82,12 +82,12 @@ def tally_labelled_cliques(graph: Adjacency, first: int, last: int, stop: np.nda
     for u in range(first, last):
         if start[u + 1] - higher[u] < 3:
             continue
-        for a in range(1, np.int64(start[u + 1] - higher[u]) + 1):
+        for a in range(1, int64(start[u + 1] - higher[u]) + 1):
             if is_raised(stop):
                 return tally
-            place = np.int64(start[u + 1]) - a
+            place = int64(start[u + 1]) - a
             v, ua = neighbour[place], label[place]
-            end = np.int64(above_start[a])
+            end = int64(above_start[a])
             for vw in range(higher[v], start[v + 1]):
                 above[end], label_to[end] = number[neighbour[vw]], label[vw]
                 end += above[end] > 0

@@ -38,7 +38,7 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
         (closed_walks,),
         (bipartite_2, minus_spoke_2),
         (five_cliques,),
-    ) = (sum(map(exact, parts)) for parts in found)
+    ) = (exact(*parts) for parts in found)
     triangles_3, paws, diamonds, triangle_walks = smaller
     cycles, cliques = cycles_2 // 2, cliques_4 // 4
 

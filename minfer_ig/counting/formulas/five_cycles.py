@@ -5,7 +5,7 @@ import numpy as np
 from minfer_ig.counting.formulas.triangles import Triangles
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, is_raised
+from minfer_ig.runtime.machine import add_product, int64, is_raised
 
 CYCLES_2, BANNERS_2, HOUSES = range(3)
 
@@ -36,7 +36,7 @@ def sum_over_4_cycles(
             v = neighbour[uv]
             cycles = far_degrees = far_triangles = 0
             for vw in range(start[v], twin[uv]):
-                others = np.int64(walks_to[neighbour[vw]] - floor) - 1
+                others = int64(walks_to[neighbour[vw]] - floor) - 1
                 cycles += others
                 far_degrees += others * degree[neighbour[vw]]
                 far_triangles += others * on_edge[vw]
@@ -125,7 +125,7 @@ def sum_closed_5_walks(
             down_to[k] = 0
         for uv in range(start[u], higher[u]):
             v = neighbour[uv]
-            add_product(total, 0, walks_to[v], np.int64(start[v]) - higher[v])
+            add_product(total, 0, walks_to[v], int64(start[v]) - higher[v])
         for uv in range(start[u], start[u + 1]):
             v = neighbour[uv]
             for vl in range(start[v] if v < u else higher[v], start[v + 1]):

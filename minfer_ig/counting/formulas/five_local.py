@@ -5,7 +5,7 @@ import numpy as np
 from minfer_ig.counting.formulas.triangles import Triangles
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, count_bits, is_raised
+from minfer_ig.runtime.machine import add_product, count_bits, int64, is_raised
 
 STARS_6, FORKS, PATHS_2, CRICKETS, TADPOLES, BOWTIES, BULLS, DARTS, BOOKS_3 = range(9)
 TRIANGLES_3, PAWS, DIAMONDS, TRIANGLE_WALKS = range(9, 13)
@@ -32,10 +32,10 @@ def sum_over_vertices(
     start, higher, degree, _, neighbour, _, _ = graph
     totals = np.zeros((13, 2), np.int64)
     for u in range(first, last):
-        d = np.int64(degree[u])
+        d = int64(degree[u])
         onward = onward_squares = t_twice = 0
         for uv in range(start[u], start[u + 1]):
-            d_v, t_uv = np.int64(degree[neighbour[uv]]), np.int64(triangles.on_edge[uv])
+            d_v, t_uv = int64(degree[neighbour[uv]]), int64(triangles.on_edge[uv])
             onward += d_v - 1
             onward_squares += (d_v - 1) * (d_v - 1)
             t_twice += t_uv
@@ -53,7 +53,7 @@ def sum_over_vertices(
         add_product(totals, BOWTIES, _choose_2(t), 1)
         add_product(totals, TRIANGLES_3, t, 1)
         add_product(totals, PAWS, t, d - 2)
-        add_product(totals, TRIANGLE_WALKS, t, np.int64(start[u + 1] - higher[u]) - 1)
+        add_product(totals, TRIANGLE_WALKS, t, int64(start[u + 1] - higher[u]) - 1)
     return totals
 
 
@@ -76,17 +76,17 @@ def sum_over_triangles(
     totals = np.zeros((6, 2), np.int64)
     room = 0
     for u in range(first, last):
-        room = max(room, np.int64(start[u + 1] - higher[u]) * (degree[u] // 64 + 1))
+        room = max(room, int64(start[u + 1] - higher[u]) * (degree[u] // 64 + 1))
     rows = np.empty(room, np.int64)
     place_of = np.zeros(len(degree), np.uint32)  # in u's list; a stale one lies before it
     for u in range(first, last):
-        top, words = np.int64(start[u + 1]) - 1, np.int64(degree[u]) // 64 + 1
+        top, words = int64(start[u + 1]) - 1, int64(degree[u]) // 64 + 1
         if top <= higher[u]:
             continue
         for uv in range(start[u], start[u + 1]):
             look_ahead(graph, uv)
             place_of[neighbour[uv]] = uv
-        for uv in range(top, np.int64(higher[u]) - 1, -1):
+        for uv in range(top, int64(higher[u]) - 1, -1):
             if is_raised(stop):
                 return totals
             if on_edge[uv] == 0:
@@ -95,11 +95,11 @@ def sum_over_triangles(
             for word in range(words):
                 rows[row_v + word] = 0
             for place in range(begin[uv], begin[uv] + on_edge[uv]):
-                bit = np.int64(place_of[corner[place]] - start[u])
+                bit = int64(place_of[corner[place]] - start[u])
                 rows[row_v + (bit >> 6)] |= 1 << (bit & 63)
             for vw in range(higher[v], start[v + 1]):
                 w = neighbour[vw]
-                uw = np.int64(place_of[w])
+                uw = int64(place_of[w])
                 if uw <= uv:
                     continue
                 k, row_w = 0, (top - uw) * words

@@ -11,7 +11,7 @@ import numpy as np
 from minfer_ig.counting.formulas.triangles import Triangles
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import bare_kernel, kernel
-from minfer_ig.runtime.machine import add_product, is_raised
+from minfer_ig.runtime.machine import add_product, int64, is_raised
 
 BIPARTITE_2, MINUS_SPOKE_2 = range(2)
 
@@ -31,7 +31,7 @@ def order_by_hubs(graph: Adjacency) -> np.ndarray:
 def _first_hub(graph: Adjacency) -> int:
     """The walks through one hub would cost more than 16 passes over the whole graph."""
     hub = len(graph.degree)
-    while hub and np.int64(graph.degree[hub - 1]) ** 2 > 16 * len(graph.neighbour):
+    while hub and int64(graph.degree[hub - 1]) ** 2 > 16 * len(graph.neighbour):
         hub -= 1
     return hub
 
@@ -65,7 +65,7 @@ def sum_over_pairs(
                 graph, triangles, group, hubs, common, hub_edges, beside_a
             )
             group = hubs
-        w = np.int64(common[a])  # a is no partner of its own
+        w = int64(common[a])  # a is no partner of its own
         add_product(totals, BIPARTITE_2, group_bipartite - w * (w - 1) * (w - 2) // 6, 1)
         add_product(totals, MINUS_SPOKE_2, group_minus_spoke - hub_edges[a] * (w - 2), 1)
 
@@ -74,9 +74,9 @@ def sum_over_pairs(
             bipartite = minus_spoke = 0
             for vb in range(start[neighbour[av]], twin[av]):
                 b = neighbour[vb]
-                w = np.int64(common[b])
+                w = int64(common[b])
                 bipartite += w * (w - 1) >> 1
-                minus_spoke += hub_edges[b]
+                minus_spoke += hub_edges[b] if len(hubs) > 1 else 0
                 common[b] = w + 1
             add_product(totals, BIPARTITE_2, bipartite, 2)
             add_product(totals, MINUS_SPOKE_2, minus_spoke, 2)
@@ -135,7 +135,7 @@ def _enter_group(
     for hub in hubs:
         marked[hub] = 1
         for place in range(start[hub], start[hub + 1]):
-            w = np.int64(common[neighbour[place]])
+            w = int64(common[neighbour[place]])
             bipartite += w * (w - 1) >> 1
             common[neighbour[place]] = w + 1
     for hub in hubs:

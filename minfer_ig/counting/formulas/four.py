@@ -7,7 +7,7 @@ from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, exact, is_raised
+from minfer_ig.runtime.machine import add_product, exact, int64, is_raised
 from minfer_ig.runtime.work import Crew
 
 PATHS, CLAWS_3, CYCLES, PAWS_2, DIAMONDS = range(5)  # _k: each is counted k times
@@ -17,8 +17,8 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
     passes = Passes(graph)
     (sums,) = passes.run(crew.during(0, 0.6), sum_over_walks)
     (cliques,) = passes.run(crew.during(0.6, 1), count_cliques, tables=(4,))
-    paths, claws_3, cycles, paws_2, diamonds = sum(map(exact, sums))
-    (clique_count,) = sum(map(exact, cliques))
+    paths, claws_3, cycles, paws_2, diamonds = exact(*sums)
+    (clique_count,) = exact(*cliques)
     return np.array([paths, claws_3 // 3, cycles, paws_2 // 2, diamonds, clique_count], object)
 
 
@@ -40,7 +40,7 @@ def sum_over_walks(graph: Adjacency, first: int, last: int, stop: np.ndarray) ->
     for u in range(first, last):
         if is_raised(stop):
             break
-        d_u, floor = np.int64(degree[u]), start[u]
+        d_u, floor = int64(degree[u]), start[u]
         add_product(totals, CLAWS_3, d_u * (d_u - 1) // 2, d_u - 2)
         if start[u] == higher[u]:
             continue
@@ -50,7 +50,7 @@ def sum_over_walks(graph: Adjacency, first: int, last: int, stop: np.ndarray) ->
         for uv in range(start[u], higher[u]):
             look_ahead(graph, uv)
             v = neighbour[uv]
-            d_v, triangles = np.int64(degree[v]), 0
+            d_v, triangles = int64(degree[v]), 0
             for vw in range(start[v], twin[uv]):
                 w = neighbour[vw]
                 walks = max(walks_to[w], floor)

@@ -20,10 +20,10 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
     (on_edges,) = passes.run(crew.during(0, 0.3), tally_twice_on_edges, tables=(degrees,))
     cycles, cliques = passes.run(crew.during(0.3, 1), tally_cycles, tally_labelled_cliques)
 
-    once = sum(cliques)
+    once = np.sum(cliques, axis=0)
     once[:, :, :, :, 0, :] = 0
-    once[:, :, 0, 0, :, :] = sum(cycles)
-    found = sum_by_motif(family, 2 * once + sum(on_edges)) // 2
+    once[:, :, 0, 0, :, :] = np.sum(cycles, axis=0)
+    found = sum_by_motif(family, 2 * once + np.sum(on_edges, axis=0)) // 2
 
     ordered_claws = np.zeros(len(family) + 1, object)
     claw_of_cell = motif_of_cell(family)[:, :, 0, :, 0, 0]

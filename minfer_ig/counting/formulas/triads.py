@@ -13,7 +13,7 @@ from minfer_ig.runtime.work import Crew
 
 def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
     (tallies,) = Passes(graph).run(crew, tally_triads, tables=(degrees_by_label(graph),))
-    return sum_by_motif(family, sum(tallies))
+    return sum_by_motif(family, np.sum(tallies, axis=0))
 
 
 def copies_at_vertices(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:

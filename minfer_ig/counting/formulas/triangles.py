@@ -7,7 +7,7 @@ import numpy as np
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import is_raised
+from minfer_ig.runtime.machine import int64, is_raised
 from minfer_ig.runtime.work import Crew
 
 
@@ -32,7 +32,7 @@ def find_corners(
     """For each edge from these vertices down: how many third corners it has, and which."""
     start, higher, degree, _, neighbour, _, _ = graph
     beside_u = np.zeros(len(degree), np.uint8)
-    counts = np.empty(np.int64(start[last] - start[first]), np.uint32)
+    counts = np.empty(int64(start[last] - start[first]), np.uint32)
     corners = np.empty(0, np.uint32)
     edges = found = 0
     for u in range(first, last):

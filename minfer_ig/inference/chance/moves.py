@@ -57,7 +57,7 @@ def _choose_swaps(wiring: Wiring, swaps: np.ndarray, draw: np.random.Generator) 
 
     Choosing ahead lets all that they will read be fetched from memory at once.
     """
-    tail, head, _, _, bucket, label_start, arc_start = wiring
+    tail, _, _, _, bucket, label_start, arc_start = wiring
     for turn in range(len(swaps)):
         ab, label = _below(len(tail), draw), 1
         while label_start[label + 1] <= ab:
@@ -89,7 +89,7 @@ def _swap(wiring: Wiring, ab: int, cd: int, turned: int) -> bool:
     """Trade ab and cd for ad and cb. If those share another label, it takes ab and cd in turn."""
     tail, _, label, _, _, _, arc_start = wiring
     a, b, c, d = _ends(wiring, ab, cd, turned)
-    if a == c or a == d or b == c or b == d:
+    if a == c or a == d or b == c or b == d:  # noqa: SIM109
         return False
     ad, cb = find_slot(wiring, a, d), find_slot(wiring, c, b)
     if ad != EMPTY or cb != EMPTY:

@@ -1,0 +1,35 @@
+# Every target makes the environment that it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+export GRAPH GRAPHS
+
+.PHONY: demo test check lab panel bench
+
+demo: .venv/with-excel
+	@$(BIN)/python -m minfer_ig.demo $${GRAPH:+"$$GRAPH"}
+
+test: .venv/with-dev
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+check: .venv/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: .venv/with-notebook
+	$(BIN)/python -m jupyterlab --ip=127.0.0.1 notebooks
+
+# The panel reads any path that it is given, so it asks for a token.
+panel: .venv/with-notebook
+	$(BIN)/python -m voila notebooks/app.ipynb --Voila.ip=127.0.0.1 --token
+
+bench: .venv/with-bench
+	$(BIN)/python benchmarks/counting.py "$${GRAPHS:?name a folder of graphs: make bench GRAPHS=folder}"
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: pyproject.toml | .venv/pyvenv.cfg
+	@echo "Installing minfer-ig[$*] into .venv …"
+	@$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@

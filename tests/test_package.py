@@ -1,0 +1,98 @@
+import doctest
+import inspect
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import igraph
+import pytest
+
+import minfer_ig as mi
+from minfer_ig import demo
+
+ROOT = Path(__file__).parents[1]
+
+# Each part may import those of the rows above it.
+LAYERS = [
+    {"errors", "wording"},
+    {"runtime"},
+    {"display", "graphs"},
+    {"motifs"},
+    {"sampling", "counting"},
+    {"inference"},
+]
+
+
+def run(*arguments, **options):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_imports_run_one_way():
+    for depth, parts in enumerate(LAYERS):
+        for part in parts:
+            allowed = {part}.union(*LAYERS[:depth])
+            for file in (ROOT / "minfer_ig" / part).rglob("*.py"):
+                assert set(re.findall(r"from minfer_ig\.(\w+)", file.read_text())) <= allowed, file
+
+
+def test_importing_loads_no_heavy_library_beyond_igraphs_own():
+    program = "import sys, igraph; had = {*sys.modules}; import minfer_ig; print(*{*sys.modules}-had)"
+    assert not {"sympy", "pandas", "matplotlib", "pyarrow"} & set(run("-c", program).split())
+
+
+def test_the_extension_offers_every_function_that_takes_a_graph_first():
+    functions = {name: getattr(mi, name) for name in mi.__all__ if name.islower()}
+    expected = {
+        name
+        for name, function in functions.items()
+        if next(iter(inspect.signature(function).parameters)) in ("graph", "sample")
+    }
+    assert set(vars(igraph.Graph().minfer)) == expected
+    assert igraph.Graph.Full(4).minfer.count(4)["4-clique"] == 1
+
+
+@pytest.mark.parametrize("name", mi.__all__)
+def test_a_public_name_is_documented_and_its_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    public = getattr(mi, name)
+    assert public.__doc__
+    assert name in (ROOT / "docs" / "reference.md").read_text()
+    for example in doctest.DocTestFinder().find(public):
+        assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_the_readmes_python_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    scope = {}
+    for block in re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL):
+        exec(block, scope)
+    assert scope["estimate"].supported.any()
+
+
+def test_the_demo_sets_the_truth_beside_the_estimate(tmp_path, capsys):
+    assert demo.main([]) == 0
+    assert "truth" in capsys.readouterr().out
+    igraph.Graph.Full(30).write_edgelist(str(tmp_path / "edges.txt"))
+    assert demo.main([str(tmp_path / "edges.txt")]) == 0
+    assert "4,060" in capsys.readouterr().out  # C(30, 3)
+    assert demo.main([str(tmp_path / "missing.txt")]) == 1
+    assert "missing.txt" in capsys.readouterr().err
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    run("-m", "hatchling", "build", "--target=wheel", f"--directory={tmp_path}", cwd=ROOT)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path)
+    program = """if True:
+        import igraph, minfer_ig as mi, minfer_widgets
+        minfer_widgets.Panel()
+        sample = mi.sample_edges(igraph.Graph.Full(40), 0.5, rng=1)
+        print(len(sample.minfer.infer(3).summary()), mi.__file__, minfer_widgets.__file__)
+    """
+    rows, *files = run("-c", program, cwd=tmp_path).split()
+    assert rows == "2"
+    assert all(Path(file).is_relative_to(tmp_path) for file in files)
