@@ -36,7 +36,7 @@ WEIGHTS = _vocabulary(
     "weight weights w rating value score strength correlation corr cor r rho vote trust effect mor"
 )
 OTHERS = _vocabulary("edge link interaction relation relationship mode regulation column col")
-ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "index level 0")
+ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _NUMBERING = re.compile(r"^\d+\)")  # as in RegulonDB's "2)regulatorName"

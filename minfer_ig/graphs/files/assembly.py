@@ -102,7 +102,7 @@ def _doubts_about(names: pa.Array) -> list[str]:
         folded = pc.replace_substring_regex(folded, r"^(\d+)\.0$", r"\1")
     codes = folded.dictionary_encode().indices.to_numpy()
     if (alike := np.flatnonzero(np.bincount(codes) > 1)).size:
-        example = names.filter(codes == alike[0]).to_pylist()[:2]
+        example = pc.filter(names, codes == alike[0]).to_pylist()[:2]
         doubts.append(
             "Ids that differ only in letter case, spacing or spelling of the same characters "
             f"stay distinct, such as {example[0]!r} and {example[1]!r}."

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.files.formats import excel, gml, lists, market, pajek, parquet, sample, xml
@@ -142,7 +143,7 @@ def _kept_batch(rows: Rows, keep: Keep | None, options: Options, found: Findings
     if not options.needs_signs:  # so only the signs of the kept rows need reading
         return _as_batch(rows.filter(keep(rows.source, rows.target)), options, found)
     batch = _as_batch(rows, options, found)
-    return batch.filter(keep(batch["source"], batch["target"]))
+    return pc.filter(batch, keep(batch["source"], batch["target"]))
 
 
 def _as_batch(rows: Rows, options: Options, found: Findings) -> pa.RecordBatch:
@@ -164,7 +165,7 @@ def _as_batch(rows: Rows, options: Options, found: Findings) -> pa.RecordBatch:
         return batch
     if options.drop_unsigned:
         found.tally["Dropped for want of a sign: {}."] += int((signs == 0).sum())
-        return batch.filter(signs != 0)
+        return pc.filter(batch, signs != 0)
     row = int(np.argmin(signs != 0))
     source, target = rows.source[row].as_py(), rows.target[row].as_py()
     given = None if rows.values is None else rows.values[row].as_py()

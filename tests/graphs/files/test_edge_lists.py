@@ -198,8 +198,9 @@ def test_gephi_gives_each_edge_its_own_direction(saved):
     assert named(graph) == pairs("a-b b-a b-c")
 
 
-def test_the_two_sides_of_a_konect_file_are_numbered_apart(saved):
-    graph = mi.read_graph(saved("% bip unweighted\n1 1\n1 2\n2 1\n2 2\n"))
+@pytest.mark.parametrize("title", ["", "Who attends what\n"])
+def test_the_two_sides_of_a_konect_file_are_numbered_apart(saved, title):
+    graph = mi.read_graph(saved(title + "% bip unweighted\n1 1\n1 2\n2 1\n2 2\n"))
     assert graph.vcount() == 4
     assert mi.count(graph, 4)["4-cycle"] == 1
 
@@ -265,6 +266,7 @@ def test_times_are_not_signs_unless_asked(saved):
         ("1 2 1\n2 3 1\n3 4", 3),
         ("1\n2 3\n3 4\n", 1),
         ("bob\nann,bob\nbob,cy\n", 1),
+        ("Smith, J,bob\nann,bob\nbob,cy\n", 1),
         ("1 2\n2 3\n3 \0\n", 3),
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", 1),
         ("1 2\n" * 300_000 + "3\n", 300_001),

@@ -30,7 +30,7 @@ def _read_lists(text: Text, separator: str, found: Findings, typed: bool) -> Ite
         cells = cells[~cells.starts_with(b"#", b"```")]
         rows, targets = cells.after(1 + typed)
         given = as_mask(pc.not_equal(targets, ""))
-        rows, targets = rows[given], targets.filter(given)
+        rows, targets = rows[given], pc.filter(targets, given)
         sources, types = cells.column(0), cells.column(1) if typed else None
         alone = np.bincount(rows, minlength=len(cells)) == 0
         wrong = as_mask(pc.equal(sources, ""))
@@ -43,7 +43,7 @@ def _read_lists(text: Text, separator: str, found: Findings, typed: bool) -> Ite
             raise bad_line(
                 cells.lines[row], f"the row {excerpt(cells.row(row))} lacks an end: mend it."
             )
-        lone.append(sources.filter(alone))
+        lone.append(pc.filter(sources, alone))
         values = None if types is None else types.take(rows)
         yield Rows(sources.take(rows), targets, cells.lines[rows], values)
     found.vertices = pa.concat_arrays(lone)

@@ -67,7 +67,7 @@ def _as_rows(cells: Cells, layout: Layout, found: Findings) -> Rows:
     if odd.any():
         for row in np.flatnonzero(odd):
             odd[row] = not _is_edge(cells, row, layout, found)
-        cells, ends = cells[~odd], [ids.filter(~odd) for ids in ends]
+        cells, ends = cells[~odd], [pc.filter(ids, ~odd) for ids in ends]
     if layout.numeric:
         ends = _as_whole_numbers(ends, layout, found)
     source, target = (prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True))

@@ -40,10 +40,13 @@ class Line:
 @dataclass(frozen=True)
 class Head:
     separator: str
-    comments: list[Line]  # those above the first row
+    comments: list[Line]
     rows: list[Line]
     whole: bool  # whether these are all the rows
     tagged: bool  # whether ids may begin as comments do
+
+    def comments_above(self, rows: list[Line]) -> list[Line]:
+        return [line for line in self.comments if not rows or line.number < rows[0].number]
 
 
 def read_head(text: Text, options: Options, found: Findings) -> Head:
@@ -68,13 +71,15 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     marked = cells.starts_with(*COMMENTS)
     tagged = _has_tags(parsed, marked.tolist())
     rows: list[Line] = []
+    comments = []
     for line, mark in zip(parsed, marked, strict=True):
         # Under a title, a header may still begin with #.
         if not mark or (_is_tag(line) and (tagged or (rows and find_ends(line.cells)))):
             rows.append(line)
+        else:
+            comments.append(line)
     if not rows:
         raise (EmptyFile if whole else InputError)("it holds no rows: check what wrote it.")
-    comments = [line for line in parsed if line.number < rows[0].number]
     return Head(separator, comments, rows, whole, tagged)
 
 

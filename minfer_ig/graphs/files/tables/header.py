@@ -61,7 +61,7 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
             f"Line {titles[0].number}, {excerpt(titles[0].cells)}, was skipped as a title{more}."
         )
     after_line = max((line.number for line in [*titles, header] if line), default=0)
-    after_line = max(after_line, rows[0].number - 1)
+    after_line = max(after_line, body[0].number - 1 if body and not header else 0)
     if header is None:
         return Body(body, _commented_names(head, body, options), [], after_line)
     names = [header.cells[0].lstrip("#% "), *header.cells[1:]]
@@ -146,7 +146,7 @@ def _could_be_names(cells: list[str], ids: set[str]) -> bool:
 
 
 def _is_edge(row: Line, ids: set[str]) -> bool:
-    return any(cell in ids and not is_number(cell) for cell in row.filled[:2])
+    return any(cell in ids and not is_number(cell) for cell in row.filled[:2] + row.filled[-1:])
 
 
 def _count_titles(rows: list[Line]) -> int:
@@ -227,7 +227,7 @@ def _is_units(row: Line, body: list[Line]) -> bool:
 def _commented_names(head: Head, body: list[Line], options: Options) -> list[str]:
     """The header that SNAP, STRING, BioGRID and Zeek put in a comment."""
     width = usual_width(len(row.cells) for row in body)
-    for line in reversed(head.comments[-10:]):
+    for line in reversed(head.comments_above(body)[-10:]):
         cells = [line.cells[0].lstrip("#%/ "), *line.cells[1:]]
         for names in (cells, cells[1:] if cells[0] in ("", "fields") else [], cells[0].split()):
             if len(names) == width and _names_ends(names, options):

@@ -38,7 +38,7 @@ class Layout:
 def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Findings) -> Layout:
     """`sized`: the first row may be the size of the graph."""
     rows = [row for row in body.rows[sized:] if row.cells != body.header]
-    konect, sides = _read_comments(head.comments, found)
+    konect, sides = _read_comments(head.comments_above(body.rows), found)
     width = _width(body, rows)
     full = [row.cells for row in rows if len(row.filled) > 1]
     widest = max(width, min(max(map(len, full), default=0), 100))
