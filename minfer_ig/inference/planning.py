@@ -1,10 +1,21 @@
-"""The variance of the unbiased counts at other rates than the sample's, to plan the next one."""
+"""The variance of the unbiased counts at other rates than the sample's, to plan the next one.
+
+Each subgraph alone adds a variance that follows from the counts. Two that share k units add a
+covariance in proportion to rate⁻ᵏ − 1. How much sharing there is, and over how many units, is
+measured on the sample's own counts: measured through P⁻¹, it would be mostly noise.
+"""
 
 import numpy as np
 
+from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
+from minfer_ig.runtime.work import Crew
 
 RATES = np.geomspace(SMALLEST_RATE, 1, 700)
+THINNINGS = np.array([0.95, 0.75, 0.55, 0.35])
+REPEATS = 128
 
 
 def own_variance(family: Family, p: float, counts: np.ndarray) -> np.ndarray:
@@ -12,19 +23,55 @@ def own_variance(family: Family, p: float, counts: np.ndarray) -> np.ndarray:
     return np.maximum(family.inverse(p) ** 2 @ (family.matrix(p) @ counts) - counts, 0)
 
 
+def split_by_units_shared(
+    pairs: Pairs, family: Family, observed: np.ndarray, crew: Crew
+) -> np.ndarray:
+    """Motifs × k: weights w with Σ k w_k = 1, from the variance of thinner and thinner samples."""
+    # Subgraphs on different vertices share at most a clique of one vertex less.
+    most = (family.size - 1) * (family.size - 2) // (1 if family.unit == "arc" else 2)
+    k = np.arange(1, most + 1)
+    weights = np.tile(1.0 * (k == 1), (len(family), 1))
+    if most == 1:
+        return weights
+    thinned = crew.map(_count_thinned, (pairs, family), range(REPEATS), quick=len(pairs.u) < 2000)
+    measured, alone = np.empty((2, len(family), len(THINNINGS)))
+    for place, share in enumerate(THINNINGS):
+        to_copies = family.phi @ family.inverse(share)  # non-induced, so that nothing cancels
+        errors = np.array(thinned)[:, place] @ to_copies.T - family.phi @ observed
+        measured[:, place] = (errors**2).mean(axis=0)
+        alone[:, place] = (
+            to_copies**2 @ (family.matrix(share) @ observed) - family.phi**2 @ observed
+        )
+    growth = THINNINGS[:, None] ** -k - 1
+    for motif, noise in enumerate(np.maximum(np.maximum(measured, alone), 1e-9)):
+        fit, _ = nonnegative_fit(growth / noise[:, None], (measured - alone)[motif] / noise)
+        if fit.any():
+            weights[motif] = fit / (fit @ k)
+    return weights
+
+
 def rates_for(
-    family: Family, counts: np.ndarray, sharing: np.ndarray, relative_error: float
+    family: Family, p: float, counts: np.ndarray, sharing: np.ndarray, relative_error: float
 ) -> np.ndarray:
     """For each motif, the least rate at which the standard error is that share of the count.
 
-    Shared units add the relative variance `sharing` × (1/rate − 1). That is measured on the
-    motif's own sightings, which is exact for a triangle. Measured on the count, through P⁻¹,
-    it would be mostly noise.
+    `sharing`, motifs × k, is the share of the pairs of sightings at p that have k units in common.
     """
-    shared = sharing * counts**2
-    variances = [own_variance(family, rate, counts) + shared * (1 / rate - 1) for rate in RATES]
+    k = np.arange(1, sharing.shape[1] + 1)
+    variances = [
+        own_variance(family, rate, counts) + counts**2 * (sharing @ ((p / rate) ** k - p**k))
+        for rate in RATES
+    ]
     rates = [
         np.interp((relative_error * count) ** 2, variance[::-1], RATES[::-1])
         for count, variance in zip(counts, np.transpose(variances), strict=True)
     ]
     return np.where(counts > 0, rates, 1.0)
+
+
+def _count_thinned(shared: tuple[Pairs, Family], seed: int, hand: Crew) -> np.ndarray:
+    """One draw serves every thinning, so that their noise cancels in the fit."""
+    pairs, family = shared
+    draws = np.random.default_rng([seed, 1]).random(pairs.unit_count(family.unit))
+    samples = (pairs.keep(draws < share, family.unit) for share in THINNINGS)
+    return np.array([count_by_formula(sample, family.size, hand) for sample in samples], float)

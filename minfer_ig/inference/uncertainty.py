@@ -31,6 +31,7 @@ class Uncertainty:
     _sharing: Sharing | None = None
     _misfit: Misfit | None = None
     _supported: np.ndarray | None = None
+    _split: np.ndarray | None = None
     _ends: dict[tuple[str, float, int], tuple[float, float]] = field(default_factory=dict)
 
     @one_blas_thread()
@@ -73,10 +74,15 @@ class Uncertainty:
 
     @one_blas_thread()
     def rates_for(self, relative_error: float, report: Report) -> np.ndarray:
-        self._require_graph("rate_for")
-        overlap = self._measured_sharing(report).overlap.diagonal()
-        sharing = self.p * overlap / np.maximum(self.observed, 1) ** 2
-        return planning.rates_for(self.family, self.counts, sharing, relative_error)
+        sample = self._require_graph("rate_for")
+        overlap = self._measured_sharing(stage(report, 0, 0.3)).overlap.diagonal()
+        if self._split is None:
+            crew = Crew.hire(self.threads, report=stage(report, 0.3, 1))
+            self._split = planning.split_by_units_shared(
+                sample.in_name_order(), self.family, self.observed, crew
+            )
+        sharing = self._split * (overlap / np.maximum(self.observed, 1) ** 2)[:, None]
+        return planning.rates_for(self.family, self.p, self.counts, sharing, relative_error)
 
     def bound(self) -> np.ndarray:
         if not self.has_scale:
@@ -100,12 +106,13 @@ class Uncertainty:
             self._misfit = Misfit(self.family.matrix(self.p), self.observed, self.counts, shared)
         return self._misfit
 
-    def _require_graph(self, what: str) -> None:
+    def _require_graph(self, what: str) -> Job:
         if self.sample is None:
             raise InputError(
                 f"An estimate from counts alone has no {what}: its errors depend on which "
                 "subgraphs share edges, and only the sampled graph shows that. Pass it to infer."
             )
+        return self.sample
 
 
 def check_level(level: object) -> float:

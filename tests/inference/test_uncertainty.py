@@ -164,7 +164,7 @@ def test_an_empty_sample_gives_bounds_and_says_why():
 def test_the_planned_rate_for_separate_triangles():
     """The relative variance of T separate triangles is (p⁻³ − 1) / T."""
     estimate = mi.infer(igraph.disjoint_union([igraph.Graph.Full(3)] * 40), p=0.9)
-    variance = (estimate.rate_for(0.1)[1] ** -3 - 1) / (40 / 0.9**3)
+    variance = (estimate.rate_for(0.1)[1] ** -3 - 1) / estimate.counts[1]
     assert variance**0.5 == pytest.approx(0.1, rel=0.01)
     with pytest.raises(ValueError, match="For 10%"):
         estimate.rate_for(0)
