@@ -40,7 +40,9 @@ def test_imports_run_one_way():
 
 
 def test_importing_loads_no_heavy_library_beyond_igraphs_own():
-    program = "import sys, igraph; had = {*sys.modules}; import minfer_ig; print(*{*sys.modules}-had)"
+    program = (
+        "import sys, igraph; had = {*sys.modules}; import minfer_ig; print(*{*sys.modules}-had)"
+    )
     assert not {"sympy", "pandas", "matplotlib", "pyarrow"} & set(run("-c", program).split())
 
 

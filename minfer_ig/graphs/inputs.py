@@ -43,7 +43,7 @@ def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -
     if isinstance(graph, np.ndarray | list | tuple):
         return _from_array(graph, wanted_sign)
     raise InputError(
-        f"A {type(graph).__name__} is not a graph: pass an igraph or NetworkX graph, an m × 2 "
+        f"This {type(graph).__name__} is not a graph: pass an igraph or NetworkX graph, an m × 2 "
         "array or a DataFrame of edges, a SciPy sparse matrix, or the path of a file."
     )
 

@@ -43,8 +43,9 @@ SUFFIXES = {".sif": "sif", ".adjlist": "adjlist", ".gml": "gml", ".graphml": "gr
 SUFFIXES |= {".gexf": "gexf", ".parquet": "parquet"}
 
 # Read as edge lists, these would give nonsense.
+PICKLE = "a pickle, which can run code and is never opened"
 FOREIGN = {
-    "a pickle, which can run code and is never opened": rb"\x80[\x02-\x05]|c(copy_reg|igraph)\n",
+    PICKLE: rb"\x80[\x02-\x05]|c(copy_reg|igraph)\n",
     "an old Excel workbook": rb"\xd0\xcf\x11\xe0",
     "compressed in a way that is not read": rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a",
     "JSON": rb"\s*(\{\s*\"|\[\s*[\[{])",
@@ -55,7 +56,9 @@ FOREIGN = {
     "GUESS GDF": rb"\s*nodedef>",
     "DIMACS": rb"(c\b[^\n]*\n)*p (edge|col|sp|max) +\d+ +\d",
 }
-PICKLES = (".pickle", ".pkl", ".gpickle", ".picklez")
+FOREIGN_SUFFIXES = dict.fromkeys((".pickle", ".pkl", ".gpickle", ".picklez"), PICKLE) | {
+    ".lgl": "LGL"
+}
 
 Keep = Callable[[pa.Array, pa.Array], np.ndarray]
 
@@ -116,10 +119,10 @@ def _binary_format(source: Source) -> str | None:
         return "parquet"
     if source.start.startswith(b"PK\x03\x04"):
         return "xlsx"
-    for place, (what, signature) in enumerate(FOREIGN.items()):
-        start = source.start.removeprefix(b"\xef\xbb\xbf")
-        if re.match(signature, start, re.I) or (place == 0 and source.suffix in PICKLES):
-            raise InputError(f"it is {what}. Save the graph as an edge list or GraphML.")
+    start = source.start.removeprefix(b"\xef\xbb\xbf")
+    by_content = (what for what, signature in FOREIGN.items() if re.match(signature, start, re.I))
+    if what := next(by_content, FOREIGN_SUFFIXES.get(source.suffix)):
+        raise InputError(f"it is {what}. Save the graph as an edge list or GraphML.")
     return "parquet" if source.suffix == ".parquet" else None
 
 

@@ -1,7 +1,7 @@
 """Which columns of a table hold the ends of its edges, and which their signs."""
 
 import re
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.columns import ROW_NUMBERS, find_ends, find_signs, words
@@ -84,7 +84,7 @@ def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[in
         places.pop(0)
     if len(places) > 2 and (row_names or _numbers_rows(names, columns, places)):
         places.pop(0)
-    while len(places) > 2 and _measures(columns[places[0]]):
+    while len(places) > 2 and _measures(columns[places[0]]) and not _pair_up(columns, places):
         places.pop(0)
     first, second = places[:2]
     if len(places) > 2 and columns[second] and set(columns[second]) <= _ARROWS:
@@ -130,6 +130,15 @@ def _measures(cells: list[str]) -> bool:
     """Times and fractions are not ids."""
     fractions = all(map(is_number, cells)) and any(float(_dotted(cell)) % 1 for cell in cells)
     return bool(cells) and (fractions or all(map(_TIME.fullmatch, cells)))
+
+
+def _pair_up(columns: Columns, places: list[int]) -> bool:
+    """Whether the first two columns hold ids that look like fractions, as arXiv's do."""
+    first, second, *rest = (columns[place] for place in places)
+    if not (all(map(is_number, first + second)) and _measures(second)):
+        return False
+    ids_follow = any(set(one) & set(other) for one, other in pairwise(rest))
+    return not ids_follow and (len(rest) < 2 or bool(set(first) & set(second)))
 
 
 def _dotted(number: str) -> str:

@@ -23,7 +23,10 @@ MISSING = frozenset(["", "-", ".", "?", "na", "n/a", "#n/a", "nan", "null", "non
 
 _TAG = re.compile(r"(#|%|//)\w")
 _REMARK = re.compile(rb"\s*(#|%|//|```|sep=.\s*$)")
-_SPACED_ROW = re.compile(rb"\s*(\d+ +\d+\s|\d+\t\d+ +-?\d|\S+ \S+ (\{['}]|-?\d+,\d+\s*$))")
+# Two numbers; NetworkX's dictionary; or two plain ids and a weight with a decimal comma.
+_SPACED_ROW = re.compile(
+    rb"\s*(\d+ +\d+\s|\d+\t\d+ +-?\d|\S+ \S+ \{['}]|[^\s,;|]+ [^\s,;|]+ -?\d+,\d+\s*$)"
+)
 
 
 @dataclass(frozen=True)
@@ -133,7 +136,7 @@ def _find_separator(lines: list[bytes], found: Findings) -> str:
     for mark in "\t;,|":
         if mark.encode() in block:
             widths = split(block, mark)[0].widths.tolist()
-            if _splits_most(widths) and not _lies_within_ids(mark, rows[-20:]):
+            if _splits_most(widths) and not _lies_within_cells(mark, rows[-20:]):
                 alike = widths.count(usual_width(widths)) / len(widths)
                 last = rows[-1].replace(b", ", b"  ") + mark.encode()
                 ranked.append(
@@ -156,7 +159,12 @@ def _splits_most(widths: list[int]) -> bool:
     return any(2 * sum(width > 1 for width in part) >= len(part) > 0 for part in (later, widths))
 
 
-def _lies_within_ids(mark: str, rows: list[bytes]) -> bool:
-    """As the bars in 'sp|P04637 sp|Q00987' do."""
+def _lies_within_cells(mark: str, rows: list[bytes]) -> bool:
+    """As the bars in 'sp|P04637 sp|Q00987' do, and the commas in '0,5;1;2,25'."""
+    if mark == ",":
+        return all(
+            b";" in row and all(map(is_number, row.decode().strip().split(";")))
+            for row in rows[1:] or rows
+        )
     within = re.compile(rb"\S+\|\S+ \S+\|\S+( [-\d.]+)?\s*")
     return mark == "|" and all(within.fullmatch(row[:500]) and b" |" not in row for row in rows[1:])

@@ -111,7 +111,9 @@ def _named_header(head: Head, options: Options) -> int | None:
         body = [line for line in rows[place + 1 :] if line.cells != row.cells]
         if head.separator == SPACES and body and len(row.cells) > width:
             continue
-        ids = {line.cells[end] for line in body for end in ends if end < len(line.cells)}
+        # A last row has nothing below it, so it is compared with those above.
+        others = body or rows[1:place]
+        ids = {line.cells[end] for line in others for end in ends if end < len(line.cells)}
         names = [row.cells[end] for end in ends]
         # In a network of words, these two are still far likelier a header than the first edge.
         usual = place == 0 and list(map(str.casefold, names)) == ["source", "target"]

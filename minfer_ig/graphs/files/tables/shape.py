@@ -55,16 +55,28 @@ def _find_names(
     echoed = (
         len(top) > 2
         and [row[0] for row in rows[1:4]] == top[1:4]
-        and (not top[0] or len(rows) == width > 4)
+        and (not top[0] or (len(rows) == width > 4 and _are_names(top, rows)))
     )
     counts = len(top) > 2 and is_counter(top if top[0] else top[1:])
-    numbered = counts and (len(rows) >= width or not whole)
+    # Any numbers may name the columns, above a square with nothing on its diagonal.
+    spare = len(set(top)) == width == len(rows) - 1 > 3 and all(
+        _is_zero(row[n]) for n, row in enumerate(rows[1:]) if n < len(row)
+    )
+    numbered = spare or (counts and (len(rows) >= width or not whole))
     if header is None:
         header = cornerless or echoed or numbered or not all(map(_is_value, top[1:]))
     side = [row[0] for row in rows[header:]]
     indexed = len(side) > 3 and is_counter(side) and (len(side) == width - 1 or not whole)
     cornered = header and (cornerless or echoed or not top[0])
     return header, cornered or indexed or not all(map(_is_value, side))
+
+
+def _are_names(top: list[str], rows: list[list[str]]) -> bool:
+    """The first column of a symmetric matrix repeats its first row too, with no names at all."""
+    if not all(map(_is_value, top)):
+        return True
+    plain = all(_is_zero(cell) or cell in ("1", "-1") for row in rows[1:] for cell in row[1:])
+    return plain and len(set(top[1:])) == len(top[1:]) and not any(map(_is_zero, top[2:]))
 
 
 def _is_title(cells: list[str], below: list[str], width: int) -> bool:
