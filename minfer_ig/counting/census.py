@@ -29,6 +29,8 @@ class Census(Result):
         """Each motif's share of all the connected subgraphs of this size."""
         return frozen(shares(self.counts))
 
+    __iter__ = None  # or Python would try the keys 0, 1, 2, …
+
     def __getitem__(self, motif: str | Motif | igraph.Graph) -> int:
         """The count of a motif, by name, alias or graph."""
         return self.counts[self.family.index(motif)]

@@ -42,7 +42,7 @@ def vertex_counts(
     import pandas as pd
 
     job, rate = prepare(graph, size, kind, sign), 1.0
-    if p is not None or job.is_sample:
+    if p is not None or unit is not None or job.is_sample:
         job, rate = as_sample(job, p, unit)
     motifs, lists = family(job.family.kind, size), adjacency_of(job.pairs)
     with reporting(progress, "Counting at vertices") as report:

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.graphs.labels import LABEL_BITS
+from minfer_ig.graphs.labels import LABEL_BITS, LABEL_COUNT
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.work import Crew
@@ -23,10 +23,11 @@ def own_covariance(P: np.ndarray, counts: np.ndarray) -> np.ndarray:
 class Sharing:
     overlap: np.ndarray  # times 1 − p, the covariance S from subgraphs that share units
     greatest_loss: np.ndarray  # of each motif's sightings, the most that went with one group
+    clump: np.ndarray  # how many more sightings would come with one on a cycle not yet seen
 
     @classmethod
     def none(cls, family: Family) -> "Sharing":
-        return cls(np.zeros((len(family), len(family))), np.zeros(len(family)))
+        return cls(np.zeros((len(family), len(family))), *np.zeros((2, len(family))))
 
 
 def measure_sharing(pairs: Pairs, family: Family, observed: np.ndarray, crew: Crew) -> Sharing:
@@ -47,7 +48,27 @@ def measure_sharing(pairs: Pairs, family: Family, observed: np.ndarray, crew: Cr
     weights = np.repeat(observed, family._units)
     excess = kept * changes.T @ changes - (alone.T * weights) @ alone
     overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
-    return Sharing(overlap, (observed - without).max(axis=0, initial=0))
+    return Sharing(overlap, (observed - without).max(axis=0, initial=0), _clumps(pairs, family))
+
+
+def _clumps(pairs: Pairs, family: Family) -> np.ndarray:
+    """Sightings of a paw come in clumps, one for each triangle, with a paw for each edge off it.
+
+    A sample with no triangle cannot show that, so the size is judged from its degrees.
+    """
+    degrees = np.bincount(np.concatenate([pairs.u, pairs.v]))
+    wedges = degrees * (degrees - 1.0)  # a vertex on a cycle is the centre of a wedge
+    onward = wedges @ (degrees - 2) / max(wedges.sum(), 1) / LABEL_COUNT[family.kind]
+    core = _core_sizes(family)
+    tails = family.size - core
+    return np.where((core > 0) & (tails > 0), (core * onward) ** tails, 0)
+
+
+@cache
+def _core_sizes(family: Family) -> np.ndarray:
+    """How many of each motif's vertices lie on or between its cycles."""
+    shapes = (motif.graph.as_undirected() for motif in family.motifs)
+    return np.array([sum(coreness > 1 for coreness in shape.coreness()) for shape in shapes])
 
 
 def _count_without(

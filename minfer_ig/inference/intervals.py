@@ -12,8 +12,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from minfer_ig.inference.covariance import own_covariance
+from minfer_ig.inference.covariance import Sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
+from minfer_ig.motifs.family import Family
 from minfer_ig.motifs.shares import shares
 
 ROUNDS = 3  # of fitting n and Σ to each other
@@ -22,12 +23,13 @@ TOLERANCE = 0.01  # of an end's distance from the centre, or of its score
 
 
 class Misfit:
-    """Q for one sample, whose shared edges add the covariance `shared`."""
+    """Q for one sample, with these `observed` counts and this estimate of the whole graph's."""
 
     def __init__(
-        self, P: np.ndarray, observed: np.ndarray, counts: np.ndarray, shared: np.ndarray
+        self, family: Family, p: float, observed: np.ndarray, counts: np.ndarray, sharing: Sharing
     ) -> None:
-        self.P, self.observed, self.estimate, self.shared = P, observed, counts, shared
+        self.P, self.observed, self.estimate = family.matrix(p), observed, counts
+        self.shared, self.clump = (1 - p) * sharing.overlap, (1 - p) * sharing.clump
         for _ in range(ROUNDS):
             self.start = self._whitened(counts)
             counts, _ = nonnegative_fit(*self.start, counts)
@@ -77,11 +79,13 @@ class Misfit:
         """A and b such that Q(n) = |An − b|², with Σ taken at these counts."""
         from scipy.linalg import lapack
 
-        surplus = np.maximum(self.P @ counts / np.maximum(self.observed, 1), 1)
         covariance = own_covariance(self.P, counts) + self.shared
         variances = np.einsum("ii->i", covariance)
-        rounding = 1e-11 * (variances + self.observed)
-        variances += self.shared.diagonal() * (surplus**GROWTH - 1) + 0.25 + rounding
+        variances += 0.25 + 1e-11 * (variances + self.observed)  # for no sightings, and rounding
+        # Sightings that these counts expect, and the sample lacks, would have shared edges too.
+        missing = np.maximum(self.P @ counts - self.observed, 0)
+        growth = (1 + missing / np.maximum(self.observed, 1)) ** GROWTH - 1
+        variances += np.maximum(self.shared.diagonal() * growth, self.clump * missing)
         root, failed = lapack.dpotrf(covariance, lower=True)
         if failed:  # rounding has swamped the correlations; this bounds them all
             root = np.diag(np.sqrt(len(variances) * np.abs(variances)))

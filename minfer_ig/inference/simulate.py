@@ -79,7 +79,7 @@ def simulate(
         _rmse(unbiased, truth),
         cramer_rao_bound(motifs, p, counts.astype(float)),
         level,
-        covered.mean(axis=0) if coverage else None,
+        np.where(truth >= 0, covered.mean(axis=0), np.nan) if coverage else None,
     )
 
 
@@ -98,12 +98,12 @@ class _Experiment:
         draws = np.random.default_rng(seed).random(self.pairs.unit_count(family.unit))
         sample = self.pairs.keep(draws < p, family.unit)
         observed = count_by_formula(sample, family.size, hand).astype(float)
-        P, unbiased = family.matrix(p), family.inverse(p) @ observed
-        counts = fit_counts(P, observed, unbiased)
+        unbiased = family.inverse(p) @ observed
+        counts = fit_counts(family.matrix(p), observed, unbiased)
         covered = np.ones(len(family))
         if self.level is not None and p < 1:
-            shared = (1 - p) * measure_sharing(sample, family, observed, hand).overlap
-            misfit = Misfit(P, observed, counts, shared)
+            sharing = measure_sharing(sample, family, observed, hand)
+            misfit = Misfit(family, p, observed, counts, sharing)
             for motif, truth in enumerate(self.truth):
                 low, high = misfit.interval(motif, self.level, as_share=True)
                 covered[motif] = low <= truth <= high

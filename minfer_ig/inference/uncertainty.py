@@ -102,8 +102,8 @@ class Uncertainty:
 
     def _measured_misfit(self, report: Report) -> Misfit:
         if self._misfit is None:
-            shared = (1 - self.p) * self._measured_sharing(report).overlap
-            self._misfit = Misfit(self.family.matrix(self.p), self.observed, self.counts, shared)
+            sharing = self._measured_sharing(report)
+            self._misfit = Misfit(self.family, self.p, self.observed, self.counts, sharing)
         return self._misfit
 
     def _require_graph(self, what: str) -> Job:

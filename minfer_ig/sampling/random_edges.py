@@ -24,13 +24,15 @@ def sample_edges(
     With `unit="pair"` all that joins two vertices stays or goes together; with "arc", each
     direction has its own fate. Every vertex and attribute is kept, and the graph attributes
     "sampling_p" and "sampling_unit" are set. Sampling a sample multiplies the rates.
-    `directed=True` reads the rows of an array, table or bare edge list as arcs.
+    `directed=True`, or sampling arcs, reads the rows of an array, table or bare edge list as arcs.
 
     >>> sample_edges(igraph.Graph.Famous("Zachary"), 0.5, rng=1)["sampling_p"]
     0.5
     """
     p = check_rate(p)
     check_choice("unit", unit, UNITS)
+    if directed is None and unit == "arc" and not isinstance(graph, igraph.Graph):
+        directed = True
     whole = as_igraph(graph, directed)
     edges = as_edges(whole)
     earlier = edges.rate or 1.0
@@ -58,6 +60,5 @@ def _check_unit(edges: Edges, unit: str) -> None:
         )
     if unit == "arc" and not edges.directed:
         raise InputError(
-            "unit='arc' needs a directed graph: use unit='pair', or pass directed=True to read "
-            "the rows of an array, table or edge list as arcs."
+            "unit='arc' needs a directed graph: use unit='pair', or build it with directed=True."
         )

@@ -223,3 +223,14 @@ def test_a_study_explains_an_absent_motif():
     study = mi.simulate(igraph.Graph.Ring(50), 0.8, runs=5, rng=1)
     assert np.isnan(study.nrmse[1])
     assert "no triangle" in study.notes[0]
+
+
+def test_the_paws_of_a_few_unseen_triangles_stay_within_the_bound():
+    """Twenty triangles, with 40 edges off each corner, all vanish from 58% of these samples."""
+    crown = igraph.Graph([(0, 1), (1, 2), (2, 0), *((leaf % 3, leaf) for leaf in range(3, 123))])
+    graph = igraph.disjoint_union([crown] * 20)
+    sample = mi.sample_edges(graph, 0.3, rng=1)
+    sample.delete_edges([sample.get_eid(a, b) for a, b, _ in sample.list_triangles()])
+    estimate = mi.infer(sample, 4)
+    assert estimate.observed[3] == 0
+    assert estimate.interval()[3, 1] > mi.count(graph, 4)["paw"] == 2400

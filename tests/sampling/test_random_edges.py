@@ -75,3 +75,7 @@ def test_units_and_directions_that_do_not_fit():
         mi.sample_edges(igraph.Graph.Ring(4), 0.5, directed=True)
     with pytest.raises(mi.InputError, match="already a sample of arcs"):
         mi.sample_edges(mi.sample_edges(MUTUAL, 0.5, unit="arc"), 0.5)
+
+
+def test_sampling_arcs_reads_bare_rows_as_arcs():
+    assert mi.sample_edges([(0, 1), (1, 0)], 1, unit="arc").is_directed()

@@ -89,9 +89,13 @@ def _are_plain_integers(ids: pa.ChunkedArray) -> bool:
 
 def _doubts_about(names: pa.Array) -> list[str]:
     """Ids are taken to the letter. Say where that may not be what was meant."""
-    if as_mask(pc.ascii_is_decimal(names)).all():
+    worded = ~as_mask(pc.ascii_is_decimal(names))
+    if not worded.any():
         return []
     doubts = []
+    if 5 * worded.sum() <= len(names) and worded.sum() <= 20:
+        strays = listed([repr(name) for name in pc.filter(names, worded).to_pylist()])
+        doubts.append(f"The ids are numbers, except {strays}: see whether those rows are edges.")
     if placeholders := names.filter(pc.is_in(names, texts(PLACEHOLDERS))).to_pylist():
         doubts.append(
             f"Read as the name of a vertex, not as a missing value: "

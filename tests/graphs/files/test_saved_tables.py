@@ -84,3 +84,11 @@ def test_lgl_is_refused_rather_than_read_as_rows(tmp_path):
     (tmp_path / "graph.lgl").write_text("# a\nb 1\nc 2\n")
     with pytest.raises(mi.InputError, match="LGL"):
         mi.read_graph(tmp_path / "graph.lgl")
+
+
+def test_stray_words_among_numbered_vertices_are_noted():
+    rows = [f"{n} {n + 1}\n" for n in range(20)]
+    text = "".join([*rows[:9], "disk full\n", *rows[9:]])
+    assert "except 'disk' and 'full'" in " ".join(
+        mi.read_graph(io.BytesIO(text.encode()))["minfer_notes"]
+    )
