@@ -57,7 +57,7 @@ def significance(
         counts = count_by_formula(pairs, size, first)
         (mixing,) = first.map(find_mixing, pairs, [pilot_seed])
         # All the chains leave from one rewiring. That makes the graph and its nulls exchangeable,
-        # so the p-values hold however slowly the chain mixes (Besag and Clifford, 1989).
+        # so the p-values hold however slowly the chain mixes.
         (centre,) = first.map(_rewire, (pairs, mixing.attempts), [centre_seed])
         null_counts = np.array(crew.map(_count_null, (centre, mixing.attempts, size), seeds))
     if not mixing.settled:

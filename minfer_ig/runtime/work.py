@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -134,7 +135,9 @@ def _cores() -> int:
 
 def _submit_to_cluster(client: Any, task: Any, shared: Any, pieces: Sequence[Any]) -> list[Any]:
     # A task, unlike scattered data, is rebuilt by the scheduler when its worker dies.
-    held = client.submit(_Parcel(shared).open, pure=False)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        held = client.submit(_Parcel(shared).open, pure=False)
     return [client.submit(_Parcel((task, piece)).run, held, pure=False) for piece in pieces]
 
 

@@ -25,7 +25,9 @@ def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Ro
     try:
         import openpyxl
     except ImportError:
-        raise InputError("reading xlsx needs an extra: pip install 'minfer-ig[excel]'.") from None
+        raise InputError(
+            "reading xlsx needs the extra excel: pip install openpyxl defusedxml."
+        ) from None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no edges
