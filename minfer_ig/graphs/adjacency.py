@@ -8,6 +8,7 @@ from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import int64, prefetch
+from minfer_ig.runtime.work import interruptibly
 
 
 class Adjacency(NamedTuple):
@@ -27,6 +28,10 @@ class Adjacency(NamedTuple):
 
 
 def adjacency_of(pairs: Pairs) -> Adjacency:
+    return interruptibly(len(pairs.u), _build, pairs)
+
+
+def _build(pairs: Pairs) -> Adjacency:
     degree, vertex, rank = _rank_by_degree(pairs.vertex_count, pairs.u, pairs.v)
     places = 2 * len(pairs.u)
     # Allocated here, since NumPy asks for huge pages and Numba does not.

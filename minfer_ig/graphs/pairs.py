@@ -8,6 +8,7 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.labels import EDGE, IN, MUTUAL, NEGATIVE, OUT, POSITIVE
 from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.work import interruptibly
 from minfer_ig.wording import counted
 
 # Below this, places fit 32 bits, and a count of order (edges)² fits 64.
@@ -63,8 +64,13 @@ def simplify(edges: Edges, kind: str) -> Simplified:
         raise _too_large(counted(len(vertices), "vertex id"))
     signs = edges.signs if kind == "signed" else None
     negative = np.zeros(len(source), bool) if signs is None else signs < 0
-    u, v, seen, loops = _merge_rows(
-        len(vertices), source.astype(np.uint32), target.astype(np.uint32), negative
+    u, v, seen, loops = interruptibly(
+        len(source),
+        _merge_rows,
+        len(vertices),
+        source.astype(np.uint32),
+        target.astype(np.uint32),
+        negative,
     )
     if len(u) >= MOST_PAIRS:
         raise _too_large(counted(len(u), "edge"))

@@ -16,6 +16,7 @@ T = TypeVar("T")
 Client = Any  # a dask.distributed.Client, or None
 
 POLL_SECONDS = 0.1
+LONG_STEPS = 2_000_000
 
 
 def _new_flag() -> np.ndarray:
@@ -125,6 +126,17 @@ class _Hand(Crew):
             if self.stop[0]:  # the kernel left early, so its result is partial
                 raise concurrent.futures.CancelledError
         return results
+
+
+def interruptibly(steps: int, task: Callable[..., T], *arguments: Any) -> T:
+    """Run one compiled call. If it is long, Ctrl-C is heard at once and it ends unheeded."""
+    if steps < LONG_STEPS:
+        return task(*arguments)
+    pool = concurrent.futures.ThreadPoolExecutor(1, "minfer")
+    try:
+        return pool.submit(task, *arguments).result()
+    finally:
+        pool.shutdown(wait=False)
 
 
 def _cores() -> int:
