@@ -2,14 +2,15 @@
 
 import concurrent.futures
 import os
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
 from minfer_ig.errors import InputError, check_whole
+from minfer_ig.runtime.cluster import map_on_cluster
 from minfer_ig.runtime.progress import Report, silent, stage
 
 T = TypeVar("T")
@@ -39,7 +40,7 @@ class Crew:
     @classmethod
     def hire(cls, threads: int | None, client: Client = None, report: Report = silent) -> "Crew":
         """The crew that a user's `threads=` and `client=` ask for."""
-        if client is not None and not (hasattr(client, "submit") and hasattr(client, "scatter")):
+        if client is not None and not (hasattr(client, "submit") and hasattr(client, "gather")):
             raise InputError(
                 f"client={client!r} is not a Dask client: pass dask.distributed.Client(...), "
                 "or leave it out to work on this machine."
@@ -63,51 +64,35 @@ class Crew:
 
         `hand` is a crew of one, for any work inside the task; it shares this crew's `stop`.
         Quick work stays on the caller's thread. `weigh` gives the share of the work that a
-        result stands for, where the pieces are not equal.
+        result stands for, where the pieces are not equal; a cluster takes them as equal.
         """
+        if self.client is not None:
+            return map_on_cluster(self.client, partial(_alone, task), shared, pieces, self.report)
         hand = _Hand(stop=self.stop)
-        if quick and self.client is None:
+        if quick:
             results: list[T] = []
             for piece in pieces:
                 self.report(len(results) / len(pieces))
                 results.append(task(shared, piece, hand))
             return results
-        pool = None
-        if self.client is None:
-            # Even one thread is a pool: the caller must be free to hear Ctrl-C.
-            pool = concurrent.futures.ThreadPoolExecutor(self.threads, "minfer")
-        futures: list[Any] = []
+        # Even one thread is a pool: the caller must be free to hear Ctrl-C.
+        pool = concurrent.futures.ThreadPoolExecutor(self.threads, "minfer")
         try:
-            if pool is None:
-                futures += _submit_to_cluster(self.client, task, shared, pieces)
-            else:
-                futures.extend(pool.submit(task, shared, piece, hand) for piece in pieces)
-            self._wait(futures, weigh or (lambda _: 1 / len(futures)))
+            futures = [pool.submit(task, shared, piece, hand) for piece in pieces]
+            self._wait(set(futures), weigh or (lambda _: 1 / len(futures)))
             return [future.result() for future in futures]
         except BaseException:
             self.stop[0] = 1
-            if pool is None:
-                self.client.cancel(futures)
             raise
         finally:
-            if pool is not None:
-                pool.shutdown(wait=False, cancel_futures=True)
+            pool.shutdown(wait=False, cancel_futures=True)
 
-    def _wait(self, futures: list[Any], weigh: Callable[[Any], float]) -> None:
+    def _wait(self, pending: set[Any], weigh: Callable[[Any], float]) -> None:
         share = 0.0
-        while futures:
+        while pending:
             self.report(min(share, 1.0))
-            if self.client is None:
-                concurrent.futures.wait(futures, POLL_SECONDS, "FIRST_EXCEPTION")
-            else:
-                _wait_on_cluster(self.client, futures)
-            pending = []
-            for future in futures:
-                if future.done():
-                    share += weigh(future.result())
-                else:
-                    pending.append(future)
-            futures = pending
+            done, pending = concurrent.futures.wait(pending, POLL_SECONDS, "FIRST_EXCEPTION")
+            share += sum(weigh(future.result()) for future in done)
 
 
 class _Hand(Crew):
@@ -145,33 +130,5 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _submit_to_cluster(client: Any, task: Any, shared: Any, pieces: Sequence[Any]) -> list[Any]:
-    # A task, unlike scattered data, is rebuilt by the scheduler when its worker dies.
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        held = client.submit(_Parcel(shared).open, pure=False)
-    return [client.submit(_Parcel((task, piece)).run, held, pure=False) for piece in pieces]
-
-
-class _Parcel:
-    """Keeps Dask from looking inside tuples and lists for tasks of its own."""
-
-    def __init__(self, content: Any) -> None:
-        self.content = content
-
-    def open(self) -> Any:
-        return self.content
-
-    def run(self, shared: Any) -> Any:
-        task, piece = self.content
-        return task(shared, piece, _Hand())
-
-
-def _wait_on_cluster(client: Client, futures: list[Any]) -> None:
-    import asyncio
-    from contextlib import suppress
-
-    from distributed import wait
-
-    with client.as_current(), suppress(TimeoutError, asyncio.TimeoutError):
-        wait(futures, timeout=POLL_SECONDS)
+def _alone(task: Callable[[Any, Any, Crew], T], shared: Any, piece: Any) -> T:
+    return task(shared, piece, _Hand())
