@@ -14,7 +14,7 @@ import tempfile
 import time
 from functools import cache, partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import igraph
 import numpy as np
@@ -33,7 +33,7 @@ import numpy
 {}
 print(*(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
 """
-LOADED = "import minfer_ig as mi; mi.count([(0, 1)], 5)"
+LOADED = "import minfer_ig as mi; mi.count(numpy.array([[0, 1]]), 5, progress=False)"
 
 
 def graphs(options, names):
@@ -55,6 +55,13 @@ def ours(graph, size, kind="undirected", threads=1, **options):
     count(np.array([[0, 1], [1, 2]]))
     seconds, census = best_time(lambda: count(graph))
     return seconds, census.counts.tolist()
+
+
+def speed_up(edges, size):
+    """Two threads against one. The runs alternate, so that a noisy machine slows both alike."""
+    count = partial(mi.count, edges, size, progress=False)
+    runs = [[best_time(partial(count, threads=n), most=1)[0] for n in (1, 2)] for _ in range(3)]
+    return median(one / two for one, two in runs)
 
 
 def agree(name, peer, found, expected):
@@ -87,7 +94,6 @@ def undirected(options):
         for name, edges in graphs(options, UNDIRECTED).items():
             seconds, counts = ours(edges, size)
             from_graph, _ = ours(igraph.Graph(edges.tolist()).simplify(), size)
-            two, _ = ours(edges, size, threads=2)
             theirs, expected = best_time(partial(peers.with_evoke, edges, size))
             agree(name, "EVOKE", counts, expected)
             ratios.append([theirs / seconds])
@@ -97,7 +103,7 @@ def undirected(options):
                 agree(name, "ESCAPE", copies, copies & printed)
                 ratios[-1].append(escape / seconds)
             evoke, *escape = ratios[-1]
-            row(name, size, seconds, from_graph, theirs, evoke, seconds / two, *escape)
+            row(name, size, seconds, from_graph, theirs, evoke, speed_up(edges, size), *escape)
         evoke, *escape = map(geometric_mean, zip(*ratios, strict=True))
         row("geometric mean", size, "", "", "", evoke, "", *escape)
 
@@ -144,6 +150,7 @@ def peak_megabytes(program, edges=None):
 
 
 def memory(options):
+    peak_megabytes(LOADED)  # fills the cache
     bare, loaded = peak_megabytes(""), peak_megabytes(LOADED)
     print(
         f"\nPython with NumPy takes {bare:.0f} MB, and {loaded:.0f} with the 5-node kernels loaded."

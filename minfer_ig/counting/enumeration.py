@@ -23,7 +23,8 @@ MOST_RANGES = 4096
 
 def enumerate_census(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
     """The induced counts, as Python integers."""
-    parts = crew.map(_enumerate_range, (graph, family, None), _ranges(graph, family.size))
+    ranges = _ranges(graph, family.size)
+    parts = crew.map(_enumerate_range, (graph, family, None), ranges, quick=len(ranges) == 1)
     return sum((part.astype(object) for part in parts), np.zeros(len(family), object))
 
 

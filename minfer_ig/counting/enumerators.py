@@ -33,18 +33,20 @@ def enumerate_3(
     stop: np.ndarray,
 ) -> None:
     """Algorithm 2. (Triads at vertices come from a formula, so `at_vertex` is not filled.)"""
-    start, _, degree, _, neighbour, label, twin = graph
+    start, higher, degree, _, neighbour, label, twin = graph
     touch = np.zeros(len(degree), np.uint8)
     for uv in range(first, last):
         if is_raised(stop):
             return
         u, v = neighbour[twin[uv]], neighbour[uv]
-        _flip(graph, touch, v, bits)
+        for vw in range(higher[v], start[v + 1]):
+            touch[neighbour[vw]] = label[vw] << bits
         for uw in range(uv + 1, start[u + 1]):
             w = neighbour[uw]
             code = label[uv] | (label[uw] | touch[w]) << bits
             census[motif_of[code]] += pivots_of[code] & (v < u) << 1 == 0
-        _flip(graph, touch, v, bits)
+        for vw in range(higher[v], start[v + 1]):
+            touch[neighbour[vw]] = 0
 
 
 @kernel
@@ -65,7 +67,8 @@ def enumerate_4(
     per_vertex = len(at_vertex) > 0
     for uv in range(first, last):
         u, v = neighbour[twin[uv]], neighbour[uv]
-        _flip(graph, touch, u, 0)
+        if uv == first or uv == start[u]:
+            _flip(graph, touch, u, 0)
         _flip(graph, touch, v, bits)
         for uw in range(uv + 1, start[u + 1]):
             if is_raised(stop):
@@ -73,6 +76,8 @@ def enumerate_4(
             w = neighbour[uw]
             known = label[uv] | touch[w] << bits
             lower = (v < u) << 1 | (w < u) << 2
+            if pivots_of[known] & lower:  # a lower vertex is responsible already
+                continue
             _flip(graph, touch, w, 2 * bits)
             for turn, via in enumerate((u, v, w)):
                 if via < u:  # with a neighbour of its own, it would be responsible
@@ -89,7 +94,8 @@ def enumerate_4(
                             at_vertex[member, motif_of[code]] += 1
             _flip(graph, touch, w, 2 * bits)
         _flip(graph, touch, v, bits)
-        _flip(graph, touch, u, 0)
+        if uv + 1 == start[u + 1]:
+            _flip(graph, touch, u, 0)
 
 
 @kernel
@@ -110,7 +116,8 @@ def enumerate_5(
     per_vertex = len(at_vertex) > 0
     for uv in range(first, last):
         u, v = neighbour[twin[uv]], neighbour[uv]
-        _flip(graph, touch, u, 0)
+        if uv == first or uv == start[u]:
+            _flip(graph, touch, u, 0)
         _flip(graph, touch, v, bits)
         for uw in range(uv + 1, start[u + 1]):
             w = neighbour[uw]
@@ -123,6 +130,8 @@ def enumerate_5(
                 x = neighbour[ux]
                 known = triad | touch[x] << 3 * bits
                 lower = (v < u) << 1 | (w < u) << 2 | (x < u) << 3
+                if pivots_of[known] & lower:
+                    continue
                 _flip(graph, touch, x, 3 * bits)
                 for turn, via in enumerate((u, v, w, x)):
                     earlier = (1 << turn * bits) - 1
@@ -157,4 +166,5 @@ def enumerate_5(
                 _flip(graph, touch, x, 3 * bits)
             _flip(graph, touch, w, 2 * bits)
         _flip(graph, touch, v, bits)
-        _flip(graph, touch, u, 0)
+        if uv + 1 == start[u + 1]:
+            _flip(graph, touch, u, 0)

@@ -1,5 +1,6 @@
 """Turn any graph argument into `Edges`. The argument is never modified."""
 
+import gc
 import os
 import sys
 from collections.abc import Mapping
@@ -76,7 +77,7 @@ def summed_cells(matrix: Any) -> Any:
 
 
 def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount())
+    ends = _ends_of(graph)
     names = graph.vs["name"] if "name" in graph.vs.attributes() else None
     edges = Edges(graph.vcount(), ends[0::2], ends[1::2], graph.is_directed(), names)
     edges = _with_record(edges, {name: graph[name] for name in graph.attributes()})
@@ -85,6 +86,16 @@ def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
     if graph.ecount() and sign not in graph.es.attributes():
         raise _no_signs("edge attribute", sign, graph.es.attributes())
     return _with_signs(edges, graph.es[sign] if graph.ecount() else [])
+
+
+def _ends_of(graph: igraph.Graph) -> np.ndarray:
+    collecting = gc.isenabled()
+    gc.disable()  # a tuple for each edge would set the collector off again and again
+    try:
+        return np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount())
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _from_networkx(graph: Any, sign: str | None) -> Edges:
