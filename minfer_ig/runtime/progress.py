@@ -27,24 +27,35 @@ def stage(report: Report, start: float, end: float) -> Report:
 
 
 @contextmanager
+def plain_interrupts() -> Iterator[None]:
+    """Numba wraps a Ctrl-C that arrives while a kernel returns an array in SystemErrors."""
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__ or cause.__context__
+        if isinstance(cause, KeyboardInterrupt):
+            raise KeyboardInterrupt from None
+        raise
+
+
+@contextmanager
 def reporting(progress: Progress, title: str) -> Iterator[Report]:
     """Turn a user's `progress=` into a report, and clear its bar away afterwards."""
-    if callable(progress):
-        yield progress
-        progress(1.0)
-    elif progress is True:
-        bar = _LateBar(title)
-        try:
-            yield bar.show
-        finally:
-            bar.close()
-    elif progress is False or progress is None:
-        yield silent
-    else:
+    if not (callable(progress) or progress is None or isinstance(progress, bool)):
         raise InputError(
             f"progress={progress!r} will not do: pass True, False, or a function that takes "
             "the share of the work done."
         )
+    bar = _LateBar(title)
+    try:
+        with plain_interrupts():
+            yield progress if callable(progress) else bar.show if progress else silent
+    finally:
+        bar.close()
+    if callable(progress):
+        progress(1.0)
 
 
 class _LateBar:

@@ -1,17 +1,20 @@
 """Run one task over many pieces, on threads or on a Dask cluster."""
 
-import concurrent.futures
 import os
+import threading
+import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 import numpy as np
 
 from minfer_ig.errors import InputError, check_whole
 from minfer_ig.runtime.cluster import map_on_cluster
-from minfer_ig.runtime.progress import Report, silent, stage
+from minfer_ig.runtime.progress import Report, plain_interrupts, silent, stage
 
 T = TypeVar("T")
 Client = Any  # a dask.distributed.Client, or None
@@ -75,24 +78,51 @@ class Crew:
                 self.report(len(results) / len(pieces))
                 results.append(task(shared, piece, hand))
             return results
-        # Even one thread is a pool: the caller must be free to hear Ctrl-C.
-        pool = concurrent.futures.ThreadPoolExecutor(self.threads, "minfer")
         try:
-            futures = [pool.submit(task, shared, piece, hand) for piece in pieces]
-            self._wait(set(futures), weigh or (lambda _: 1 / len(futures)))
-            return [future.result() for future in futures]
+            return self._on_threads(lambda piece: task(shared, piece, hand), pieces, weigh)
         except BaseException:
             self.stop[0] = 1
             raise
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
 
-    def _wait(self, pending: set[Any], weigh: Callable[[Any], float]) -> None:
-        share = 0.0
-        while pending:
-            self.report(min(share, 1.0))
-            done, pending = concurrent.futures.wait(pending, POLL_SECONDS, "FIRST_EXCEPTION")
-            share += sum(weigh(future.result()) for future in done)
+    def _on_threads(
+        self, task: Callable[[Any], T], pieces: Sequence[Any], weigh: Callable[[T], float] | None
+    ) -> list[T]:
+        """The caller only waits, so that it hears Ctrl-C.
+
+        Futures will not do: Ctrl-C in `concurrent.futures.wait` can leave their locks held.
+        """
+        waiting = deque(enumerate(pieces))
+        finished: SimpleQueue[Any] = SimpleQueue()
+
+        def work() -> None:
+            while not self.stop[0]:
+                try:
+                    place, piece = waiting.popleft()
+                except IndexError:
+                    return
+                try:
+                    finished.put((place, task(piece)))
+                except BaseException as error:
+                    finished.put(error)
+                    return
+
+        for number in range(min(self.threads, len(pieces))):
+            threading.Thread(target=work, name=f"minfer_{number}").start()
+        results: dict[int, T] = {}
+        share = due = 0.0
+        while len(results) < len(pieces):
+            if time.monotonic() >= due:
+                self.report(min(share, 1.0))
+                due = time.monotonic() + POLL_SECONDS / 2
+            try:
+                outcome = finished.get(timeout=POLL_SECONDS)
+            except Empty:
+                continue
+            if isinstance(outcome, BaseException):
+                raise outcome
+            place, results[place] = outcome
+            share += weigh(results[place]) if weigh else 1 / len(pieces)
+        return [results[place] for place in range(len(pieces))]
 
 
 class _Hand(Crew):
@@ -109,19 +139,16 @@ class _Hand(Crew):
         for piece in pieces:
             results.append(task(shared, piece, self))
             if self.stop[0]:  # the kernel left early, so its result is partial
-                raise concurrent.futures.CancelledError
+                raise InterruptedError
         return results
 
 
 def interruptibly(steps: int, task: Callable[..., T], *arguments: Any) -> T:
     """Run one compiled call. If it is long, Ctrl-C is heard at once and it ends unheeded."""
     if steps < LONG_STEPS:
-        return task(*arguments)
-    pool = concurrent.futures.ThreadPoolExecutor(1, "minfer")
-    try:
-        return pool.submit(task, *arguments).result()
-    finally:
-        pool.shutdown(wait=False)
+        with plain_interrupts():
+            return task(*arguments)
+    return Crew().map(lambda *_: task(*arguments), None, [None])[0]
 
 
 def _cores() -> int:

@@ -11,6 +11,7 @@ import pytest
 from oracles import FAMILIES, random_graph
 
 import minfer_ig as mi
+from minfer_ig.runtime.work import Crew
 
 # Each would run for hours, so a call that returns has been stopped.
 ENDLESS = {
@@ -23,7 +24,7 @@ ENDLESS = {
 def workers_have_left():
     for thread in threading.enumerate():
         if thread.name.startswith("minfer_"):
-            thread.join(120)  # one may first have to finish compiling
+            thread.join(60)  # one may first have to finish compiling
             if thread.is_alive():
                 return False
     return True
@@ -54,6 +55,20 @@ def test_a_progress_function_cancels_by_raising():
     with pytest.raises(InterruptedError):
         ENDLESS["enumerate"](progress=cancel)
     assert workers_have_left()
+
+
+def test_an_error_on_a_thread_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        Crew(threads=2).map(lambda top, piece, _: top / piece, 1, [3, 2, 0, 1])
+    assert Crew(threads=3).map(lambda top, piece, _: top // piece, 6, [3, 2, 1]) == [2, 3, 6]
+
+
+def test_an_interrupt_that_numba_wrapped_comes_out_plain():
+    def as_numba_raises_it(share):
+        raise SystemError from KeyboardInterrupt()
+
+    with pytest.raises(KeyboardInterrupt):
+        mi.count(igraph.Graph.Full(4), progress=as_numba_raises_it)
 
 
 def test_the_bar_shows_only_once_it_is_due(monkeypatch, capsys):
