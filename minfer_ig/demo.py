@@ -2,6 +2,7 @@
 
 import random
 import sys
+import warnings
 
 import igraph
 
@@ -36,4 +37,5 @@ def _generated() -> igraph.Graph:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", mi.SampleWarning)  # the tables repeat them as notes
     sys.exit(main(sys.argv[1:]))
