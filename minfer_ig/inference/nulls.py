@@ -88,7 +88,7 @@ def score(
     profile = z / (math.sqrt(np.nansum(z**2)) or 1.0)
 
     def names(motifs: np.ndarray) -> str:
-        return listed([family.names[place] for place in np.flatnonzero(motifs)])
+        return listed(family._names_where(motifs))
 
     if not null_varies.all():
         notes = [*notes, f"The null does not vary for {names(~null_varies)}, so z is NaN there."]

@@ -62,7 +62,7 @@ def simulate(
     fitted, unbiased, covered = np.array(outcomes).transpose(1, 0, 2)
 
     notes = [*job.notes, *job.sample_notes(), *empty_notes(motifs, counts)]
-    if absent := [motifs.names[place] for place in np.flatnonzero(truth == 0)]:
+    if absent := motifs._names_where(truth == 0):
         notes.append(f"The graph has no {listed(absent)}, so the NRMSE there is NaN.")
     if empty := int(np.isnan(fitted[:, 0] + unbiased[:, 0]).sum()):
         notes.append(

@@ -44,7 +44,7 @@ def describe(
         ),
     )
     return [
-        sentence.format(listed([family.names[i] for i in np.flatnonzero(motifs)], most=21))
+        sentence.format(listed(family._names_where(motifs), most=21))
         for motifs, sentence in sentences
         if motifs.any()
     ]

@@ -60,9 +60,10 @@ class Uncertainty:
         sharing = Sharing.none(self.family)
         if supported.any():
             sharing = self._measured_sharing(stage(report, 0, 0.8))
+            misfit = self._measured_misfit(report)
             for motif in np.flatnonzero(supported).tolist():
                 report(0.8 + 0.2 * motif / len(supported))
-                supported[motif] = self._measured_misfit(report).bears_out(motif, support.LEVEL)
+                supported[motif] = misfit.bears_out(motif, support.LEVEL)
         notes = support.describe(self.family, self.observed, supported, sharing)
         alarm = support.too_thin(
             self.family, self.p, self.observed, self.counts, supported, sharing

@@ -170,6 +170,9 @@ class Family:
             for word in (motif.name, *motif.aliases)
         }
 
+    def _names_where(self, chosen: np.ndarray) -> list[str]:
+        return [self.names[place] for place in np.flatnonzero(chosen)]
+
     def _index_of_graph(self, graph: igraph.Graph) -> int:
         if not (
             graph.vcount() == self.size
