@@ -11,8 +11,9 @@ from common import find_graph, header, row
 
 import minfer_ig as mi
 from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.counting.job import prepare
-from minfer_ig.runtime.work import Crew
+from minfer_ig.counting.preparation import prepare
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import design_of
 
 COVERAGE = [
     ("wiki-Vote", "directed", 3, "pair"),
@@ -144,8 +145,8 @@ def planning(folder, samples, pilots=10, wanted=0.1):
             [],
         )
         for rate in rates:
-            kept = draw.random((samples // 2, pairs.unit_count(unit))) < rate
-            seen = [count_by_formula(pairs.keep(units, unit), size, Crew()) for units in kept]
+            drawn = (design_of(unit, rate).draw(pairs, draw) for _ in range(samples // 2))
+            seen = [count_by_formula(sample, size, Workers()) for sample in drawn]
             unbiased = np.array(seen, float) @ family.inverse(rate).T
             true_error.append(np.sqrt(((unbiased / truth - 1) ** 2).mean(axis=0)))
         for p in (0.2, 0.3) if size == 5 else (0.1, 0.3):

@@ -9,15 +9,16 @@ from minfer_ig.counting.count import count
 from minfer_ig.counting.instances import instances
 from minfer_ig.counting.vertices import vertex_counts
 from minfer_ig.errors import InputError, SampleWarning
-from minfer_ig.graphs.files import read_graph
 from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.infer import infer, infer_from_counts
-from minfer_ig.inference.nulls import significance
-from minfer_ig.inference.significance import Significance
 from minfer_ig.inference.simulate import simulate
 from minfer_ig.inference.study import Study
-from minfer_ig.motifs.family import Family, family
+from minfer_ig.inputs.files import read_graph
+from minfer_ig.messages import spelling
+from minfer_ig.motifs.family import Family, family, sizes
 from minfer_ig.motifs.motif import Motif
+from minfer_ig.nulls.result import Significance
+from minfer_ig.nulls.significance import significance
 from minfer_ig.sampling.hashing import HashSampler
 from minfer_ig.sampling.random_edges import sample_edges
 from minfer_ig.sampling.stream import sample_file
@@ -45,6 +46,8 @@ __all__ = [
     "sample_file",
     "significance",
     "simulate",
+    "sizes",
+    "spelling",
     "vertex_counts",
     "write_sample",
 ]

@@ -5,9 +5,17 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from minfer_ig.messages import Message, Option, spell
+
 
 class InputError(ValueError):
     """The input cannot be used. The message gives the finding and the remedy."""
+
+    def __init__(self, *parts: str | Option) -> None:
+        super().__init__(Message(*parts))
+
+    def __str__(self) -> str:
+        return spell(self.args[0])
 
 
 class SampleWarning(UserWarning):
@@ -20,15 +28,17 @@ def warn(message: str) -> None:
     inside = ("minfer_ig.", "contextlib")
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
         depth, frame = depth + 1, frame.f_back
-    warnings.warn(message, SampleWarning, stacklevel=depth)
+    warnings.warn(spell(message), SampleWarning, stacklevel=depth)
 
 
 def check_rate(p: object) -> float:
     """Return p as a float if it is a sampling probability."""
     if isinstance(p, bool) or not isinstance(p, numbers.Real) or not 0 < float(p) <= 1:
         raise InputError(
-            f"p={p!r} is not a sampling probability: pass the share of edges kept, "
-            "in (0, 1]. For 10%, p=0.1."
+            Option("p", p),
+            " is not a sampling probability: pass the share of edges kept, in (0, 1]. For 10%, ",
+            Option("p", 0.1),
+            ".",
         )
     return float(p)
 
@@ -36,7 +46,9 @@ def check_rate(p: object) -> float:
 def check_whole(name: str, value: object, least: int = 1) -> int:
     """Return the option's value if it is a whole number, `least` or more."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{name}={value!r} will not do: pass a whole number, {least} or more.")
+        raise InputError(
+            Option(name, value), f" will not do: pass a whole number, {least} or more."
+        )
     return int(value)
 
 
@@ -44,6 +56,6 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
     """Return the option's value if it is one of the choices."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(
-            f"{name}={value!r} is not offered: choose from {', '.join(map(repr, choices))}."
+            Option(name, value), f" is not offered: choose from {', '.join(map(repr, choices))}."
         )
     return value

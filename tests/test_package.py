@@ -16,12 +16,16 @@ ROOT = Path(__file__).parents[1]
 
 # Each part may import those of the rows above it.
 LAYERS = [
-    {"errors", "wording"},
+    {"messages", "wording"},
+    {"errors"},
     {"runtime"},
     {"display", "graphs"},
+    {"inputs"},
+    {"sampling"},
     {"motifs"},
-    {"sampling", "counting"},
-    {"inference"},
+    {"results"},
+    {"counting"},
+    {"inference", "nulls"},
 ]
 
 
@@ -51,7 +55,7 @@ def test_the_extension_offers_every_function_that_takes_a_graph_first():
     expected = {
         name
         for name, function in functions.items()
-        if next(iter(inspect.signature(function).parameters)) in ("graph", "sample")
+        if next(iter(inspect.signature(function).parameters), None) in ("graph", "sample")
     }
     assert set(vars(igraph.Graph().minfer)) == expected
     assert igraph.Graph.Full(4).minfer.count(4)["4-clique"] == 1

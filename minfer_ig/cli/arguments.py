@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from minfer_ig import __version__
-from minfer_ig.graphs.files.options import FORMATS
-from minfer_ig.graphs.labels import KINDS, UNITS
+from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.inputs.files.options import FORMATS
+from minfer_ig.sampling.designs import DESIGNS
 
 _OPTION = re.compile(
     r"(?<![\w'\"/-])(source|target|sign|format|header|separator|encoding|member|sheet|kind|unit"
@@ -61,7 +62,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
     add = command("matrix", "print the matrix P by which sampling mixes motifs", _add_family)
     add("-p", type=float, help="give numbers at this rate, not formulas")
-    add("--unit", choices=UNITS, default="pair", help="what sampling keeps or drops")
+    add("--unit", choices=list(DESIGNS), default="pair", help="what sampling keeps or drops")
     add("--inverse", action="store_true", help="the inverse of P")
     return parser.parse_args(argv)
 
@@ -92,7 +93,9 @@ def _add_graph(parser: argparse.ArgumentParser) -> None:
 def _add_family(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--size", type=int, help="vertices in a motif: 3 (default), 4 or 5")
-    add("--kind", choices=KINDS, help="default: directed if the file says so, else undirected")
+    add(
+        "--kind", choices=list(KINDS), help="default: directed if the file says so, else undirected"
+    )
     add("--format", choices=("table", "csv", "json", "latex"), help="default: by -o, else table")
     add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
 
@@ -100,7 +103,11 @@ def _add_family(parser: argparse.ArgumentParser) -> None:
 def _add_sampling(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-p", type=float, help="the rate of a sample that does not record it")
-    add("--unit", choices=UNITS, help="what such a sample kept or dropped, if it is directed")
+    add(
+        "--unit",
+        choices=list(DESIGNS),
+        help="what such a sample kept or dropped, if it is directed",
+    )
 
 
 def _add_cluster(parser: argparse.ArgumentParser) -> None:

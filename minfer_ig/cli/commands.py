@@ -13,10 +13,9 @@ from minfer_ig.cli.arguments import in_flags
 from minfer_ig.cli.output import as_json, chosen_format, show, tell, tell_notes, write
 from minfer_ig.errors import InputError, check_rate, check_whole
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.files import read_with
-from minfer_ig.graphs.files.options import Options
-from minfer_ig.graphs.inputs import resolve_kind
-from minfer_ig.motifs.family import SIZES
+from minfer_ig.inputs.files import read_with
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.objects import resolve_kind
 from minfer_ig.sampling.stream import expand, sample_with
 from minfer_ig.sampling.writing import write_edges
 from minfer_ig.wording import counted
@@ -31,7 +30,7 @@ def sample(arguments: Namespace) -> None:
     write_edges(edges, arguments.output)
     tell_notes(edges.notes)
     kept = counted(len(edges.source), "arc" if edges.directed else "edge")
-    tell("done", f"kept {kept} at p={edges.rate:g}.")
+    tell("done", f"kept {kept} at p={edges.record.rate:g}.")
 
 
 def infer(arguments: Namespace) -> None:
@@ -59,7 +58,7 @@ def significance(arguments: Namespace) -> None:
 def vertices(arguments: Namespace) -> None:
     check_whole("top", arguments.top)
     edges = _read(arguments)
-    family = _family_of(arguments.motif, resolve_kind(edges, arguments.kind), arguments.size)
+    family = _family_of(arguments.motif, resolve_kind(edges, arguments.kind).name, arguments.size)
     motif = family.motifs[family.index(arguments.motif)]
     job = {**_job(arguments), "size": family.size}
     counts = mi.vertex_counts(edges, p=arguments.p, unit=arguments.unit, **job)
@@ -132,7 +131,7 @@ def _facts(family: Any) -> dict[str, Any]:
 def _family_of(motif: str, kind: str, size: int | None) -> Any:
     """The family of this size or, if none is given, the smallest that knows the motif."""
     errors = []
-    for candidate in SIZES[kind] if size is None else [size]:
+    for candidate in mi.sizes()[kind] if size is None else [size]:
         family = mi.family(kind, candidate)
         try:
             family.index(motif)

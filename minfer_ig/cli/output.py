@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from minfer_ig.cli.arguments import in_flags
+from minfer_ig.runtime.saving import write_whole
 
 SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex"}
 
@@ -46,8 +47,6 @@ def show(result: Any, arguments: Namespace, facts: dict[str, Any], **options: An
 
 
 def write(text: str, path: str) -> None:
-    from minfer_ig.sampling.writing import write_whole
-
     write_whole([text.removesuffix("\n").encode(), b"\n"], path)
 
 

@@ -7,12 +7,12 @@ import igraph
 import numpy as np
 
 from minfer_ig.display import censuses
-from minfer_ig.display.rows import MOST_ROWS, descending
+from minfer_ig.display.selection import MOST_ROWS, descending
 from minfer_ig.display.table import Table
 from minfer_ig.errors import check_choice
 from minfer_ig.motifs.motif import Motif
-from minfer_ig.motifs.result import Result, frozen
-from minfer_ig.motifs.shares import shares
+from minfer_ig.results.result import Result, frozen
+from minfer_ig.results.shares import shares
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,13 +3,13 @@
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.enumeration import enumerate_census
 from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.counting.job import prepare
+from minfer_ig.counting.preparation import prepare
 from minfer_ig.errors import check_choice
 from minfer_ig.graphs.adjacency import adjacency_of
-from minfer_ig.graphs.inputs import GraphLike
-from minfer_ig.motifs.shares import empty_notes
+from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.work import Client, Crew
+from minfer_ig.runtime.workers import Client, Workers
 
 
 def count(
@@ -36,12 +36,12 @@ def count(
     11
     """
     check_choice("method", method, ("auto", "enumerate"))
-    job = prepare(graph, size, kind, sign)
+    prepared = prepare(graph, size, kind, sign)
     with reporting(progress, "Counting") as report:
-        crew = Crew.hire(threads, client, report)
+        workers = Workers.requested(threads, client, report)
         if method == "enumerate":
-            counts = enumerate_census(adjacency_of(job.pairs), job.family, crew)
+            counts = enumerate_census(adjacency_of(prepared.pairs), prepared.family, workers)
         else:
-            counts = count_by_formula(job.pairs, job.family.size, crew)
-    notes = [*job.notes, *job.sample_notes(), *empty_notes(job.family, counts)]
-    return Census(job.family, tuple(notes), counts)
+            counts = count_by_formula(prepared.pairs, prepared.family.size, workers)
+    notes = [*prepared.notes, *prepared.sample_notes(), *empty_notes(prepared.family, counts)]
+    return Census(prepared.family, tuple(notes), counts)

@@ -7,22 +7,22 @@ import numpy as np
 from minfer_ig.counting.formulas import five, four, four_labelled, triads
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.family import Family, family
-from minfer_ig.runtime.work import Crew
+from minfer_ig.motifs.family import Family, family, unit_counts
+from minfer_ig.runtime.workers import Workers
 
 
-def count_by_formula(pairs: Pairs, size: int, crew: Crew) -> np.ndarray:
+def count_by_formula(pairs: Pairs, size: int, workers: Workers) -> np.ndarray:
     """The graph's induced counts, as Python integers."""
-    motifs = family(pairs.kind, size)
-    counter = {3: triads, 4: four if pairs.kind == "undirected" else four_labelled, 5: five}[size]
-    copies = counter.copies(adjacency_of(pairs), motifs, crew)
+    motifs = family(pairs.kind.name, size)
+    counter = {3: triads, 4: four if len(pairs.kind.labels) == 1 else four_labelled, 5: five}[size]
+    copies = counter.copies(adjacency_of(pairs), motifs, workers)
     row_starts, columns, weights = _sparse_inverse(motifs)
     return np.add.reduceat(weights * copies[columns], row_starts)
 
 
 def inverse_phi(motifs: Family) -> np.ndarray:
     """Φ⁻¹, by inclusion and exclusion: φ[i, j] (−1)^(e_j − e_i)."""
-    parity = (-1) ** np.array(motifs._units)
+    parity = (-1) ** np.array(unit_counts(motifs))
     return motifs.phi * np.outer(parity, parity)
 
 

@@ -9,12 +9,13 @@ from typing import Any
 import igraph
 import numpy as np
 
-from minfer_ig.counting.job import Job, prepare
+from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.search import Pattern, advance
 from minfer_ig.errors import InputError, check_whole
 from minfer_ig.graphs.adjacency import adjacency_of
-from minfer_ig.graphs.inputs import GraphLike
-from minfer_ig.motifs.family import SIZES, family
+from minfer_ig.graphs.kinds import kind_with
+from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.motifs.family import family, sizes
 from minfer_ig.motifs.motif import Motif
 
 BATCH = 1024
@@ -44,26 +45,29 @@ def instances(
     return islice(_search(prepare(graph, wanted.size, wanted.kind, sign), wanted), limit)
 
 
-def _search(job: Job, motif: Motif) -> Iterator[tuple[Any, ...]]:
-    lists, (pattern, depth_of_role) = adjacency_of(job.pairs), Pattern.of(motif)
+def _search(prepared: PreparedGraph, motif: Motif) -> Iterator[tuple[Any, ...]]:
+    lists, (pattern, depth_of_role) = adjacency_of(prepared.pairs), Pattern.of(motif)
     state = np.zeros((3, motif.size), np.int64)
     state[2, 0] = len(lists.degree)
     found, depth = np.empty((BATCH, motif.size), np.int64), 0
     while depth >= 0:
         count, depth = advance(lists, pattern, state, depth, found)
-        names = job.names_of(lists.vertex[found[:count, depth_of_role].ravel()])
+        names = prepared.names_of(lists.vertex[found[:count, depth_of_role].ravel()])
         yield from zip(*[iter(names)] * motif.size, strict=True)
 
 
 def _identify(key: str | Motif | igraph.Graph, kind: str | None, size: int | None) -> Motif:
     if isinstance(key, igraph.Graph):
         signed = "sign" in key.es.attributes()
-        kind = kind or ("directed" if key.is_directed() else "signed" if signed else "undirected")
+        kind = (
+            kind
+            or kind_with(directed=key.is_directed(), signed=signed and not key.is_directed()).name
+        )
         size = size or key.vcount()
     if kind is not None and size is not None:
         return family(kind, size).motifs[family(kind, size).index(key)]
     matches = []
-    for motifs in (family(k, s) for k, sizes in SIZES.items() for s in sizes):
+    for motifs in (family(k, s) for k, offered in sizes().items() for s in offered):
         if kind in (None, motifs.kind) and size in (None, motifs.size):
             with suppress(InputError):
                 matches.append(motifs.motifs[motifs.index(key)])

@@ -10,7 +10,7 @@ import numpy as np
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import int64
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 
 # kernel(graph, *tables, first, last, stop): its findings on the vertices first:last
 Pass = Callable[..., Any]
@@ -30,13 +30,13 @@ class Passes:
         ranges = min(cost[-1] // max(LEAST_STEPS, 4 * len(cost)), MOST_RANGES)
         self.ranges = [(0, len(graph.degree))] if self.quick else even_ranges(cost, ranges)
 
-    def run(self, crew: Crew, *passes: Pass, tables: tuple[Any, ...] = ()) -> list[list[Any]]:
+    def run(self, workers: Workers, *passes: Pass, tables: tuple[Any, ...] = ()) -> list[list[Any]]:
         """For each pass, its findings on each range in order."""
         # By name, so that a Dask worker loads the kernel from its own cache.
         names = [f"{each.__module__}:{each.__name__}" for each in passes]
         # The hubs come first, so that no thread is left alone with them at the end.
         pieces = [(name, *bounds) for bounds in reversed(self.ranges) for name in names]
-        found = crew.map(_run_piece, (self.graph, *tables), pieces, quick=self.quick)
+        found = workers.map(_run_piece, (self.graph, *tables), pieces, quick=self.quick)
         return [found[place :: len(passes)][::-1] for place in range(len(passes))]
 
 
@@ -46,9 +46,9 @@ def even_ranges(running_cost: np.ndarray, count: int) -> list[tuple[int, int]]:
     return list(pairwise(sorted({0, *cuts.tolist(), len(running_cost) - 1})))
 
 
-def _run_piece(shared: tuple[Any, ...], piece: tuple[str, int, int], hand: Crew) -> Any:
+def _run_piece(shared: tuple[Any, ...], piece: tuple[str, int, int], worker: Workers) -> Any:
     name, first, last = piece
-    return pkgutil.resolve_name(name)(*shared, first, last, hand.stop)
+    return pkgutil.resolve_name(name)(*shared, first, last, worker.stop)
 
 
 @kernel

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency
-from minfer_ig.graphs.labels import reverse
-from minfer_ig.motifs.codes import decode
-from minfer_ig.motifs.motif import Motif
+from minfer_ig.graphs.codes import decode
+from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64
 
@@ -25,9 +25,9 @@ class Pattern(NamedTuple):
     @classmethod
     def of(cls, motif: Motif) -> tuple["Pattern", np.ndarray]:
         """The pattern, and the depth at which each of the motif's own vertices is placed."""
-        label = np.zeros((motif.size, motif.size), np.uint8)
-        for (a, b), value in decode(motif.kind, motif.size, motif._code):
-            label[a, b], label[b, a] = value, reverse(motif.kind, value)
+        kind, label = KINDS[motif.kind], np.zeros((motif.size, motif.size), np.uint8)
+        for (a, b), value in decode(kind, motif.size, code_of(motif)):
+            label[a, b], label[b, a] = value, kind.reverse(value)
         order: list[int] = []
         while left := [a for a in range(motif.size) if a not in order]:  # the most bound first
             order.append(max(left, key=lambda a: (sum(label[a, order] > 0), sum(label[a] > 0))))

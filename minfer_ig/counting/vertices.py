@@ -7,13 +7,12 @@ import numpy as np
 from minfer_ig.counting.enumeration import enumerate_at_vertices
 from minfer_ig.counting.formulas import triads
 from minfer_ig.counting.induced import count_by_formula, inverse_phi
-from minfer_ig.counting.job import prepare
-from minfer_ig.counting.model import as_sample
+from minfer_ig.counting.preparation import prepare
 from minfer_ig.graphs.adjacency import adjacency_of
-from minfer_ig.graphs.inputs import GraphLike
+from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.motifs.family import family
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,27 +40,28 @@ def vertex_counts(
     """
     import pandas as pd
 
-    job, rate = prepare(graph, size, kind, sign), 1.0
-    if p is not None or unit is not None or job.is_sample:
-        job, rate = as_sample(job, p, unit)
-    motifs, lists = family(job.family.kind, size), adjacency_of(job.pairs)
+    prepared, rate = prepare(graph, size, kind, sign), 1.0
+    if p is not None or unit is not None or prepared.is_sample:
+        prepared, design = prepared.with_design(p, unit)
+        rate = design.p
+    motifs, lists = family(prepared.family.kind, size), adjacency_of(prepared.pairs)
     with reporting(progress, "Counting at vertices") as report:
-        crew = Crew.hire(threads, report=report)
+        workers = Workers.requested(threads, report=report)
         if size == 3:
-            rows = triads.copies_at_vertices(lists, motifs, crew) @ inverse_phi(motifs).T
+            rows = triads.copies_at_vertices(lists, motifs, workers) @ inverse_phi(motifs).T
         else:
-            total = count_by_formula(job.pairs, motifs.size, crew.during(0, 0)).sum()
-            rows = enumerate_at_vertices(lists, motifs, total, crew)
-    notes = job.notes
+            total = count_by_formula(prepared.pairs, motifs.size, workers.during(0, 0)).sum()
+            rows = enumerate_at_vertices(lists, motifs, total, workers)
+    notes = prepared.notes
     if rate < 1:
-        rows = rows @ job.family.inverse(rate).T
+        rows = rows @ prepared.family.inverse(rate).T
         notes += (
             f"These are unbiased estimates from a sample at p = {rate:g}. A vertex's figure rests "
             "on few sightings, has no interval, and may be negative.",
         )
-    table = np.zeros((job.edges.vertex_count, len(motifs)), rows.dtype)
-    table[job.vertices[lists.vertex]] = rows
-    index = pd.Index(job.edges.name_list(), name="vertex", tupleize_cols=False)
+    table = np.zeros((prepared.edges.vertex_count, len(motifs)), rows.dtype)
+    table[prepared.vertices[lists.vertex]] = rows
+    index = pd.Index(prepared.edges.name_list(), name="vertex", tupleize_cols=False)
     frame = pd.DataFrame(table, index, pd.Index(motifs.names, name="motif"), copy=False)
     frame.attrs["notes"] = notes
     return frame

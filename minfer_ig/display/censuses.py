@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import rounding
-from minfer_ig.display.rows import Rows
+from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Table
 
 
-def table(rows: Rows, counts: np.ndarray, shares: np.ndarray, notes: Sequence[str]) -> Table:
+def table(rows: Selection, counts: np.ndarray, shares: np.ndarray, notes: Sequence[str]) -> Table:
     columns = [
         rows.column("count", rounding.exact, counts),
         rows.column("concentration", rounding.percent, shares),
@@ -18,7 +18,7 @@ def table(rows: Rows, counts: np.ndarray, shares: np.ndarray, notes: Sequence[st
     return rows.table("Exact counts of the", "", columns, notes)
 
 
-def chart(ax: Any, rows: Rows, of: str, values: np.ndarray) -> Any:
+def chart(ax: Any, rows: Selection, of: str, values: np.ndarray) -> Any:
     from minfer_ig.display.charts import Marks, log_chart
 
     series, title = [Marks(of, "dot", rows.floats(values))], rows.chart_title(f"Exact {of}")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import rounding
-from minfer_ig.display.rows import Rows
+from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Column, Table
 
 
@@ -28,7 +28,7 @@ class Figures:
 
 
 def table(
-    rows: Rows, parts: Sequence[Figures], p: float, level: float, notes: Sequence[str]
+    rows: Selection, parts: Sequence[Figures], p: float, level: float, notes: Sequence[str]
 ) -> Table:
     columns = []
     for figures in parts:
@@ -50,7 +50,7 @@ def table(
     return rows.table(title, about, columns, notes)
 
 
-def chart(ax: Any, rows: Rows, figures: Figures, p: float, level: float) -> Any:
+def chart(ax: Any, rows: Selection, figures: Figures, p: float, level: float) -> Any:
     from minfer_ig.display.charts import Marks, log_chart
 
     estimate = np.where(figures.supported, np.array(figures.estimate, float), np.nan)

@@ -40,11 +40,6 @@ _STYLE = """
 """
 STYLE = " ".join(_STYLE.replace("&", ".minfer.minfer.minfer").split())
 
-LEGENDS = {
-    "signed": "Solid edges are positive, dashed edges negative.",
-    "directed": "An edge with two heads is a pair of mutual arcs.",
-}
-
 
 def block(title: str, aside: str, body: str) -> str:
     """A titled display, from HTML. MathJax is told to leave the dollar signs in it alone."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import rounding
-from minfer_ig.display.rows import Rows
+from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Column, Table
 from minfer_ig.wording import counted
 
@@ -16,7 +16,7 @@ FALSE_DISCOVERY_RATE = 0.05
 QUANTITIES = {"z": "z-score", "profile": "significance profile (z-scores scaled to length 1)"}
 
 
-def table(rows: Rows, summary: Any, nulls: int, notes: Sequence[str]) -> Table:
+def table(rows: Selection, summary: Any, nulls: int, notes: Sequence[str]) -> Table:
     figures = {name: column.to_numpy() for name, column in summary.items()}
     chance = partial(rounding.number, digits=2)
     verdicts = [_verdict(figures["z"][i], figures["qvalue"][i]) for i in rows.places]
@@ -33,7 +33,9 @@ def table(rows: Rows, summary: Any, nulls: int, notes: Sequence[str]) -> Table:
     return rows.table("Significance of the", about, columns, notes)
 
 
-def chart(ax: Any, rows: Rows, of: str, values: np.ndarray, qvalue: np.ndarray, nulls: int) -> Any:
+def chart(
+    ax: Any, rows: Selection, of: str, values: np.ndarray, qvalue: np.ndarray, nulls: int
+) -> Any:
     from minfer_ig.display.charts import bar_chart
 
     values, significant = rows.floats(values), rows.floats(qvalue) < FALSE_DISCOVERY_RATE

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import rounding
-from minfer_ig.display.rows import Rows
+from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Table
 from minfer_ig.wording import counted
 
@@ -18,7 +18,7 @@ QUANTITIES = {
 
 
 def table(
-    rows: Rows, summary: Any, p: float, runs: int, level: float, notes: Sequence[str]
+    rows: Selection, summary: Any, p: float, runs: int, level: float, notes: Sequence[str]
 ) -> Table:
     error = partial(rounding.number, digits=2)
     default, unbiased, bound = _errors(summary, "nrmse")
@@ -38,7 +38,7 @@ def table(
     return rows.table("Accuracy for the", about, columns, notes)
 
 
-def chart(ax: Any, rows: Rows, summary: Any, of: str, p: float, runs: int) -> Any:
+def chart(ax: Any, rows: Selection, summary: Any, of: str, p: float, runs: int) -> Any:
     from minfer_ig.display.charts import Marks, log_chart
 
     default, unbiased, bound = map(rows.floats, _errors(summary, of))

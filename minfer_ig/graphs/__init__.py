@@ -1,1 +1,1 @@
-"""From whatever the user holds to flat, labelled adjacency lists."""
+"""The kinds of edge, and a graph as rows, as simple pairs and as adjacency lists."""

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minfer_ig.graphs.labels import reverse
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import int64, prefetch
-from minfer_ig.runtime.work import interruptibly
+from minfer_ig.runtime.workers import interruptibly
 
 
 class Adjacency(NamedTuple):
@@ -45,7 +44,7 @@ def _build(pairs: Pairs) -> Adjacency:
         twin=np.empty(places, np.uint32),
     )
     np.cumsum(degree, out=graph.start[1:])
-    reversed_label = reverse(pairs.kind, np.arange(4, dtype=np.uint8))
+    reversed_label = pairs.kind.reverse(np.arange(1 << pairs.kind.bits, dtype=np.uint8))
     _fill_lists(
         graph, rank[pairs.u], rank[pairs.v], pairs.label, reversed_label, graph.start.copy()
     )

@@ -1,13 +1,14 @@
 """The one form that every input takes on its way in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import igraph
 import numpy as np
 
-# The graph attributes in which a sample keeps its record, and a file's graph its notes.
-RATE, UNIT, SEEDS, NOTES = "sampling_p", "sampling_unit", "sampling_seeds", "minfer_notes"
+from minfer_ig.graphs.record import Record
+
+NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,8 @@ class Edges:
     directed: bool | None  # None: bare rows, which are arcs only if the caller asks
     names: Any = None  # a list or array of the user's ids, if they are not 0, 1, 2, …
     signs: np.ndarray | None = None  # 1 or -1, a row; read only for signed motifs
-    rate: float | None = None  # what a sample records of how it was taken
-    unit: str | None = None
+    record: Record = field(default_factory=Record)
     notes: tuple[str, ...] = ()
-    seeds: str = ""  # a hash sample's seeds, as `Record.seed_text` spells them
 
     def name_list(self) -> list[Any]:
         """The user's id of each vertex."""
@@ -44,8 +43,7 @@ class Edges:
             graph.vs["name"] = self.name_list()
         if self.signs is not None:
             graph.es["sign"] = self.signs.tolist()
-        record = {RATE: self.rate, UNIT: self.unit, SEEDS: self.seeds, NOTES: self.notes}
-        for attribute, value in record.items():
+        for attribute, value in {**self.record.attributes(), NOTES: self.notes}.items():
             if value:
                 graph[attribute] = value
         return graph

@@ -1,14 +1,15 @@
 """A simple, labelled graph: each joined pair of vertices once."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.labels import EDGE, IN, MUTUAL, NEGATIVE, OUT, POSITIVE
+from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, Kind
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.work import interruptibly
+from minfer_ig.runtime.workers import interruptibly
 from minfer_ig.wording import counted
 
 # Below this, places fit 32 bits, and a count of order (edges)² fits 64.
@@ -19,27 +20,16 @@ MOST_PAIRS = 2**30
 class Pairs:
     """Pair i joins u[i] and v[i], and label[i] is its label as u[i] sees it."""
 
-    kind: str
+    kind: Kind
     vertex_count: int
     u: np.ndarray  # uint32
     v: np.ndarray  # uint32
     label: np.ndarray  # uint8
 
-    def unit_count(self, unit: str) -> int:
-        """How many pairs, or arcs, there are."""
-        return len(self.label) + (len(self._mutual()) if unit == "arc" else 0)
-
-    def keep(self, kept: np.ndarray, unit: str) -> "Pairs":
-        """The graph of the units marked true: one for each pair, then the mutual pairs' returns."""
-        label = self.label * kept[: len(self.label)]
-        if unit == "arc":
-            mutual = self._mutual()
-            label[mutual] = OUT * kept[mutual] + IN * kept[len(label) :]
-        left = np.flatnonzero(label)
-        return replace(self, u=self.u[left], v=self.v[left], label=label[left])
-
-    def _mutual(self) -> np.ndarray:
-        return np.flatnonzero(self.label == MUTUAL)
+    def where(self, kept: np.ndarray) -> "Pairs":
+        """The graph of the pairs that are marked true."""
+        left = np.flatnonzero(kept)
+        return replace(self, u=self.u[left], v=self.v[left], label=self.label[left])
 
 
 @dataclass(frozen=True)
@@ -52,8 +42,8 @@ class Simplified:
     notes: tuple[str, ...]
 
 
-def simplify(edges: Edges, kind: str) -> Simplified:
-    """Drop the loops and merge the repeats. A pair is negative if any of its rows is."""
+def simplify(edges: Edges, kind: Kind) -> Simplified:
+    """Drop the loops and merge the repeats. An edge is negative if any of its rows is."""
     source, target = edges.source, edges.target
     if edges.vertex_count > 4 * len(source):  # memory must follow the rows
         vertices, ends = np.unique(np.concatenate([source, target]), return_inverse=True)
@@ -62,9 +52,9 @@ def simplify(edges: Edges, kind: str) -> Simplified:
         vertices = np.arange(edges.vertex_count)
     if len(vertices) >= 2**32:
         raise _too_large(counted(len(vertices), "vertex id"))
-    signs = edges.signs if kind == "signed" else None
+    signs = edges.signs if kind.signed else None
     negative = np.zeros(len(source), bool) if signs is None else signs < 0
-    u, v, seen, loops = interruptibly(
+    u, v, seen, tally, loops = interruptibly(
         len(source),
         _merge_rows,
         len(vertices),
@@ -75,14 +65,12 @@ def simplify(edges: Edges, kind: str) -> Simplified:
     if len(u) >= MOST_PAIRS:
         raise _too_large(counted(len(u), "edge"))
 
-    arcs, signs_seen = seen & MUTUAL, seen >> 2
-    both_ways = int(np.count_nonzero(arcs == MUTUAL))
+    back, out = np.divmod(np.arange(16), 4)
+    label = _label_of_seen(kind)[seen]
+    both_ways = int(tally[(out > 0) & (back > 0)].sum())
     repeats = len(source) - loops - len(u) - both_ways
     notes = [f"{counted(loops, 'loop')} ignored."] if loops else []
-    if kind == "directed":
-        label = arcs
-    else:
-        label = np.minimum(signs_seen, NEGATIVE) if kind == "signed" else np.full_like(arcs, EDGE)
+    if not kind.directed:
         if edges.directed:
             notes.append(f"Directions dropped; {counted(both_ways, 'mutual pair')} merged.")
         elif both_ways == len(u) > 0:
@@ -91,10 +79,16 @@ def simplify(edges: Edges, kind: str) -> Simplified:
             repeats += both_ways
     if repeats:
         notes.append(f"{counted(repeats, 'repeated edge')} merged.")
-    if conflicts := int(np.count_nonzero(signs_seen == POSITIVE | NEGATIVE)):
-        notes.append(f"{counted(conflicts, 'pair')} with both signs taken as negative.")
+    merged, noun = ((out, back), "arc") if kind.directed else ((out | back,), "pair")
+    if conflicts := sum(int(tally[signs == POSITIVE | NEGATIVE].sum()) for signs in merged):
+        notes.append(f"{counted(conflicts, noun)} with both signs taken as negative.")
     pairs = Pairs(kind, len(vertices), u, v, label)
     return Simplified(pairs, vertices, repeats > 0, (*edges.notes, *notes))
+
+
+@cache
+def _label_of_seen(kind: Kind) -> np.ndarray:
+    return np.array([kind.label(seen & 3, seen >> 2) for seen in range(16)], np.uint8)
 
 
 def _too_large(size: str) -> InputError:
@@ -107,8 +101,11 @@ def _too_large(size: str) -> InputError:
 @kernel
 def _merge_rows(
     vertex_count: int, source: np.ndarray, target: np.ndarray, negative: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
-    """Each pair u < v, the directions (two bits) and signs (two more) seen on it, and the loops."""
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, int]:
+    """Each pair u < v, and the signs seen from u (two bits) and from v (two more).
+
+    Then how many pairs have each value of those four bits, and how many loops there are.
+    """
     end = np.zeros(vertex_count + 1, np.int64)
     for row in range(len(source)):
         end[min(source[row], target[row]) + 1] += 1
@@ -121,7 +118,7 @@ def _merge_rows(
         place = end[min(a, b)]
         end[min(a, b)] += 1
         v[place] = max(a, b)
-        seen[place] = (OUT if a < b else IN) | (NEGATIVE if negative[row] else POSITIVE) << 2
+        seen[place] = (NEGATIVE if negative[row] else POSITIVE) << (0 if a < b else 2)
 
     u = np.empty(len(source), np.uint32)
     after_pair_with = np.zeros(vertex_count, np.int64)
@@ -139,4 +136,7 @@ def _merge_rows(
                 pairs += 1
                 after_pair_with[b] = pairs
         begin = end[a]
-    return u[:pairs], v[:pairs], seen[:pairs], loops
+    tally = np.zeros(16, np.int64)
+    for pair in range(pairs):
+        tally[seen[pair]] += 1
+    return u[:pairs], v[:pairs], seen[:pairs], tally, loops

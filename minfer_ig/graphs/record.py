@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.edges import RATE, SEEDS, UNIT
-from minfer_ig.graphs.labels import UNITS
+from minfer_ig.errors import InputError, check_rate
+
+# The graph attributes in which a sample keeps its record.
+RATE, UNIT, SEEDS = "sampling_p", "sampling_unit", "sampling_seeds"
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,16 @@ class Record:
         rate, unit = attributes.get(RATE), attributes.get(UNIT)
         return cls(
             None if rate is None else check_rate(_number(rate)),
-            None if unit is None else check_choice(UNIT, unit, UNITS),
+            None if unit is None else str(unit),
             _parse_seeds(attributes.get(SEEDS) or ""),
         )
+
+    def attributes(self) -> dict[str, Any]:
+        return {RATE: self.rate, UNIT: self.unit, SEEDS: self.seed_text}
+
+    @property
+    def is_sample(self) -> bool:
+        return self.rate is not None and self.rate < 1
 
     @property
     def seed_text(self) -> str:

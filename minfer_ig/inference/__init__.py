@@ -1,1 +1,1 @@
-"""From a sample to the whole graph: estimates, their errors, and comparison with chance."""
+"""From a sample to the whole graph: estimates, their errors, plans and studies."""

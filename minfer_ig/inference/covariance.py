@@ -6,10 +6,11 @@ from functools import cache
 import numpy as np
 
 from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.graphs.labels import LABEL_BITS, LABEL_COUNT
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.family import Family
-from minfer_ig.runtime.work import Crew
+from minfer_ig.motifs.family import Family, classify, unit_counts, unit_masks
+from minfer_ig.motifs.motif import code_of
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design
 
 GROUPS = 128
 
@@ -30,22 +31,24 @@ class Sharing:
         return cls(np.zeros((len(family), len(family))), *np.zeros((2, len(family))))
 
 
-def measure_sharing(pairs: Pairs, family: Family, observed: np.ndarray, crew: Crew) -> Sharing:
+def measure_sharing(
+    pairs: Pairs, family: Family, design: Design, observed: np.ndarray, workers: Workers
+) -> Sharing:
     """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes.
 
     A large sample leaves out random groups of units in turn instead. With r the share kept and
     d_g = P(1/r) m_without_g − m, the sum r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
     """
-    units = pairs.unit_count(family.unit)
+    units = design.unit_count(pairs)
     grouped = units > GROUPS
     group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
-    shared = (pairs, family, group.astype(np.uint8))
-    counts = crew.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
+    shared = (pairs, family, design, group.astype(np.uint8))
+    counts = workers.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
     without = np.array(counts, float).reshape(-1, len(family))
     kept = 1 - 1 / GROUPS if grouped else 1.0
     changes = without @ family.inverse(kept).T - observed
     alone = _changes_alone(family)
-    weights = np.repeat(observed, family._units)
+    weights = np.repeat(observed, unit_counts(family))
     excess = kept * changes.T @ changes - (alone.T * weights) @ alone
     overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
     return Sharing(overlap, (observed - without).max(axis=0, initial=0), _clumps(pairs, family))
@@ -58,7 +61,7 @@ def _clumps(pairs: Pairs, family: Family) -> np.ndarray:
     """
     degrees = np.bincount(np.concatenate([pairs.u, pairs.v]))
     wedges = degrees * (degrees - 1.0)  # a vertex on a cycle is the centre of a wedge
-    onward = wedges @ (degrees - 2) / max(wedges.sum(), 1) / LABEL_COUNT[family.kind]
+    onward = wedges @ (degrees - 2) / max(wedges.sum(), 1) / len(pairs.kind.labels)
     core = _core_sizes(family)
     tails = family.size - core
     return np.where((core > 0) & (tails > 0), (core * onward) ** tails, 0)
@@ -72,24 +75,21 @@ def _core_sizes(family: Family) -> np.ndarray:
 
 
 def _count_without(
-    shared: tuple[Pairs, Family, np.ndarray], left_out: int, hand: Crew
+    shared: tuple[Pairs, Family, Design, np.ndarray], left_out: int, worker: Workers
 ) -> np.ndarray:
-    pairs, family, group = shared
-    return count_by_formula(pairs.keep(group != left_out, family.unit), family.size, hand)
+    pairs, family, design, group = shared
+    return count_by_formula(design.keep(pairs, group != left_out), family.size, worker)
 
 
 @cache
 def _changes_alone(family: Family) -> np.ndarray:
     """Δ_e for each unit of each motif, as an isolated graph. B_j sums motif j's rows squared."""
-    bits = 1 if family.unit == "arc" else LABEL_BITS[family.kind]
-    masks = [(1 << bits) - 1 << shift for shift in range(0, 12, bits)]
     one_hot = np.eye(len(family) + 1, len(family))  # the last row, for a graph in pieces, is 0
     return np.array(
         [
-            one_hot[place] - one_hot[family._class_of_code[motif._code & ~mask]]
+            one_hot[place] - one_hot[classify(family, code_of(motif) & ~mask)]
             for place, motif in enumerate(family.motifs)
-            for mask in masks
-            if motif._code & mask
+            for mask in unit_masks(family)[place]
         ]
     )
 

@@ -9,13 +9,15 @@ import numpy as np
 
 from minfer_ig.counting.census import Census
 from minfer_ig.display import estimates
-from minfer_ig.display.rows import MOST_ROWS, Rows, descending
+from minfer_ig.display.selection import MOST_ROWS, Selection, descending
 from minfer_ig.display.spreadsheet import Destination, save_csv
 from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
-from minfer_ig.motifs.result import Result, frozen
-from minfer_ig.motifs.shares import shares
+from minfer_ig.messages import spell
+from minfer_ig.motifs.family import title_of
+from minfer_ig.results.result import Result, frozen
+from minfer_ig.results.shares import shares
 from minfer_ig.runtime.progress import Progress, reporting, stage
 
 if TYPE_CHECKING:
@@ -63,7 +65,7 @@ class Estimate(Result):
     def notes(self) -> tuple[str, ...]:
         """Plain sentences: what was dropped or merged, and what not to trust."""
         self._support()
-        return (*self._notes, *self._uncertainty.notes)
+        return tuple(map(spell, (*self._notes, *self._uncertainty.notes)))
 
     def interval(
         self, of: str = "counts", level: float = 0.95, *, progress: Progress = True
@@ -199,14 +201,14 @@ class Estimate(Result):
         level: float,
         truth: Census | None,
         progress: Progress,
-    ) -> tuple[Rows, list[estimates.Figures]]:
+    ) -> tuple[Selection, list[estimates.Figures]]:
         wanted = self._quantities(of)
         check_level(level)
         if truth is not None and not (
             isinstance(truth, Census) and truth.family.motifs == self.family.motifs
         ):
             raise InputError(
-                f"truth= takes the Census of the whole graph's {self.family._title}: pass what "
+                f"truth= takes the Census of the whole graph's {title_of(self.family)}: pass what "
                 "count gives for this kind and size."
             )
         rows = self._rows(descending(self.counts), top)

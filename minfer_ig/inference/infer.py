@@ -9,18 +9,17 @@ import numpy as np
 
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.counting.job import Job, prepare
-from minfer_ig.counting.model import as_sample
+from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError, check_rate
-from minfer_ig.graphs.inputs import GraphLike, is_a
 from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.fit import fit_counts
 from minfer_ig.inference.support import looks_ample
 from minfer_ig.inference.uncertainty import Uncertainty
+from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.motifs.family import Family
-from minfer_ig.motifs.shares import empty_notes
+from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 
 QUICK_TO_RECOUNT = 50_000  # edges
 
@@ -62,11 +61,19 @@ def infer(
     """
     if p is not None:
         check_rate(p)
-    job, rate = as_sample(prepare(sample, size, kind, sign), p, unit)
+    prepared, design = prepare(sample, size, kind, sign).with_design(p, unit)
     with reporting(progress, "Inferring") as report:
-        crew = Crew.hire(threads, report=stage(report, 0, 0.9))
-        observed = count_by_formula(job.pairs, job.family.size, crew)
-        return _estimate(job.family, rate, observed, job.notes, job, threads, stage(report, 0.9, 1))
+        workers = Workers.requested(threads, report=stage(report, 0, 0.9))
+        observed = count_by_formula(prepared.pairs, prepared.family.size, workers)
+        return _estimate(
+            prepared.family,
+            design.p,
+            observed,
+            prepared.notes,
+            prepared,
+            threads,
+            stage(report, 0.9, 1),
+        )
 
 
 def infer_from_counts(observed: Any, family: Family, p: float) -> Estimate:
@@ -94,7 +101,7 @@ def _estimate(
     p: float,
     observed: np.ndarray,
     notes: tuple[str, ...],
-    sample: Job | None = None,
+    sample: PreparedGraph | None = None,
     threads: int | None = None,
     report: Report = silent,
 ) -> Estimate:

@@ -15,7 +15,7 @@ import numpy as np
 from minfer_ig.inference.covariance import Sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import Family
-from minfer_ig.motifs.shares import shares
+from minfer_ig.results.shares import shares
 
 ROUNDS = 3  # of fitting n and Σ to each other
 GROWTH = 1.25  # the shared variance grows as this power of the expected count
@@ -52,7 +52,7 @@ class Misfit:
         estimate = float(shares(self.estimate)[motif] if as_share else self.estimate[motif])
         return min(low, estimate), max(min(high, 1.0) if as_share else high, estimate)
 
-    def bears_out(self, motif: int, level: float) -> bool:
+    def supports(self, motif: int, level: float) -> bool:
         """Whether the motif's estimate is plausible, and a count of 0 is not."""
         score, quantile = partial(self.score, motif, False), _quantile(level)
         return self.centre[motif] > 0 and score(0.0) > quantile > score(self.estimate[motif])

@@ -11,7 +11,8 @@ from minfer_ig.counting.induced import count_by_formula
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design
 
 RATES = np.geomspace(SMALLEST_RATE, 1, 700)
 THINNINGS = np.array([0.95, 0.75, 0.55, 0.35])
@@ -24,16 +25,18 @@ def own_variance(family: Family, p: float, counts: np.ndarray) -> np.ndarray:
 
 
 def split_by_units_shared(
-    pairs: Pairs, family: Family, observed: np.ndarray, crew: Crew
+    pairs: Pairs, family: Family, design: Design, observed: np.ndarray, workers: Workers
 ) -> np.ndarray:
     """Motifs × k: weights w with Σ k w_k = 1, from the variance of thinner and thinner samples."""
     # Subgraphs on different vertices share at most a clique of one vertex less.
-    most = (family.size - 1) * (family.size - 2) // (1 if family.unit == "arc" else 2)
+    most = len(design.unit_masks(pairs.kind, family.size - 1))
     k = np.arange(1, most + 1)
     weights = np.tile(1.0 * (k == 1), (len(family), 1))
     if most == 1:
         return weights
-    thinned = crew.map(_count_thinned, (pairs, family), range(REPEATS), quick=len(pairs.u) < 2000)
+    thinned = workers.map(
+        _count_thinned, (pairs, family, design), range(REPEATS), quick=len(pairs.u) < 2000
+    )
     measured, alone = np.empty((2, len(family), len(THINNINGS)))
     for place, share in enumerate(THINNINGS):
         to_copies = family.phi @ family.inverse(share)  # non-induced, so that nothing cancels
@@ -69,9 +72,9 @@ def rates_for(
     return np.where(counts > 0, rates, 1.0)
 
 
-def _count_thinned(shared: tuple[Pairs, Family], seed: int, hand: Crew) -> np.ndarray:
+def _count_thinned(shared: tuple[Pairs, Family, Design], seed: int, worker: Workers) -> np.ndarray:
     """One draw serves every thinning, so that their noise cancels in the fit."""
-    pairs, family = shared
-    draws = np.random.default_rng([seed, 1]).random(pairs.unit_count(family.unit))
-    samples = (pairs.keep(draws < share, family.unit) for share in THINNINGS)
-    return np.array([count_by_formula(sample, family.size, hand) for sample in samples], float)
+    pairs, family, design = shared
+    draws = np.random.default_rng([seed, 1]).random(design.unit_count(pairs))
+    samples = (design.keep(pairs, draws < share) for share in THINNINGS)
+    return np.array([count_by_formula(sample, family.size, worker) for sample in samples], float)

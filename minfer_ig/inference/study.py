@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from minfer_ig.display import studies
-from minfer_ig.display.rows import MOST_ROWS, descending
+from minfer_ig.display.selection import MOST_ROWS, descending
 from minfer_ig.display.table import Table
 from minfer_ig.errors import check_choice
-from minfer_ig.motifs.result import Result, frozen
+from minfer_ig.results.result import Result, frozen
 
 if TYPE_CHECKING:
     import pandas as pd

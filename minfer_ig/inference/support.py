@@ -4,7 +4,7 @@ import numpy as np
 
 from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
-from minfer_ig.motifs.family import Family
+from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.wording import listed
 
 LEVEL = 0.95  # of the test that must tell a supported motif's estimate from 0
@@ -44,7 +44,7 @@ def describe(
         ),
     )
     return [
-        sentence.format(listed(family._names_where(motifs), most=21))
+        sentence.format(listed(names_where(family, motifs), most=21))
         for motifs, sentence in sentences
         if motifs.any()
     ]

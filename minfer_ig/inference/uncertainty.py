@@ -5,17 +5,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from minfer_ig.counting.job import Job
+from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.errors import InputError, warn
 from minfer_ig.inference import planning, support
 from minfer_ig.inference.bound import cramer_rao_bound
 from minfer_ig.inference.covariance import Sharing, measure_sharing
 from minfer_ig.inference.intervals import Misfit
 from minfer_ig.motifs.family import Family
-from minfer_ig.motifs.shares import shares
+from minfer_ig.results.shares import shares
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Report, stage
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design, design_of
 
 
 @dataclass
@@ -24,7 +25,7 @@ class Uncertainty:
     p: float
     observed: np.ndarray  # as floats
     counts: np.ndarray
-    sample: Job | None  # None: only the counts are known
+    sample: PreparedGraph | None  # None: only the counts are known
     threads: int | None = None
     has_scale: bool = True  # False: only the sample's concentrations are known
     notes: tuple[str, ...] = ()  # complete once `support` has run
@@ -63,7 +64,7 @@ class Uncertainty:
             misfit = self._measured_misfit(report)
             for motif in np.flatnonzero(supported).tolist():
                 report(0.8 + 0.2 * motif / len(supported))
-                supported[motif] = misfit.bears_out(motif, support.LEVEL)
+                supported[motif] = misfit.supports(motif, support.LEVEL)
         notes = support.describe(self.family, self.observed, supported, sharing)
         alarm = support.too_thin(
             self.family, self.p, self.observed, self.counts, supported, sharing
@@ -78,9 +79,9 @@ class Uncertainty:
         sample = self._require_graph("rate_for")
         overlap = self._measured_sharing(stage(report, 0, 0.3)).overlap.diagonal()
         if self._split is None:
-            crew = Crew.hire(self.threads, report=stage(report, 0.3, 1))
+            workers = Workers.requested(self.threads, report=stage(report, 0.3, 1))
             self._split = planning.split_by_units_shared(
-                sample.in_name_order(), self.family, self.observed, crew
+                sample.in_name_order(), self.family, self._design, self.observed, workers
             )
         sharing = self._split * (overlap / np.maximum(self.observed, 1) ** 2)[:, None]
         return planning.rates_for(self.family, self.p, self.counts, sharing, relative_error)
@@ -93,12 +94,21 @@ class Uncertainty:
             )
         return cramer_rao_bound(self.family, self.p, self.counts)
 
+    @property
+    def _design(self) -> Design:
+        return design_of(self.family.unit, self.p)
+
     def _measured_sharing(self, report: Report) -> Sharing:
         if self.sample is None:
             return Sharing.none(self.family)
         if self._sharing is None:
-            pairs, crew = self.sample.in_name_order(), Crew.hire(self.threads, report=report)
-            self._sharing = measure_sharing(pairs, self.family, self.observed, crew)
+            pairs, workers = (
+                self.sample.in_name_order(),
+                Workers.requested(self.threads, report=report),
+            )
+            self._sharing = measure_sharing(
+                pairs, self.family, self._design, self.observed, workers
+            )
         return self._sharing
 
     def _measured_misfit(self, report: Report) -> Misfit:
@@ -107,7 +117,7 @@ class Uncertainty:
             self._misfit = Misfit(self.family, self.p, self.observed, self.counts, sharing)
         return self._misfit
 
-    def _require_graph(self, what: str) -> Job:
+    def _require_graph(self, what: str) -> PreparedGraph:
         if self.sample is None:
             raise InputError(
                 f"An estimate from counts alone has no {what}: its errors depend on which "

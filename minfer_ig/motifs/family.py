@@ -10,16 +10,17 @@ import igraph
 import numpy as np
 
 from minfer_ig.display import markup
-from minfer_ig.display.matrix import LABELS
+from minfer_ig.display.matrix import LABELS, Matrix
 from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.inputs import as_edges
-from minfer_ig.graphs.labels import EDGE, KINDS, NEGATIVE, POSITIVE, UNITS
-from minfer_ig.motifs.codes import encode, relabellings
-from minfer_ig.motifs.latex import written_matrix
-from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies, count_units
+from minfer_ig.graphs.codes import encode, relabellings
+from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE, kind_named
+from minfer_ig.inputs.objects import as_edges
+from minfer_ig.messages import Option
+from minfer_ig.motifs.latex import Terms, written_matrix
+from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
 from minfer_ig.motifs.motif import Motif, generate_motifs
-
-SIZES = {"undirected": (3, 4, 5), "directed": (3, 4), "signed": (3, 4)}
+from minfer_ig.sampling.designs import DESIGNS, design_named
+from minfer_ig.wording import listed
 
 # Below this, the p⁻²⁴ in a variance leaves the range of a float.
 SMALLEST_RATE = 1e-9
@@ -73,7 +74,9 @@ class Family:
     @cached_property
     def phi(self) -> np.ndarray:
         """φ[i, j]: how many spanning subgraphs of motif j are isomorphic to motif i."""
-        phi = count_spanning_copies(self.motifs, self.unit)
+        phi = count_spanning_copies(
+            [motif._code for motif in self.motifs], unit_masks(self), self._class_of_code.take
+        )
         phi.flags.writeable = False
         return phi
 
@@ -114,13 +117,13 @@ class Family:
         True
         """
         check_choice("labels", labels, LABELS)
-        return written_matrix(self, inverse, p, order).to_latex(labels, standalone=standalone)
+        return self._written(inverse, p, order).to_latex(labels, standalone=standalone)
 
     def to_html(
         self, *, inverse: bool = False, order: str = "family", p: float | None = None
     ) -> str:
         """The matrix of `to_latex` as HTML, with drawings. It needs no script and no network."""
-        return written_matrix(self, inverse, p, order).to_html()
+        return self._written(inverse, p, order).to_html()
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the gallery of the motifs on Matplotlib axes, and return them."""
@@ -130,37 +133,34 @@ class Family:
 
     def __str__(self) -> str:
         lines = (", ".join((motif.name, *motif.aliases)) for motif in self.motifs)
-        return "\n  ".join((f"The {len(self)} {self._title}:", *lines))
+        return "\n  ".join((f"The {len(self)} {title_of(self)}:", *lines))
 
     def _repr_html_(self) -> str:
         cards = ((motif._drawing, ", ".join(motif.aliases)) for motif in self.motifs)
-        legend = markup.LEGENDS.get(self.kind, "")
-        return markup.gallery(f"The {len(self)} {self._title}", legend, cards)
+        legend = KINDS[self.kind].legend
+        return markup.gallery(f"The {len(self)} {title_of(self)}", legend, cards)
 
-    @property
-    def _title(self) -> str:
-        return f"{self.kind} {self.size}-node motifs"
-
-    @cached_property
-    def _units(self) -> tuple[int, ...]:
-        """e: the number of pairs, or arcs, in each motif."""
-        return tuple(count_units(motif, self.unit) for motif in self.motifs)
+    def _written(self, inverse: bool, p: float | None, order: str) -> Matrix:
+        title = title_of(self) + DESIGNS[self.unit].remark
+        values = None if p is None else self.inverse(p) if inverse else self.matrix(p)
+        terms = Terms(title, self.motifs, self.phi, unit_counts(self))
+        return written_matrix(terms, inverse, p, values, order)
 
     @cached_property
     def _class_of_code(self) -> np.ndarray:
         """The index of the motif that each code spells, or -1 if it is not connected."""
-        permuted = relabellings(self.kind, self.size)
+        permuted = relabellings(KINDS[self.kind], self.size)
         classes = np.full(permuted.shape[1], -1, np.int16)
         classes[permuted[:, [motif._code for motif in self.motifs]]] = np.arange(len(self))
         return classes
 
     @cached_property
     def _forward(self) -> SamplingMatrix:
-        return SamplingMatrix(self.phi, self._units, inverse=False)
+        return SamplingMatrix(self.phi, unit_counts(self), inverse=False)
 
     @cached_property
     def _backward(self) -> SamplingMatrix:
-        return SamplingMatrix(self.phi, self._units, inverse=True)
+        return SamplingMatrix(self.phi, unit_counts(self), inverse=True)
 
     @cached_property
     def _spellings(self) -> dict[str, int]:
@@ -170,26 +170,24 @@ class Family:
             for word in (motif.name, *motif.aliases)
         }
 
-    def _names_where(self, chosen: np.ndarray) -> list[str]:
-        return [self.names[place] for place in np.flatnonzero(chosen)]
-
     def _index_of_graph(self, graph: igraph.Graph) -> int:
+        kind = KINDS[self.kind]
         if not (
             graph.vcount() == self.size
-            and graph.is_directed() == (self.kind == "directed")
+            and graph.is_directed() == kind.directed
             and graph.is_simple()
             and graph.is_connected(mode="weak")
         ):
             raise InputError(
                 f"This graph is not among the {self.kind} {self.size}-node motifs: pass a "
-                f"connected, {'' if self.kind == 'directed' else 'un'}directed graph of "
+                f"connected, {'' if kind.directed else 'un'}directed graph of "
                 f"{self.size} vertices with no loops or repeated edges."
             )
         signs = as_edges(graph, kind=self.kind).signs
-        labels = [EDGE] * graph.ecount()
+        labels = [POSITIVE] * graph.ecount()
         if signs is not None:
             labels = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
-        code = encode(self.kind, zip(graph.get_edgelist(), labels, strict=True))
+        code = encode(kind, zip(graph.get_edgelist(), labels, strict=True))
         return int(self._class_of_code[code])
 
 
@@ -204,18 +202,46 @@ def family(kind: str, size: int, *, unit: str = "pair") -> Family:
     [p**2, 3*p**2*(1 - p)],
     [   0,           p**3]])
     """
-    check_choice("kind", kind, KINDS)
-    check_choice("unit", unit, UNITS)
-    if not isinstance(size, numbers.Integral) or size not in SIZES[kind]:
-        raise InputError(
-            f"There are no {kind} motifs of size {size!r} here. Offered: undirected motifs of "
-            "3, 4 or 5 nodes; directed and signed motifs of 3 or 4."
+    offered, design = kind_named(kind), design_named(unit)
+    if not isinstance(size, numbers.Integral) or size not in offered.sizes:
+        offers = (
+            f"{name}, {listed(list(map(str, each)), word='or')}" for name, each in sizes().items()
         )
-    if unit == "arc" and kind != "directed":
         raise InputError(
-            f"unit='arc' exists for directed motifs only: use unit='pair' for {kind} ones."
+            f"There are no {kind} motifs of size {size!r} here. Offered: {'; '.join(offers)}."
         )
+    design.check_kind(offered)
     return _cached_family(kind, int(size), unit)
+
+
+def sizes() -> dict[str, tuple[int, ...]]:
+    """The sizes of motif that are offered, for each kind."""
+    return {name: kind.sizes for name, kind in KINDS.items()}
+
+
+def title_of(family: Family) -> str:
+    return f"{family.kind} {family.size}-node motifs"
+
+
+def names_where(family: Family, chosen: np.ndarray) -> list[str]:
+    return [family.names[place] for place in np.flatnonzero(chosen)]
+
+
+def classify(family: Family, codes: Any) -> Any:
+    """The place in the family of the motif that each code spells, or -1 if there is none."""
+    return family._class_of_code[codes]
+
+
+@cache
+def unit_masks(family: Family) -> tuple[tuple[int, ...], ...]:
+    """For each motif, the bits of its code that go with each of its units."""
+    masks = DESIGNS[family.unit].unit_masks(KINDS[family.kind], family.size)
+    return tuple(tuple(mask for mask in masks if motif._code & mask) for motif in family.motifs)
+
+
+def unit_counts(family: Family) -> tuple[int, ...]:
+    """e: how many units must be kept for each motif to be seen whole."""
+    return tuple(map(len, unit_masks(family)))
 
 
 @cache
@@ -227,6 +253,6 @@ def _computable(p: float) -> float:
     rate = check_rate(p)
     if rate < SMALLEST_RATE:
         raise InputError(
-            f"p={p!r} is too small to compute with: sample at {SMALLEST_RATE:g} or more."
+            Option("p", p), f" is too small to compute with: sample at {SMALLEST_RATE:g} or more."
         )
     return rate

@@ -1,16 +1,15 @@
 """P and P⁻¹ as a person writes them: 3p²q and −3qp⁻³, with q = 1 − p."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import numpy as np
 
-from minfer_ig.display.markup import LEGENDS
 from minfer_ig.display.matrix import Formula, Matrix
 from minfer_ig.display.rounding import LOWER, short
 from minfer_ig.errors import InputError, check_choice
-
-if TYPE_CHECKING:
-    from minfer_ig.motifs.family import Family
+from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.messages import Option
+from minfer_ig.motifs.motif import Motif, drawing_of
 
 SYMBOLS = {False: Formula("P", "<i>P</i>"), True: Formula("P^{-1}", "<i>P</i><sup>−1</sup>")}
 EXPLANATIONS = {
@@ -19,21 +18,32 @@ EXPLANATIONS = {
 }
 
 
-def written_matrix(family: "Family", inverse: bool, p: float | None, order: str) -> Matrix:
-    """The matrix ready for typesetting: in p and q or, given p, in numbers."""
-    places = _places(family, order)
-    values = None if p is None else family.inverse(p) if inverse else family.matrix(p)
+@dataclass(frozen=True)
+class Terms:
+    """What a family's P is made of."""
+
+    title: str
+    motifs: tuple[Motif, ...]
+    phi: np.ndarray
+    units: tuple[int, ...]
+
+
+def written_matrix(
+    terms: Terms, inverse: bool, p: float | None, values: np.ndarray | None, order: str
+) -> Matrix:
+    """The matrix ready for typesetting: in p and q or, given its values at a p, in numbers."""
+    places = _places(terms, order)
 
     def entry(i: int, j: int) -> Formula:
         if values is not None:
             return _decimal(values[i, j])
-        copies, kept, whole = int(family.phi[i, j]), family._units[i], family._units[j]
+        copies, kept, whole = int(terms.phi[i, j]), terms.units[i], terms.units[j]
         lost = whole - kept
         if inverse:
             return _product((-1) ** lost * copies, q=lost, p=-whole)
         return _product(copies, p=kept, q=lost)
 
-    present = (family.phi if values is None else values)[np.ix_(places, places)]
+    present = (terms.phi if values is None else values)[np.ix_(places, places)]
     rows = [
         {column: entry(i, places[column]) for column in np.flatnonzero(row).tolist()}
         for i, row in zip(places, present, strict=True)
@@ -45,20 +55,22 @@ def written_matrix(family: "Family", inverse: bool, p: float | None, order: str)
     return Matrix(
         SYMBOLS[bool(inverse)],
         condition,
-        f"of the {family._title}" + ", sampled arc by arc" * (family.unit == "arc"),
-        f"{EXPLANATIONS[bool(inverse)]} {LEGENDS.get(family.kind, '')}".strip(),
-        [family.motifs[place]._drawing for place in places],
+        f"of the {terms.title}",
+        f"{EXPLANATIONS[bool(inverse)]} {KINDS[terms.motifs[0].kind].legend}".strip(),
+        [drawing_of(terms.motifs[place]) for place in places],
         rows,
     )
 
 
-def _places(family: "Family", order: str) -> list[int]:
-    places = list(range(len(family)))
+def _places(terms: Terms, order: str) -> list[int]:
+    places = list(range(len(terms.motifs)))
     if check_choice("order", order, ("family", "paper")) == "family":
         return places
-    if family.motifs[0].paper_id is None:
-        raise InputError(f"The paper does not number the {family._title}: use order='family'.")
-    return sorted(places, key=lambda place: family.motifs[place].paper_id or 0)
+    if terms.motifs[0].paper_id is None:
+        raise InputError(
+            f"The paper does not number the {terms.title}: use ", Option("order", "family"), "."
+        )
+    return sorted(places, key=lambda place: terms.motifs[place].paper_id or 0)
 
 
 def _product(factor: int, **powers: int) -> Formula:

@@ -5,32 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.motifs.codes import decode, encode, relabellings
-from minfer_ig.motifs.motif import Motif
 
+def count_spanning_copies(
+    codes: Sequence[int], units: Sequence[Sequence[int]], classify: Callable[[np.ndarray], Any]
+) -> np.ndarray:
+    """φ[i, j]: in how many ways motif j can lose some of its units and be left as motif i.
 
-def count_spanning_copies(motifs: Sequence[Motif], unit: str) -> np.ndarray:
-    """φ[i, j]: the spanning subgraphs of motif j that are isomorphic to motif i.
-
-    The paper's Algorithm 1: the permutations that embed i in j, over those that embed i in
-    itself. A pair must keep its whole label; an arc needs only itself.
+    `units` holds each motif's masks. `classify` gives -1 for a code that has fallen apart.
     """
-    kind, size = motifs[0].kind, motifs[0].size
-    codes = np.array([motif._code for motif in motifs])
-    placed = relabellings(kind, size)[:, codes]
-    compared = placed
-    if unit == "pair" and kind != "undirected":
-        both_bits = ((pair, 3 * (label > 0)) for pair, label in decode(kind, size, placed))
-        compared = encode(kind, both_bits)
-    embeddings = ((codes & compared[..., None]) == placed[..., None]).sum(axis=0)
-    return embeddings // np.diag(embeddings)[:, None]
-
-
-def count_units(motif: Motif, unit: str) -> int:
-    """How many pairs, or arcs, must be sampled for the motif to be seen whole."""
-    if unit == "arc":
-        return motif._code.bit_count()
-    return sum(label > 0 for _, label in decode(motif.kind, motif.size, motif._code))
+    phi = np.empty((len(codes), len(codes)), np.int64)
+    for place, (code, masks) in enumerate(zip(codes, units, strict=True)):
+        left = np.array([code])
+        for mask in masks:
+            left = np.concatenate([left, left & ~mask])
+        phi[:, place] = np.bincount(classify(left) + 1, minlength=len(codes) + 1)[1:]
+    return phi
 
 
 class SamplingMatrix:

@@ -11,10 +11,10 @@ import numpy as np
 
 from minfer_ig.display import markup
 from minfer_ig.display.drawing import Drawing, draw
-from minfer_ig.display.ranking import Ranking, rank
-from minfer_ig.graphs.labels import IN, NEGATIVE, OUT, POSITIVE
+from minfer_ig.graphs.codes import decode, encode, relabellings
+from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE
 from minfer_ig.motifs import names
-from minfer_ig.motifs.codes import decode, encode, relabellings
+from minfer_ig.motifs.ranking import Ranking, rank
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,15 @@ class Motif:
         return draw(self.name, self.graph)
 
 
+def code_of(motif: Motif) -> int:
+    """The code of `motif.graph`."""
+    return motif._code
+
+
+def drawing_of(motif: Motif) -> Drawing:
+    return motif._drawing
+
+
 @cache
 def generate_motifs(kind: str, size: int) -> tuple[Motif, ...]:
     """All the motifs, in an order in which none comes before one of its subgraphs."""
@@ -74,7 +83,7 @@ def generate_motifs(kind: str, size: int) -> tuple[Motif, ...]:
         return tuple(_signed(size))
     codes = {
         graph.isoclass(): code
-        for code in np.unique(relabellings(kind, size).min(axis=0)).tolist()
+        for code in np.unique(relabellings(KINDS[kind], size).min(axis=0)).tolist()
         if (graph := _graph_of(kind, size, code)).is_connected(mode="weak")
     }
     if (kind, size) in names.LITERATURE:
@@ -103,12 +112,12 @@ def _directed_4(codes: dict[int, int]) -> Iterator[Motif]:
 
 
 def _signed(size: int) -> Iterator[Motif]:
-    canonical = relabellings("signed", size).min(axis=0)
+    canonical = relabellings(KINDS["signed"], size).min(axis=0)
     seen = set()
     for shape in generate_motifs("undirected", size):
         edges = names.SHAPE_EDGES[shape.name]
         for labels in product((POSITIVE, NEGATIVE), repeat=len(edges)):
-            code = encode("signed", zip(edges, labels, strict=True))
+            code = encode(KINDS["signed"], zip(edges, labels, strict=True))
             if canonical[code] not in seen:
                 seen.add(canonical[code])
                 signs = "".join("+" if label == POSITIVE else "-" for label in labels)
@@ -126,12 +135,4 @@ def _mfinder_id(size: int, code: int) -> int:
 
 
 def _graph_of(kind: str, size: int, code: int) -> igraph.Graph:
-    labelled = [(pair, label) for pair, label in decode(kind, size, code) if label]
-    if kind == "directed":
-        arcs = [(a, b) for (a, b), label in labelled if label & OUT]
-        arcs += [(b, a) for (a, b), label in labelled if label & IN]
-        return igraph.Graph(size, sorted(arcs), directed=True)
-    graph = igraph.Graph(size, [pair for pair, _ in labelled])
-    if kind == "signed":
-        graph.es["sign"] = [1 if label == POSITIVE else -1 for _, label in labelled]
-    return graph
+    return KINDS[kind].graph(size, decode(KINDS[kind], size, code))

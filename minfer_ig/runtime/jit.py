@@ -1,9 +1,11 @@
 """The one policy by which kernels are compiled."""
 
+import hashlib
 import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -30,9 +32,34 @@ def bare_kernel(function: F) -> F:
 def _compiled(function: F, **options: Any) -> F:
     options.update(nopython=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     try:
-        return cast(F, numba.jit(cache=True, **options)(function))
+        compiled = numba.jit(cache=True, **options)(function)
     except RuntimeError:  # a read-only install with no cache folder
         return cast(F, numba.jit(**options)(function))
+    # Numba's own stamp misses an edit to a kernel that this one calls from another file.
+    if index := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
+        index._source_stamp = _digest(function.__module__), _digest(__name__)
+    return cast(F, compiled)
+
+
+@cache
+def _digest(name: str) -> bytes:
+    """Changes with the module's source, and with all that its kernels can take from others."""
+    module = sys.modules[name]
+    digest = hashlib.sha256(module.__loader__.get_data(module.__file__))  # type: ignore[union-attr]
+    for value in list(vars(module).values()):
+        if isinstance(value, int | float):
+            digest.update(repr(value).encode())
+        elif _is_compiled_in(value):
+            home = getattr(value, "__module__", name)
+            if home != name and home.partition(".")[0] == name.partition(".")[0]:
+                digest.update(_digest(home))
+    return digest.digest()
+
+
+def _is_compiled_in(value: object) -> bool:
+    """Whether it is a kernel, an intrinsic, or a named tuple whose fields kernels read."""
+    is_named_tuple = isinstance(value, type) and issubclass(value, tuple)
+    return is_named_tuple or type(value).__module__.startswith("numba.")
 
 
 class CompileNotice(event.Listener):

@@ -1,7 +1,4 @@
-"""Machine instructions that Numba has no words for.
-
-Numba's cache does not notice an edit to this file: delete the __pycache__ folders after one.
-"""
+"""Machine instructions that Numba has no words for."""
 
 from collections.abc import Callable
 from typing import Any
@@ -83,7 +80,7 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
     return types.none(array, types.int64), emit
 
 
-def exact(*parts: np.ndarray) -> np.ndarray:
+def as_integers(*parts: np.ndarray) -> np.ndarray:
     """The sum of arrays of `add_product`'s totals, as Python integers. Low words come first."""
     words = np.array(parts)
     low, high = words[..., 0].astype(np.uint64), words[..., 1]

@@ -7,10 +7,10 @@ from typing import Any
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.files.options import Options
-from minfer_ig.graphs.files.rows import EmptyFile, Findings
-from minfer_ig.graphs.files.text import Span
-from minfer_ig.runtime.work import Crew
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import EmptyFile, Findings
+from minfer_ig.inputs.files.text import Span
+from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.hashing import HashSampler
 from minfer_ig.sampling.kept import Kept, sample_part
 
@@ -24,10 +24,10 @@ Outcome = tuple[pa.Table, Findings] | InputError
 class Spread:
     """Hands out pieces in waves, so that only one wave's samples wait to be merged."""
 
-    def __init__(self, crew: Crew, sampler: HashSampler, options: Options, size: int) -> None:
-        self.crew, self.job = crew, (sampler, options)
+    def __init__(self, workers: Workers, sampler: HashSampler, options: Options, size: int) -> None:
+        self.workers, self.job = workers, (sampler, options)
         self.size, self.done = max(size, 1), 0
-        self.wave = PIECES_A_THREAD * max(sum(crew.client.nthreads().values()), 1)
+        self.wave = PIECES_A_THREAD * max(sum(workers.client.nthreads().values()), 1)
 
     def sample(self, paths: Sequence[str], kept: Kept) -> list[Findings | EmptyFile]:
         """Add each file's sample to `kept`, and give what was found in each."""
@@ -68,11 +68,11 @@ class Spread:
             wave = pieces[start : start + self.wave]
             before = self.done
             self.done += sum(span[1] - span[0] if span else os.path.getsize(p) for p, span in wave)
-            crew = self.crew.during(before / self.size, self.done / self.size)
-            yield from crew.map(_sample_piece, self.job, wave)
+            workers = self.workers.during(before / self.size, self.done / self.size)
+            yield from workers.map(_sample_piece, self.job, wave)
 
 
-def _sample_piece(job: Any, piece: Piece, hand: Crew) -> Outcome:
+def _sample_piece(job: Any, piece: Piece, worker: Workers) -> Outcome:
     (sampler, options), (path, span), kept = job, piece, Kept()
     try:
         found = sample_part(path, sampler, options, kept, span)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.errors import InputError, check_rate, check_whole
-from minfer_ig.graphs.ids import id_texts
+from minfer_ig.inputs.ids import id_texts
 from minfer_ig.runtime.jit import kernel
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)

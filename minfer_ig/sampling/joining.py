@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.files.options import Options
-from minfer_ig.graphs.files.rows import Findings
 from minfer_ig.graphs.record import Record
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings
 from minfer_ig.sampling.hashing import HashSampler
 
 

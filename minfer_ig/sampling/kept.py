@@ -10,11 +10,11 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.files.assembly import assemble
-from minfer_ig.graphs.files.options import Options
-from minfer_ig.graphs.files.reading import BATCH, read_batches
-from minfer_ig.graphs.files.rows import Findings
-from minfer_ig.graphs.files.text import Span
+from minfer_ig.inputs.files.assembly import assemble
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.reading import BATCH, read_batches
+from minfer_ig.inputs.files.rows import Findings
+from minfer_ig.inputs.files.text import Span
 from minfer_ig.sampling.hashing import HashSampler
 from minfer_ig.wording import counted
 

@@ -9,9 +9,9 @@ import igraph
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.files.options import Column, Options
+from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.hashing import HashSampler
 
 
@@ -67,7 +67,7 @@ def sample_with(
     from minfer_ig.sampling.gathering import gather
 
     with reporting(progress, "Sampling") as report:
-        return gather(files, sampler, options, Crew.hire(None, client, report))
+        return gather(files, sampler, options, Workers.requested(None, client, report))
 
 
 def expand(paths: Any) -> list[Any]:

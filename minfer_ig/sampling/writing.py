@@ -1,34 +1,20 @@
 """Write a sample to a file that carries its record."""
 
-import bz2
-import gzip
-import lzma
 import os
-import secrets
-import shutil
-import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import RATE, UNIT, Edges
-from minfer_ig.graphs.ids import id_texts
-from minfer_ig.graphs.inputs import GraphLike, as_edges
-from minfer_ig.graphs.signs import signs_or_zero
-from minfer_ig.graphs.to_igraph import as_igraph
-
-COMPRESSORS: dict[str, Any] = {
-    ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
-    ".bz2": lambda file: bz2.BZ2File(file, "wb"),
-    ".xz": lambda file: lzma.LZMAFile(file, "wb"),  # noqa: SIM115
-}
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.record import RATE, UNIT
+from minfer_ig.inputs.ids import id_texts
+from minfer_ig.inputs.objects import GraphLike, as_edges
+from minfer_ig.inputs.signs import signs_or_zero
+from minfer_ig.inputs.to_igraph import as_igraph
+from minfer_ig.runtime.saving import write_whole
 
 
 def write_sample(
@@ -47,56 +33,20 @@ def write_sample(
 
 def write_edges(edges: Edges, path: str | os.PathLike[str]) -> None:
     """`write_sample`, for rows that need no graph."""
-    from minfer_ig.graphs.files.formats.sample import sample_text
+    from minfer_ig.inputs.files.formats.sample import sample_text
 
-    if edges.rate is None:
+    if edges.record.rate is None:
         raise InputError(
             "This graph records no sampling rate: take it with sample_edges or sample_file, or "
             f"set graph[{RATE!r}] and graph[{UNIT!r}] to how it was sampled."
         )
-    if edges.unit is None and edges.directed:
+    if edges.record.unit is None and edges.directed:
         raise InputError(
             f"This directed sample records no unit: set graph[{UNIT!r}] to 'pair' if mutual arcs "
             "were kept or dropped together, or to 'arc' if each had its own fate."
         )
-    edges = replace(edges, unit=edges.unit or "pair")
+    edges = replace(edges, record=replace(edges.record, unit=edges.record.unit or "pair"))
     write_whole((piece.encode() for piece in sample_text(edges, _names(edges))), path)
-
-
-def write_whole(pieces: Iterable[bytes], path: str | os.PathLike[str]) -> None:
-    """Write a file so that a failure leaves what was there before."""
-    if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.writelines(pieces)
-        sys.stdout.buffer.flush()
-        return
-    named = Path(path).expanduser()
-    try:
-        if named.exists() and not named.is_file():  # a pipe or a device cannot be replaced
-            with open(named, "wb") as file:
-                file.writelines(pieces)
-        else:
-            _replace(named.resolve(), named.suffix.lower(), iter(pieces))
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}): check the path.") from None
-
-
-def _replace(path: Path, suffix: str, pieces: Iterator[bytes]) -> None:
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
-    try:
-        with open(draft, "xb") as file:
-            with COMPRESSORS.get(suffix, nullcontext)(file) as stream:
-                for piece in pieces:
-                    stream.write(piece)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _signs(graph: igraph.Graph, sign: str | None) -> np.ndarray | None:

@@ -11,10 +11,11 @@ from oracles import FAMILIES_AND_UNITS, all_samples, brute_force, random_graph, 
 from scipy.optimize import nnls
 
 import minfer_ig as mi
-from minfer_ig.counting.job import prepare
+from minfer_ig.counting.preparation import prepare
 from minfer_ig.inference.covariance import measure_sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import design_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:This sample is too thin", "error::RuntimeWarning")
 
@@ -27,7 +28,7 @@ def clustered_graph(seed=1):
 def sharing_of(graph, kind, size, unit, p):
     observed = mi.count(graph, size, kind=kind).counts.astype(float)
     pairs, family = prepare(graph, size, kind, "sign").pairs, mi.family(kind, size, unit=unit)
-    return (1 - p) * measure_sharing(pairs, family, observed, Crew()).overlap
+    return (1 - p) * measure_sharing(pairs, family, design_of(unit, p), observed, Workers()).overlap
 
 
 @pytest.mark.parametrize(("vertices", "variance"), [(3, 7), (4, 40)])

@@ -7,7 +7,7 @@ import pytest
 from edge_rows import named, notes, pairs, signed
 
 import minfer_ig as mi
-from minfer_ig.graphs.files import text
+from minfer_ig.inputs.files import text
 from minfer_ig.sampling import kept
 
 

@@ -11,7 +11,7 @@ from minfer_widgets import looks
 from minfer_widgets.sources import Facts, column
 from minfer_widgets.steps import given
 
-SIZES = {"undirected": (3, 4, 5), "directed": (3, 4), "signed": (3, 4)}
+SIZES = mi.sizes()
 MOST_ROWS = 25
 
 

@@ -8,17 +8,17 @@ from minfer_ig.counting.formulas.triangles import list_triangles
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.motifs.family import Family
-from minfer_ig.runtime.machine import exact
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.machine import as_integers
+from minfer_ig.runtime.workers import Workers
 
 
-def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
+def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     passes = Passes(graph)
-    triangles = list_triangles(passes, crew.during(0, 0.1))
+    triangles = list_triangles(passes, workers.during(0, 0.1))
     order = five_pairs.order_by_hubs(graph)
     found = [
         *passes.run(
-            crew.during(0.1, 0.7),
+            workers.during(0.1, 0.7),
             five_local.sum_over_vertices,
             five_local.sum_over_triangles,
             five_cycles.sum_over_4_cycles,
@@ -26,8 +26,8 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
             five_cycles.sum_closed_5_walks,
             tables=(triangles,),
         ),
-        *passes.run(crew.during(0.7, 0.9), five_pairs.sum_over_pairs, tables=(triangles, order)),
-        *passes.run(crew.during(0.9, 1), count_cliques, tables=(5,)),
+        *passes.run(workers.during(0.7, 0.9), five_pairs.sum_over_pairs, tables=(triangles, order)),
+        *passes.run(workers.during(0.9, 1), count_cliques, tables=(5,)),
     ]
     # A name that ends in _k counts each copy k times.
     (
@@ -38,7 +38,7 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
         (closed_walks,),
         (bipartite_2, minus_spoke_2),
         (five_cliques,),
-    ) = (exact(*parts) for parts in found)
+    ) = (as_integers(*parts) for parts in found)
     triangles_3, paws, diamonds, triangle_walks = smaller
     cycles, cliques = cycles_2 // 2, cliques_4 // 4
 

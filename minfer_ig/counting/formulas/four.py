@@ -7,18 +7,18 @@ from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, exact, int64, is_raised
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.machine import add_product, as_integers, int64, is_raised
+from minfer_ig.runtime.workers import Workers
 
 PATHS, CLAWS_3, CYCLES, PAWS_2, DIAMONDS = range(5)  # _k: each is counted k times
 
 
-def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
+def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     passes = Passes(graph)
-    (sums,) = passes.run(crew.during(0, 0.6), sum_over_walks)
-    (cliques,) = passes.run(crew.during(0.6, 1), count_cliques, tables=(4,))
-    paths, claws_3, cycles, paws_2, diamonds = exact(*sums)
-    (clique_count,) = exact(*cliques)
+    (sums,) = passes.run(workers.during(0, 0.6), sum_over_walks)
+    (cliques,) = passes.run(workers.during(0.6, 1), count_cliques, tables=(4,))
+    paths, claws_3, cycles, paws_2, diamonds = as_integers(*sums)
+    (clique_count,) = as_integers(*cliques)
     return np.array([paths, claws_3 // 3, cycles, paws_2 // 2, diamonds, clique_count], object)
 
 

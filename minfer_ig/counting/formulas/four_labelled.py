@@ -11,14 +11,14 @@ from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import add_product, exact, is_raised
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.machine import add_product, as_integers, is_raised
+from minfer_ig.runtime.workers import Workers
 
 
-def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
+def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     passes, degrees = Passes(graph), degrees_by_label(graph)
-    (on_edges,) = passes.run(crew.during(0, 0.3), tally_twice_on_edges, tables=(degrees,))
-    cycles, cliques = passes.run(crew.during(0.3, 1), tally_cycles, tally_labelled_cliques)
+    (on_edges,) = passes.run(workers.during(0, 0.3), tally_twice_on_edges, tables=(degrees,))
+    cycles, cliques = passes.run(workers.during(0.3, 1), tally_cycles, tally_labelled_cliques)
 
     once = np.sum(cliques, axis=0)
     once[:, :, :, :, 0, :] = 0
@@ -27,7 +27,7 @@ def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
 
     ordered_claws = np.zeros(len(family) + 1, object)
     claw_of_cell = motif_of_cell(family)[:, :, 0, :, 0, 0]
-    np.add.at(ordered_claws, claw_of_cell.ravel(), exact(_tally_ordered_claws(degrees)))
+    np.add.at(ordered_claws, claw_of_cell.ravel(), as_integers(_tally_ordered_claws(degrees)))
     return found + ordered_claws[:-1] // 6
 
 

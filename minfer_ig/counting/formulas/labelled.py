@@ -9,19 +9,20 @@ from functools import cache
 import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency
-from minfer_ig.graphs.labels import LABEL_COUNT
-from minfer_ig.motifs.codes import encode, pairs
-from minfer_ig.motifs.family import Family
+from minfer_ig.graphs.codes import encode, pairs_of
+from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.motifs.family import Family, classify
 from minfer_ig.runtime.jit import kernel
 
 
 @cache
 def motif_of_cell(family: Family) -> np.ndarray:
     """The motif that each cell of the tally stands for, or -1."""
-    labels = np.indices((4,) * len(pairs(family.size)))
-    possible = (labels <= LABEL_COUNT[family.kind]).all(axis=0)
-    codes = encode(family.kind, zip(pairs(family.size), labels * possible, strict=True))
-    return family._class_of_code[codes]
+    labels = np.indices((4,) * len(pairs_of(family.size)))
+    kind = KINDS[family.kind]
+    possible = (labels <= max(kind.labels)).all(axis=0)
+    codes = encode(kind, zip(pairs_of(family.size), labels * possible, strict=True))
+    return classify(family, codes)
 
 
 def sum_by_motif(family: Family, tally: np.ndarray) -> np.ndarray:

@@ -8,18 +8,18 @@ from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import is_raised
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 
 
-def copies(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
-    (tallies,) = Passes(graph).run(crew, tally_triads, tables=(degrees_by_label(graph),))
+def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
+    (tallies,) = Passes(graph).run(workers, tally_triads, tables=(degrees_by_label(graph),))
     return sum_by_motif(family, np.sum(tallies, axis=0))
 
 
-def copies_at_vertices(graph: Adjacency, family: Family, crew: Crew) -> np.ndarray:
+def copies_at_vertices(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     """Vertices × motifs: the non-induced copies in which each vertex lies."""
     tables = (degrees_by_label(graph), motif_of_cell(family), len(family))
-    (rows,) = Passes(graph).run(crew, tally_at_vertices, tables=tables)
+    (rows,) = Passes(graph).run(workers, tally_at_vertices, tables=tables)
     return np.concatenate(rows)
 
 

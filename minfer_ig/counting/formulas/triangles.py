@@ -8,7 +8,7 @@ from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import int64, is_raised
-from minfer_ig.runtime.work import Crew
+from minfer_ig.runtime.workers import Workers
 
 
 class Triangles(NamedTuple):
@@ -19,8 +19,8 @@ class Triangles(NamedTuple):
     corner: np.ndarray
 
 
-def list_triangles(passes: Passes, crew: Crew) -> Triangles:
-    (parts,) = passes.run(crew, find_corners)
+def list_triangles(passes: Passes, workers: Workers) -> Triangles:
+    (parts,) = passes.run(workers, find_corners)
     counts, corners = map(np.concatenate, zip(*parts, strict=True))
     return Triangles(*_index_both_ways(passes.graph, counts), corners)
 

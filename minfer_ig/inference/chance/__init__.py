@@ -1,1 +1,0 @@
-"""The null model: random graphs with the same degrees per label."""

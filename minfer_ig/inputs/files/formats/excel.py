@@ -1,0 +1,88 @@
+"""Excel workbooks: a sheet is written out as text, and read as any other table."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from minfer_ig.errors import InputError
+from minfer_ig.inputs.columns import find_ends
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows
+from minfer_ig.inputs.files.tables import read_table
+from minfer_ig.inputs.files.text import Text
+from minfer_ig.wording import listed
+
+_ABOUT_EDGES = re.compile(r"edge|link|interaction|connection|arcs|ties|adjacency|matrix", re.I)
+_ABOUT_OTHERS = re.compile(r"node|vertices|attribute|note|read ?me|legend|about|info|meta", re.I)
+
+
+def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
+    try:
+        import openpyxl
+    except ImportError:
+        raise InputError(
+            "reading xlsx needs the extra excel: pip install openpyxl defusedxml."
+        ) from None
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions, which hold no edges
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            rows = list(_rows(_choose_sheet(book.worksheets, options.sheet, found)))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets out whatever its parts raise
+        raise InputError(f"it is not a readable workbook ({error}): save it again.") from None
+    margin = min((next(n for n, cell in enumerate(row) if cell) for row in rows if row), default=0)
+    width = max(map(len, rows), default=0)
+    table = io.StringIO()
+    csv.writer(table, delimiter="\t").writerows(
+        [*row, *[""] * (width - len(row))][margin:] for row in rows
+    )
+    text = Text(io.BytesIO(table.getvalue().encode(errors="replace") + b"\n"), None, found.notes)
+    format = None if options.format == "xlsx" else options.format
+    return read_table(text, replace(options, separator="\t", format=format), found)
+
+
+def _rows(sheet: Any) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # some programs write them wrong
+    for values in sheet.values:
+        row = [_spelt(value) for value in values]
+        while row and not row[-1]:
+            row.pop()
+        yield row
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else str(value).strip()
+
+
+def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings) -> Any:
+    if wanted is not None:
+        likely = [sheet for sheet in sheets if sheet.title.casefold() == str(wanted).casefold()]
+    else:
+        promise = [_promise(sheet) for sheet in sheets]
+        likely = [sheet for sheet, own in zip(sheets, promise, strict=True) if own == max(promise)]
+    if len(likely) != 1:
+        titles = listed([repr(sheet.title) for sheet in sheets] or ["none"])
+        raise InputError(f"its sheets are {titles}: name the one with the edges with sheet=.")
+    if wanted is None and len(sheets) > 1:
+        found.notes.append(f"The sheet {likely[0].title!r} was read: for another, pass sheet=.")
+    return likely[0]
+
+
+def _promise(sheet: Any) -> tuple[bool, ...]:
+    """How much a sheet looks like the one that holds the edges."""
+    rows = [row for row in islice(_rows(sheet), 30) if sum(map(bool, row)) > 1]
+    return (
+        bool(rows),
+        any(find_ends(row) for row in rows[:5]),
+        bool(_ABOUT_EDGES.search(sheet.title)),
+        not _ABOUT_OTHERS.search(sheet.title),
+    )

@@ -1,0 +1,49 @@
+"""Formats in which a line holds a vertex and all its neighbours."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.text import Text
+
+
+def read_sif(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+    """Cytoscape's 'source type target target …'. If it holds a tab, names may hold spaces."""
+    found.sign_place = "the types of interaction"
+    separator = options.separator or ("\t" if b"\t" in text.head else SPACES)
+    return _read_lists(text, separator, found, typed=True)
+
+
+def read_adjacency_list(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+    """NetworkX's 'source target target …'."""
+    return _read_lists(text, options.separator or SPACES, found, typed=False)
+
+
+def _read_lists(text: Text, separator: str, found: Findings, typed: bool) -> Iterator[Rows]:
+    lone = [texts([])]
+    for cells in text.cells(separator):
+        cells = cells[~cells.starts_with(b"#", b"```")]
+        rows, targets = cells.after(1 + typed)
+        given = as_mask(pc.not_equal(targets, ""))
+        rows, targets = rows[given], pc.filter(targets, given)
+        sources, types = cells.column(0), cells.column(1) if typed else None
+        alone = np.bincount(rows, minlength=len(cells)) == 0
+        wrong = as_mask(pc.equal(sources, ""))
+        if typed:
+            wrong = wrong | (alone & as_mask(pc.not_equal(types, "")))
+            if separator == "\t":  # a row that is spaced where the others are tabbed
+                wrong |= alone & as_mask(pc.match_substring_regex(sources, r" (pp|pd) "))
+        if wrong.any():
+            row = np.argmax(wrong)
+            raise bad_line(
+                cells.lines[row], f"the row {excerpt(cells.row(row))} lacks an end: mend it."
+            )
+        lone.append(pc.filter(sources, alone))
+        values = None if types is None else types.take(rows)
+        yield Rows(sources.take(rows), targets, cells.lines[rows], values)
+    found.vertices = pa.concat_arrays(lone)

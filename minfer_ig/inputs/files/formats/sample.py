@@ -1,0 +1,149 @@
+"""The sample file, which docs/sampling.md defines. Every later release must open version 1."""
+
+import json
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.errors import InputError, check_choice
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
+from minfer_ig.inputs.files.cells import Cells
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.text import Text
+
+SIGNATURE = "# minfer-ig sample"
+VERSION = 1
+COLUMNS = ["source", "target", "sign"]
+ROWS_AT_ONCE = 1 << 16
+
+
+def is_sample(head: bytes) -> bool:
+    """Also true of a sample with a line put above it, which must not pass for an edge list."""
+    return re.search(rb'(^|[\r\n])"?' + SIGNATURE.encode(), head[:4096]) is not None
+
+
+def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
+    """The text of the file, in pieces."""
+    record, columns = edges.record, COLUMNS[: 2 if edges.signs is None else 3]
+    yield (
+        f"{SIGNATURE}\n# version: {VERSION}\n# p: {record.rate!r}\n# unit: {record.unit}\n"
+        f"# directed: {'true' if edges.directed else 'false'}\n"
+        f"# seed: {record.seed_text or 'none'}\n"
+    )
+    yield "".join(f"# note: {_quoted(note)}\n" for note in edges.notes)
+    yield "\t".join(columns) + "\n"
+    spelt = np.array([name if _is_plain(name) else _quoted(name) for name in names], object)
+    for start in range(0, len(edges.source), ROWS_AT_ONCE):
+        part = slice(start, start + ROWS_AT_ONCE)
+        cells = [spelt[edges.source[part]], spelt[edges.target[part]]]
+        if edges.signs is not None:
+            cells.append(np.array(["0", "1", "-1"], object)[edges.signs[part]])
+        yield "\n".join(map("\t".join, zip(*cells, strict=True))) + "\n"
+    yield f"# end: {len(edges.source)} rows\n"
+
+
+def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+    heading: list[str] = []
+    width = count = 0
+    ending = None
+    for cells in text.cells("\t", quotes=False):
+        while not width and len(cells):
+            row, line, cells = list(filter(None, cells.row(0))), cells.lines[0], cells[1:]
+            if row[0].startswith("#") or not heading:
+                heading.append(row[0])
+                continue
+            _read_heading(heading, found)
+            if list(map(str.lower, row)) not in (COLUMNS, COLUMNS[:2]):
+                raise bad_line(line, f"{excerpt(row)} is not the sample's line of column names.")
+            width = len(row)
+            found.plainly_signed = width == 3
+        comments = np.flatnonzero(cells.starts_with(b"#"))
+        last = 0 if ending else comments[0] + 1 if comments.size else len(cells)
+        if last < len(cells):
+            raise bad_line(
+                cells.lines[last],
+                "it follows the end of the sample. To join samples, pass them to sample_file.",
+            )
+        if comments.size:
+            ending, cells = cells.row(last - 1)[0], cells[:-1]
+        count += len(cells)
+        if len(cells):
+            yield _read_rows(cells, width)
+    if not width:
+        _check_version(heading)
+    if ending != f"# end: {count} rows":
+        raise InputError(
+            f"the sample is truncated or altered: its {count:,} rows are not followed by the line "
+            f"'# end: {count} rows'. Copy or write it again."
+        )
+
+
+def _check_version(heading: list[str]) -> None:
+    version = re.fullmatch(r"# version: (\d+)", [*heading, "", ""][1])
+    if version and version[1] != str(VERSION):
+        raise InputError(
+            f"the sample is of format version {version[1]}, and this release reads version "
+            f"{VERSION}: upgrade minfer-ig."
+        )
+
+
+def _read_heading(heading: list[str], found: Findings) -> None:
+    _check_version(heading)
+    entries = [line.removeprefix("# ").partition(": ")[::2] for line in heading[1:]]
+    keys = [key for key, _ in entries if key != "note"]
+    if heading[0] != SIGNATURE or keys != ["version", "p", "unit", "directed", "seed"]:
+        raise InputError("the sample's heading is truncated or altered: copy or write it again.")
+    given = dict(entries)
+    seeds = "" if given["seed"] == "none" else given["seed"]
+    check_choice(UNIT, given["unit"], ("pair", "arc"))
+    found.record = Record.from_attributes({RATE: given["p"], UNIT: given["unit"], SEEDS: seeds})
+    found.directed = check_choice("directed", given["directed"], ("true", "false")) == "true"
+    for line, (key, value) in enumerate(entries, 2):
+        if key == "note":
+            found.notes.append(_unquoted(value, line))
+
+
+def _read_rows(cells: Cells, width: int) -> Rows:
+    columns = [cells.column(place) for place in range(width + 1)]
+    wrong = (cells.widths > width + 1) | as_mask(pc.not_equal(columns.pop(), ""))
+    for column in columns:
+        wrong |= as_mask(pc.equal(column, ""))
+    if wrong.any():
+        row = np.argmax(wrong)
+        raise bad_line(
+            cells.lines[row],
+            f"the row {excerpt(cells.row(row))} does not have {width} cells, so the sample is "
+            "truncated or altered: copy or write it again.",
+        )
+    source, target = (_read_ids(column, cells.lines) for column in columns[:2])
+    return Rows(source, target, cells.lines, columns[2] if width == 3 else None)
+
+
+def _read_ids(cells: pa.Array, lines: np.ndarray) -> pa.Array:
+    quoted = pc.starts_with(cells, '"')
+    if not quoted.true_count:
+        return cells
+    ids = map(_unquoted, cells.filter(quoted).to_pylist(), lines[as_mask(quoted)])
+    return pc.replace_with_mask(cells, quoted, texts(list(ids)))
+
+
+def _is_plain(name: str) -> bool:
+    return name.isprintable() and name == name.strip() and name[:1] not in ('"', "#", "")
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def _unquoted(cell: str, line: int) -> str:
+    try:
+        if cell.startswith('"'):
+            return json.loads(cell).encode().decode()
+    except ValueError:
+        pass
+    raise bad_line(line, f"{excerpt(cell)} is not a JSON string: write the sample again.")

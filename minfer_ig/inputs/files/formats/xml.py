@@ -1,0 +1,129 @@
+"""GraphML and GEXF, through expat. igraph reads no GEXF, nor an edge's own direction."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+from xml.parsers import expat
+
+from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.formats.document import Document
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt
+from minfer_ig.inputs.files.text import Text
+
+MAX_DEPTH = 200
+UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
+UNDIRECTED |= {"false": True, "0": True, "true": False, "1": False}
+
+
+def read_xml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+    parser = expat.ParserCreate("utf-8")
+    handler = _Handler(parser, found)
+    chunks = text.chunks()
+    # Blank lines may stand before the declaration, where XML allows none.
+    first = re.sub(rb"^(\s*)<\?xml[^>]*>", rb"\1", next(chunks))
+    try:
+        for chunk in chain([first], chunks):
+            parser.Parse(chunk, False)
+        parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        raise bad_line(
+            error.lineno,
+            f"its XML is damaged or truncated ({expat.ErrorString(error.code)}): save it again.",
+        ) from None
+    if handler.undirected is None:
+        raise InputError("it holds no <graph>: save it again as GraphML or GEXF.")
+    if not handler.document.lines and handler.states_direction:
+        found.directed = not handler.undirected
+    yield handler.document.rows(options, found, handler.states_direction)
+
+
+class _Handler:
+    """Collects a `Document`. The two formats' elements differ, but none means two things."""
+
+    def __init__(self, parser: Any, found: Findings) -> None:
+        self.parser, self.found = parser, found
+        self.document = Document()
+        self.path: list[tuple[str, dict[str, str]]] = []
+        self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
+        self.undirected: bool | None = None  # the graph's default
+        self.states_direction = False
+        self.characters: list[str] = []
+        parser.buffer_text = True
+        parser.StartElementHandler = self.start
+        parser.EndElementHandler = self.end
+        parser.CharacterDataHandler = self.characters.append
+        parser.EntityDeclHandler = self.refuse_entity
+
+    def refuse_entity(self, *_: Any) -> None:
+        raise self._error("it declares an XML entity, and none is expanded: remove the <!ENTITY>.")
+
+    def start(self, tag: str, given: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        parent, parents_own = self.path[-1] if self.path else ("", {})
+        self.path.append((tag, given))
+        self.characters.clear()
+        line = self.parser.CurrentLineNumber
+        if not parent and tag not in ("graphml", "gexf"):
+            raise self._error(f"its XML is <{tag}>: save the graph as GraphML or GEXF.")
+        if len(self.path) > MAX_DEPTH:
+            raise self._error(f"its elements lie more than {MAX_DEPTH} deep: mend the file.")
+        if tag == "node" and parent in ("graph", "nodes"):
+            self.document.add_node(given.get("id"), given.get("label"), line)
+        elif tag == "edge" and parent in ("graph", "edges"):
+            self._add_edge(given, line)
+        elif tag == "attvalue" and self.path[-3:][0][0] == "edge":
+            key = given.get("for") or given.get("id", "")
+            self.document.set_value(self.keys.get(("edge", key), key), given.get("value", ""))
+        elif tag == "graph" and len(self.path) == 2:
+            if self.undirected is not None:
+                raise self._error("a second graph begins here: save each in a file of its own.")
+            way = given.get("edgedefault") or given.get("defaultedgetype")
+            self.undirected = True if way in (None, "mixed") else self._is_undirected(way)
+        elif tag in ("key", "attribute"):
+            key = given.get("id", "")
+            name = given.get("attr.name") or given.get("title") or key
+            owner = given.get("for") or parents_own.get("class") or "all"
+            given.update(name=name, owner=owner)
+            for kind in ("graph", "node", "edge") if owner == "all" else (owner,):
+                self.keys[kind, key] = name
+        elif tag == "hyperedge":
+            raise self._error("it holds a hyperedge, which joins no two vertices: remove it.")
+
+    def end(self, _: str) -> None:
+        tag, given = self.path.pop()
+        if tag not in ("data", "default", "NodeLabel"):
+            return
+        parent, parents_own = self.path[-1]
+        value = "".join(self.characters).strip()
+        name = self.keys.get((parent, given.get("key", "")), given.get("key", ""))
+        if tag == "default" and parents_own.get("owner") in ("edge", "all"):
+            self.document.defaults[parents_own["name"]] = value
+        elif tag == "NodeLabel" or (parent == "node" and name.lower() in ("name", "label")):
+            node = next((own.get("id") for kind, own in self.path[::-1] if kind == "node"), None)
+            if node in self.document.labels and (name == "name" or not self.document.labels[node]):
+                self.document.labels[node] = value
+        elif tag == "data" and parent == "edge":
+            self.document.set_value(name, value)
+        elif tag == "data" and parent == "graph":
+            self.document.attributes[name] = value
+
+    def _add_edge(self, given: dict[str, str], line: int) -> None:
+        way = given.get("directed") or given.get("type")
+        undirected = bool(self.undirected) if way is None else self._is_undirected(way)
+        self.document.add_edge(given.get("source"), given.get("target"), undirected, line)
+        if self.path[0][0] == "gexf":
+            self.document.defaults.setdefault("weight", "1")
+        for attribute in ("weight", "label", "kind"):
+            if attribute in given:
+                self.document.set_value(attribute, given[attribute])
+
+    def _is_undirected(self, way: str) -> bool:
+        if way.lower() not in UNDIRECTED:
+            raise self._error(f"{excerpt(way)} is neither directed nor undirected: mend it.")
+        self.states_direction = True
+        return UNDIRECTED[way.lower()]
+
+    def _error(self, finding: str) -> InputError:
+        return bad_line(self.parser.CurrentLineNumber, finding)

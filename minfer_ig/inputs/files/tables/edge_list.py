@@ -1,0 +1,178 @@
+"""A table with one edge a row."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.inputs.files.cells import UNCLOSED, Cells
+from minfer_ig.inputs.files.formats.sample import SIGNATURE
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, prefixed, texts
+from minfer_ig.inputs.files.tables.head import COMMENTS, SEPARATORS, SURE_COMMENTS, Head
+from minfer_ig.inputs.files.tables.header import find_body
+from minfer_ig.inputs.files.tables.layout import WAYS, WHOLE_FLOAT, Layout, find_layout
+from minfer_ig.inputs.files.tables.size_line import SizeLine
+from minfer_ig.inputs.files.text import CannotSplit, Text
+from minfer_ig.wording import counted
+
+_TOTAL = re.compile(r"(grand )?totals?:?|sum", re.I)
+_ROUNDED_BY_R = re.compile(r"\d(\.\d+)?e\+\d\d")  # R writes 100000 as 1e+05
+
+
+def read_edge_list(
+    text: Text, head: Head, options: Options, found: Findings, counted_first: bool
+) -> Iterator[Rows]:
+    body = find_body(head, options, found)
+    size_line = None
+    if options.header is None and not body.names:
+        size_line = SizeLine.find(body.rows, counted_first)
+    if size_line and text.span:
+        raise CannotSplit("its first line may count the others.")
+    layout = find_layout(head, body, size_line is not None, options, found)
+    first_line = 1
+    if text.span and text.span[0]:
+        first_line, found.promised_rows = body.after_line + 1, 0
+    held = None
+    for cells in text.cells(head.separator, line=first_line):
+        if len(cells) and cells.lines[0] <= body.after_line:
+            cells = cells[cells.lines > body.after_line]
+        if size_line and len(cells) and cells.lines[0] <= size_line.line.number:
+            held = cells[cells.lines == size_line.line.number]
+            cells = cells[cells.lines > size_line.line.number]
+        found.tally["Running over several lines, inside quotes: {}."] += cells.folded
+        rows = _as_rows(cells, layout, found)
+        if size_line:
+            size_line.watch(rows)
+        yield rows
+    if size_line and held and size_line.is_edge(found):
+        yield _as_rows(held, layout, found)
+
+
+def _as_rows(cells: Cells, layout: Layout, found: Findings) -> Rows:
+    cells = _without_comments(cells, layout, found)
+    ends = [cells.column(end) for end in layout.ends]
+    odd = (cells.widths < layout.least_width) | (cells.widths > layout.most_width)
+    for ids in ends:
+        odd |= pc.binary_length(ids).to_numpy() == 0
+    if cells.any_unclosed:
+        for end in layout.ends:
+            odd |= cells.quoting[cells.places(end)] == UNCLOSED
+    heading = "".join(layout.header[layout.ends[0] :][:1])
+    if heading and heading.encode()[:1] in cells.block:
+        odd |= as_mask(pc.equal(ends[0], heading))
+    if odd.any():
+        for row in np.flatnonzero(odd):
+            odd[row] = not _is_edge(cells, row, layout, found)
+        cells, ends = cells[~odd], [pc.filter(ids, ~odd) for ids in ends]
+    if layout.numeric:
+        ends = _as_whole_numbers(ends, layout, found)
+    source, target = (prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True))
+    return Rows(source, target, cells.lines, _values(cells, layout), _undirected(cells, layout))
+
+
+def _without_comments(cells: Cells, layout: Layout, found: Findings) -> Cells:
+    comment = cells.starts_with(*COMMENTS)
+    if not comment.any():
+        return cells
+    if layout.tagged:
+        bare_mark = np.diff(cells.offsets)[cells.first] == 1
+        fits = (cells.widths >= layout.least_width) & (cells.widths <= layout.most_width)
+        tags = comment & fits & ~bare_mark & ~cells.starts_with(*SURE_COMMENTS)
+        found.tally["Read as edges, though they begin as comments do: {}."] += int(tags.sum())
+        comment &= ~tags
+    for row in np.flatnonzero(comment):
+        if " ".join(cells.row(row)) == SIGNATURE:
+            raise bad_line(
+                cells.lines[row], "a sample begins here, inside another file: pass each on its own."
+            )
+    found.tally["Skipped as comments among the edges: {}."] += int(comment.sum())
+    return cells[~comment]
+
+
+def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> bool:
+    """Judge a row that is not like the others: an edge, a row to skip, or an error."""
+    values, line = cells.row(row), cells.lines[row]
+    if values == layout.header:
+        found.tally["Skipped as repeats of the header: {}."] += 1
+        return False
+    ids = [values[end] if end < len(values) else "" for end in layout.ends]
+    if not all(ids) and _TOTAL.fullmatch(next(filter(None, values))):
+        found.tally["Skipped as totals: {}."] += 1
+        return False
+    if not all(ids):
+        raise bad_line(line, f"the row {excerpt(values)} lacks an end: mend or remove it.")
+    if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.ends):
+        raise bad_line(line, f"the row {excerpt(values)} opens a quote and does not close it.")
+    if len(values) < layout.least_width or any(values[layout.most_width :]):
+        remedy = "mend it, and quote any id that holds the separator"
+        if layout.separator == " ":
+            remedy += (
+                ". For rows of any length pass source=0 and target=1, or format='adjlist' if "
+                "each lists a vertex's neighbours"
+            )
+        raise bad_line(
+            line,
+            f"the row {excerpt(values)} has {counted(len(values), 'cell')} between "
+            f"{SEPARATORS.get(layout.separator, 'separators')}, where others have "
+            f"{layout.most_width}: {remedy}.",
+        )
+    return True
+
+
+def _as_whole_numbers(ends: list[pa.Array], layout: Layout, found: Findings) -> list[pa.Array]:
+    """Among numbered vertices, undo the spellings that NumPy, pandas and R give to integers."""
+    mended = []
+    worded = np.zeros(len(ends[0]), bool)
+    for ids, floats in zip(ends, layout.floats, strict=True):
+        if not _only_digits(ids):
+            spelling = WHOLE_FLOAT if floats else _ROUNDED_BY_R
+            coded = ids.dictionary_encode()
+            given = coded.dictionary.to_pylist()
+            whole = [_whole(name) if spelling.fullmatch(name) else name for name in given]
+            if whole != given:
+                found.notes[:] = dict.fromkeys(
+                    [*found.notes, "Ids written like 7.0 or 1e+05 were read as whole numbers."]
+                )
+            ids = texts(whole).take(coded.indices)
+            worded |= ~as_mask(pc.ascii_is_decimal(ids))
+        mended.append(ids)
+    found.tally["Holding ids that are not numbers, unlike the first rows: {}."] += int(worded.sum())
+    return mended
+
+
+def _only_digits(ids: pa.Array) -> bool:
+    """Of an array that owns all its text. Several times faster than asking cell by cell."""
+    text = np.frombuffer(ids.buffers()[2] or b"", np.uint8)
+    return text.min(initial=ord("0")) >= ord("0") and text.max(initial=0) <= ord("9")
+
+
+def _whole(number: str) -> str:
+    value = Decimal(number)
+    return str(int(value)) if value == int(value) else number
+
+
+def _values(cells: Cells, layout: Layout) -> pa.Array | None:
+    if layout.sign is None:
+        return None
+    values = cells.column(layout.sign)
+    if layout.sign_key is None:
+        return values
+    entry = rf"'{re.escape(layout.sign_key)}': (?:np\.\w+\()?'?(?P<value>[^',)}}]*)"
+    return pc.struct_field(pc.extract_regex(values, entry), "value").fill_null("")
+
+
+def _undirected(cells: Cells, layout: Layout) -> np.ndarray | None:
+    if layout.way is None:
+        return None
+    ways = pc.utf8_lower(cells.column(layout.way))
+    if (unknown := np.flatnonzero(~as_mask(pc.is_in(ways, texts(WAYS))))).size:
+        raise bad_line(
+            cells.lines[unknown[0]],
+            f"the type {excerpt(ways[unknown[0]].as_py())} is neither Directed nor Undirected: "
+            "mend the row.",
+        )
+    return as_mask(pc.is_in(ways, texts(["undirected", "mutual"])))

@@ -1,0 +1,162 @@
+"""All that the first rows of an edge list tell about how to read the rest."""
+
+import re
+from dataclasses import dataclass
+
+from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, is_count
+from minfer_ig.inputs.files.tables.ends import Columns, choose_ends, choose_signs
+from minfer_ig.inputs.files.tables.head import Head, Line, is_counter, is_number, usual_width
+from minfer_ig.inputs.files.tables.header import Body
+from minfer_ig.inputs.files.text import MAX_LINE_BYTES
+
+WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
+WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
+
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
+_PROMISE = re.compile(r"# Nodes: \d+ Edges: (\d{1,18})|% (\d{1,18}) \d+ \d+")
+_DICT_ENTRY = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^',)}]*)")
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    header: list[str]
+    ends: tuple[int, int]
+    least_width: int
+    most_width: int
+    sign: int | None
+    sign_key: str | None  # where that column holds NetworkX's dicts
+    way: int | None  # the column that says which edges are directed
+    sides: tuple[str, str]  # prefixes that keep the two numberings of a two-mode graph apart
+    numeric: bool  # whether the ids are whole numbers
+    floats: tuple[bool, ...]  # whether each end's are all written as floats
+    tagged: bool
+
+
+def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Findings) -> Layout:
+    """`sized`: the first row may be the size of the graph."""
+    rows = [row for row in body.rows[sized:] if row.cells != body.header]
+    konect, sides = _read_comments(head.comments_above(body.rows), found)
+    width = _width(body, rows)
+    full = [row.cells for row in rows if len(row.filled) > 1]
+    widest = max(width, min(max(map(len, full), default=0), 100))
+    columns = [[row[j] if j < len(row) else "" for row in full] for j in range(widest)]
+    offered = columns[:width] if options.source is None else columns
+    ends = choose_ends(body.names, offered, options, found, _quoted_numbers(rows))
+    ids = [columns[end] for end in ends]
+    _check_first_row(rows, body, ends, options, found)
+    floats = tuple(bool(cells) and all(map(WHOLE_FLOAT.fullmatch, cells)) for cells in ids)
+    numeric = bool(full) and all(
+        written or all(re.fullmatch(r"\d+|\d(\.\d+)?e\+\d\d", cell) for cell in cells)
+        for cells, written in zip(ids, floats, strict=True)
+    )
+    spaced = head.separator == SPACES
+    ragged = (spaced and (konect or options.source is not None)) or (
+        not body.header and _has_optional_weights(full, ends, numeric)
+    )
+    may_fall_short = ragged or (not spaced and sorted(ends) == [0, 1] and bool(body.names))
+    sign, sign_key = _find_sign(body.names, columns, ends, options, found)
+    return Layout(
+        separator=head.separator,
+        header=body.header,
+        ends=ends,
+        least_width=max(ends) + 1 if may_fall_short else width,
+        most_width=MAX_LINE_BYTES if ragged else width,
+        sign=sign,
+        sign_key=sign_key,
+        way=_find_way(body.names, columns),
+        sides=sides,
+        numeric=numeric,
+        floats=floats,
+        tagged=head.tagged or (bool(body.header) and not numeric and not spaced),
+    )
+
+
+def _width(body: Body, rows: list[Line]) -> int:
+    widths = [len(row.cells) for row in rows]
+    if body.names and (len(set(widths)) != 1 or widths[0] < len(body.names) or len(rows) < 2):
+        return max(len(body.names), 2)
+    if len(set(widths)) > 1 and widths[0] > 1 and widths.count(widths[0]) * 2 >= len(widths):
+        return widths[0]
+    return usual_width(widths)
+
+
+def _read_comments(comments: list[Line], found: Findings) -> tuple[bool, tuple[str, str]]:
+    """Whether this is a KONECT file, whose first line gives its direction; and its sides."""
+    remarks = [" ".join(line.filled) for line in comments]
+    for remark in remarks:
+        if promise := _PROMISE.fullmatch(remark):
+            found.promised_rows = int(promise[1] or promise[2])
+    konect = next(filter(None, map(_KONECT.match, remarks[:3])), None)
+    if konect is None:
+        return False, ("", "")
+    found.directed = konect[1] == "asym"
+    if konect[2] == "dynamic":
+        found.notes.append("The file records edges added and removed: each was read as an edge.")
+    if konect[1] != "bip":
+        return True, ("", "")
+    found.notes.append("The graph is bipartite: its vertices were named 'left 1', 'right 1', ….")
+    return True, ("left ", "right ")
+
+
+def _quoted_numbers(rows: list[Line]) -> bool:
+    """R quotes the numbers that it gives to rows."""
+    first = [row.cells[0] for row in rows]
+    bare = all(row.quoted[0] and not all(row.quoted) for row in rows)
+    return bare and len(rows) > 1 and is_counter(first)
+
+
+def _has_optional_weights(rows: list[list[str]], ends: tuple[int, int], numeric: bool) -> bool:
+    """Whether some rows go on with numbers that could not be more neighbours."""
+    extras = [cell for row in rows for cell in row[2:] if cell]
+    return (
+        ends == (0, 1)
+        and {len(row) for row in rows} == {2, 3}
+        and all(map(is_number, extras))
+        and not (all(map(is_count, extras)) and (numeric or any(is_count(row[1]) for row in rows)))
+    )
+
+
+def _check_first_row(
+    rows: list[Line], body: Body, ends: tuple[int, int], options: Options, found: Findings
+) -> None:
+    if not rows or len(rows[0].cells) <= max(ends):
+        return
+    ids = [rows[0].cells[end] for end in ends]
+    if re.fullmatch(r"\([^()]*", ids[0]) and ")" in "".join(rows[0].cells):
+        raise bad_line(
+            rows[0].number, "its ids are tuples, which hold the separator: quote or rename them."
+        )
+    if body.names or options.header is not None or len(rows) < 3 or any(map(is_number, ids)):
+        return
+    if not any(cell in ids for row in rows[1:] for cell in row.cells):
+        found.notes.append(
+            f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge: "
+            "if it is a header, pass header=True."
+        )
+
+
+def _find_sign(
+    names: list[str], columns: Columns, ends: tuple[int, int], options: Options, found: Findings
+) -> tuple[int | None, str | None]:
+    if (
+        len(columns) != 3
+        or not columns[2]
+        or not all(cell[:2] in ("{'", "{}") for cell in columns[2])
+    ):
+        return choose_signs(names, columns, ends, options, found), None
+    dicts = [dict(_DICT_ENTRY.findall(cell)) for cell in columns[2]]
+    keys = list(dict.fromkeys(key for entries in dicts for key in entries))
+    values = [[entries.get(key, "") for entries in dicts] for key in keys]
+    place = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
+    return (place, None) if place is None or place < 2 else (2, keys[place - 2])
+
+
+def _find_way(names: list[str], columns: Columns) -> int | None:
+    for place, (name, values) in enumerate(zip(names, columns, strict=False)):
+        spelt = [value.casefold() for value in values]
+        if name.casefold() == "type" and any(spelt) and set(spelt) <= set(WAYS):
+            return place
+    return None

@@ -1,0 +1,1 @@
+"""The null models, and the significance of motifs against them."""

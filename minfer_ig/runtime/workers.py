@@ -1,0 +1,163 @@
+"""Run one task over many pieces, on threads or on a Dask cluster."""
+
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+import numpy as np
+
+from minfer_ig.errors import InputError, check_whole
+from minfer_ig.runtime.cluster import map_on_cluster
+from minfer_ig.runtime.progress import Report, plain_interrupts, silent, stage
+
+T = TypeVar("T")
+Client = Any  # a dask.distributed.Client, or None
+
+POLL_SECONDS = 0.1
+LONG_STEPS = 2_000_000
+
+
+def _new_flag() -> np.ndarray:
+    return np.zeros(1, np.uint8)
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Who does the work, and who is told how far it is.
+
+    `stop` is the flag that long kernels watch. It is raised when the caller stops waiting:
+    on Ctrl-C, on an error, or when the report raises.
+    """
+
+    threads: int = 1
+    client: Client = None
+    report: Report = silent
+    stop: np.ndarray = field(default_factory=_new_flag)
+
+    @classmethod
+    def requested(
+        cls, threads: int | None, client: Client = None, report: Report = silent
+    ) -> "Workers":
+        """The workers that a user's `threads=` and `client=` ask for."""
+        if client is not None and not (hasattr(client, "submit") and hasattr(client, "gather")):
+            raise InputError(
+                f"client={client!r} is not a Dask client: pass dask.distributed.Client(...), "
+                "or leave it out to work on this machine."
+            )
+        return cls(_cores() if threads is None else check_whole("threads", threads), client, report)
+
+    def during(self, start: float, end: float) -> "Workers":
+        """The same workers, on the step that takes the work from one share to another."""
+        return replace(self, report=stage(self.report, start, end))
+
+    def map(
+        self,
+        task: Callable[[Any, Any, "Workers"], T],
+        shared: Any,
+        pieces: Sequence[Any],
+        *,
+        quick: bool = False,
+        weigh: Callable[[T], float] | None = None,
+    ) -> list[T]:
+        """Return `task(shared, piece, worker)` for each piece, in order.
+
+        `worker` does any work inside the task on its own thread, and shares the flag `stop`.
+        Quick work stays on the caller's thread. `weigh` gives the share of the work that a
+        result stands for, where the pieces are not equal; a cluster takes them as equal.
+        """
+        if self.client is not None:
+            return map_on_cluster(self.client, partial(_alone, task), shared, pieces, self.report)
+        worker = _OneWorker(stop=self.stop)
+        if quick:
+            results: list[T] = []
+            for piece in pieces:
+                self.report(len(results) / len(pieces))
+                results.append(task(shared, piece, worker))
+            return results
+        try:
+            return self._on_threads(lambda piece: task(shared, piece, worker), pieces, weigh)
+        except BaseException:
+            self.stop[0] = 1
+            raise
+
+    def _on_threads(
+        self, task: Callable[[Any], T], pieces: Sequence[Any], weigh: Callable[[T], float] | None
+    ) -> list[T]:
+        """The caller only waits, so that it hears Ctrl-C.
+
+        Futures will not do: Ctrl-C in `concurrent.futures.wait` can leave their locks held.
+        """
+        waiting = deque(enumerate(pieces))
+        finished: SimpleQueue[Any] = SimpleQueue()
+
+        def work() -> None:
+            while not self.stop[0]:
+                try:
+                    place, piece = waiting.popleft()
+                except IndexError:
+                    return
+                try:
+                    finished.put((place, task(piece)))
+                except BaseException as error:
+                    finished.put(error)
+                    return
+
+        for number in range(min(self.threads, len(pieces))):
+            threading.Thread(target=work, name=f"minfer_{number}").start()
+        results: dict[int, T] = {}
+        share = due = 0.0
+        while len(results) < len(pieces):
+            if time.monotonic() >= due:
+                self.report(min(share, 1.0))
+                due = time.monotonic() + POLL_SECONDS / 2
+            try:
+                outcome = finished.get(timeout=POLL_SECONDS)
+            except Empty:
+                continue
+            if isinstance(outcome, BaseException):
+                raise outcome
+            place, results[place] = outcome
+            share += weigh(results[place]) if weigh else 1 / len(pieces)
+        return [results[place] for place in range(len(pieces))]
+
+
+class _OneWorker(Workers):
+    """One thread, or one worker of a cluster: it does all the pieces itself."""
+
+    def map(
+        self,
+        task: Callable[[Any, Any, Workers], T],
+        shared: Any,
+        pieces: Sequence[Any],
+        **_: Any,
+    ) -> list[T]:
+        results = []
+        for piece in pieces:
+            results.append(task(shared, piece, self))
+            if self.stop[0]:  # the kernel left early, so its result is partial
+                raise InterruptedError
+        return results
+
+
+def interruptibly(steps: int, task: Callable[..., T], *arguments: Any) -> T:
+    """Run one compiled call. If it is long, Ctrl-C is heard at once and it ends unheeded."""
+    if steps < LONG_STEPS:
+        with plain_interrupts():
+            return task(*arguments)
+    return Workers().map(lambda *_: task(*arguments), None, [None])[0]
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _alone(task: Callable[[Any, Any, Workers], T], shared: Any, piece: Any) -> T:
+    return task(shared, piece, _OneWorker())
