@@ -3,9 +3,9 @@
 import numbers
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from minfer_ig.messages import Message, Option, spell
+from minfer_ig.messages import Doubt, Message, Option, spell
 
 
 class InputError(ValueError):
@@ -29,6 +29,13 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
         depth, frame = depth + 1, frame.f_back
     warnings.warn(spell(message), SampleWarning, stacklevel=depth)
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Issue the warnings among these notes."""
+    for note in notes:
+        if isinstance(note, Doubt):
+            warn(note)
 
 
 def check_rate(p: object) -> float:

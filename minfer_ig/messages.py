@@ -28,16 +28,22 @@ class Message(str):
     """Text with options in it: Message("Pass ", Option("kind", "signed"), ".").
 
     As a string it is in Python's spelling. Use it as a part of another message, not in an
-    f-string, which would forget the options.
+    f-string, which would forget the options. `in_print` is what a note says to the reader of a
+    paper, who has no use for advice on the program; "" leaves the note out there.
     """
 
     parts: tuple[str | Option, ...]
+    in_print: str | None
 
-    def __new__(cls, *parts: str | Option) -> "Message":
+    def __new__(cls, *parts: str | Option, in_print: str | None = None) -> Any:
         flat = tuple(piece for part in parts for piece in getattr(part, "parts", (part,)))
         message = super().__new__(cls, _joined(flat, as_python))
-        message.parts = flat
+        message.parts, message.in_print = flat, in_print
         return message
+
+
+class Doubt(Message):
+    """A note that puts its result in doubt, as against one that keeps the books."""
 
 
 def spell(text: str) -> str:

@@ -26,6 +26,7 @@ LAYERS = [
     {"results"},
     {"counting"},
     {"inference", "nulls"},
+    {"comparison"},
 ]
 
 

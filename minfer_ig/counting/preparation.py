@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.errors import warn
+from minfer_ig.errors import warn, warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
@@ -68,6 +68,7 @@ class PreparedGraph:
 def prepare(graph: GraphLike, size: int, kind: str | None, sign: str) -> PreparedGraph:
     family(kind or "undirected", size)  # a wrong size should not wait for a large file
     edges = as_edges(graph, kind=kind, sign=sign)
+    warn_of(edges.notes)
     resolved = resolve_kind(edges, kind)
     motifs, simple = family(resolved.name, size), simplify(edges, resolved)
     return PreparedGraph(

@@ -11,6 +11,7 @@ from minfer_ig.counting.preparation import prepare
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.motifs.family import family
+from minfer_ig.results.frames import with_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
 
@@ -63,5 +64,4 @@ def vertex_counts(
     table[prepared.vertices[lists.vertex]] = rows
     index = pd.Index(prepared.edges.name_list(), name="vertex", tupleize_cols=False)
     frame = pd.DataFrame(table, index, pd.Index(motifs.names, name="motif"), copy=False)
-    frame.attrs["notes"] = notes
-    return frame
+    return with_notes(frame, notes)

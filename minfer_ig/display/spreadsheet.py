@@ -2,12 +2,12 @@
 
 import os
 import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from minfer_ig.errors import InputError
+from minfer_ig.runtime.saving import write_whole
 
 Destination = str | os.PathLike[str] | None
 
@@ -35,13 +35,9 @@ def save_csv(frame: Any, path: Destination) -> str | None:
     text = to_csv(frame)
     if path is None:
         return text
-    try:
-        Path(path).expanduser().write_bytes(text.encode())
-    except (OSError, TypeError) as error:
-        raise InputError(
-            f"The table could not be written to {path!r} ({error}): name a file in a folder "
-            "that exists and may be written to."
-        ) from None
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"The table could not be written to {path!r}: pass the path of a file.")
+    write_whole([text.encode()], path)
     return None
 
 

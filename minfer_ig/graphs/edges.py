@@ -1,5 +1,6 @@
 """The one form that every input takes on its way in."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,6 +24,8 @@ class Edges:
     signs: np.ndarray | None = None  # 1 or -1, a row; read only for signed motifs
     record: Record = field(default_factory=Record)
     notes: tuple[str, ...] = ()
+    sides: np.ndarray | None = None  # a Boolean for each vertex, if the input declares two sides
+    vertex_attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
     def name_list(self) -> list[Any]:
         """The user's id of each vertex."""

@@ -25,6 +25,7 @@ class Pairs:
     u: np.ndarray  # uint32
     v: np.ndarray  # uint32
     label: np.ndarray  # uint8
+    types: np.ndarray | None = None  # uint8: each vertex's place among its family's types
 
     def where(self, kept: np.ndarray) -> "Pairs":
         """The graph of the pairs that are marked true."""

@@ -14,7 +14,6 @@ from minfer_ig.display.spreadsheet import Destination, save_csv
 from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
-from minfer_ig.messages import spell
 from minfer_ig.motifs.family import title_of
 from minfer_ig.results.result import Result, frozen
 from minfer_ig.results.shares import shares
@@ -60,12 +59,6 @@ class Estimate(Result):
     def supported(self) -> np.ndarray:
         """False for each motif of which the sample gives only an upper bound."""
         return self._support()
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Plain sentences: what was dropped or merged, and what not to trust."""
-        self._support()
-        return tuple(map(spell, (*self._notes, *self._uncertainty.notes)))
 
     def interval(
         self, of: str = "counts", level: float = 0.95, *, progress: Progress = True
@@ -188,6 +181,10 @@ class Estimate(Result):
     ) -> Table:
         rows, parts = self._shown(top, of, level, truth, progress)
         return estimates.table(rows, parts, self.p, level, self.notes)
+
+    def _messages(self) -> tuple[str, ...]:
+        self._support()
+        return (*self._notes, *self._uncertainty.notes)
 
     def _quantities(self, of: str | None) -> tuple[str, ...]:
         if of is not None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
+from minfer_ig.messages import Doubt
 from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.wording import listed
 
@@ -68,8 +69,11 @@ def too_thin(
         rate = min(p * 1000 ** (1 / (family.size - 1)), 1)  # for a thousand times as many trees
         remedy = f"It holds nothing to plan by: try p = {rate:.1g} next."
     return [
-        f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
-        f"{len(family)} motifs, and the estimates may be worse than no correction at all. {remedy}"
+        Doubt(
+            f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
+            f"{len(family)} motifs, and the estimates may be worse than no correction at all. "
+            f"{remedy}"
+        )
     ]
 
 

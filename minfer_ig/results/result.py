@@ -9,7 +9,7 @@ from minfer_ig.display.selection import MOST_ROWS, Selection, choose
 from minfer_ig.display.spreadsheet import Destination, save_csv
 from minfer_ig.display.table import Table
 from minfer_ig.graphs.kinds import KINDS
-from minfer_ig.messages import spell
+from minfer_ig.messages import Doubt, spell
 from minfer_ig.motifs.family import Family, title_of
 from minfer_ig.motifs.motif import drawing_of
 
@@ -31,7 +31,12 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """Plain sentences: what was dropped or merged, and what not to trust."""
-        return tuple(map(spell, self._notes))
+        return tuple(map(spell, self._messages()))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the `notes` that put the result in doubt."""
+        return tuple(spell(note) for note in self._messages() if isinstance(note, Doubt))
 
     def summary(self) -> "pd.DataFrame":
         """One row a motif, unrounded."""
@@ -69,6 +74,10 @@ class Result:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self.__post_init__()
+
+    def _messages(self) -> tuple[str, ...]:
+        """The notes, still with their options and their weight."""
+        return self._notes
 
     def _table(self, top: int | None) -> Table:
         raise NotImplementedError

@@ -1,9 +1,11 @@
 """What `progress=` means: True for a bar after two seconds, False for none, or a function.
 
+The bar gives the time left. It shows on a terminal or in a notebook, and never in a log.
 A function is called with the share of the work done, from the caller's thread and several
 times a second. An exception that it raises stops the work and reaches the caller.
 """
 
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -51,11 +53,18 @@ def reporting(progress: Progress, title: str) -> Iterator[Report]:
     bar = _LateBar(title)
     try:
         with plain_interrupts():
-            yield progress if callable(progress) else bar.show if progress else silent
+            yield (
+                progress if callable(progress) else bar.show if progress and _watched() else silent
+            )
     finally:
         bar.close()
     if callable(progress):
         progress(1.0)
+
+
+def _watched() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel") or (hasattr(sys.stderr, "isatty") and sys.stderr.isatty())
 
 
 class _LateBar:
@@ -78,8 +87,9 @@ class _LateBar:
                 initial=share,
                 leave=False,
                 miniters=0,
+                smoothing=0,
                 mininterval=0.5,
-                bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
+                bar_format="{l_bar}{bar}| {elapsed} so far, {remaining} left",
             )
 
     def close(self) -> None:

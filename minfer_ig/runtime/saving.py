@@ -38,7 +38,9 @@ def write_whole(pieces: Iterable[bytes], path: str | os.PathLike[str]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}): check the path.") from None
+        raise InputError(
+            f"{path} could not be written ({error.strerror}): check the path."
+        ) from None
 
 
 def _replace(path: Path, suffix: str, pieces: Iterator[bytes]) -> None:

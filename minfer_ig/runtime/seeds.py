@@ -7,6 +7,11 @@ from minfer_ig.errors import InputError
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 
+def nth_seed(root: np.random.SeedSequence, number: int) -> np.random.SeedSequence:
+    """`root.spawn(…)[number]`, without making the others."""
+    return np.random.SeedSequence(root.entropy, spawn_key=(*root.spawn_key, number))
+
+
 def seed_sequence(rng: Seed, *purpose: int) -> np.random.SeedSequence:
     """A root to spawn streams from. Another `purpose` gives an independent root."""
     try:

@@ -3,10 +3,10 @@
 import os
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
@@ -73,37 +73,38 @@ class Workers:
         """
         if self.client is not None:
             return map_on_cluster(self.client, partial(_alone, task), shared, pieces, self.report)
-        worker = _OneWorker(stop=self.stop)
         if quick:
+            worker = _OneWorker(stop=self.stop)
             results: list[T] = []
             for piece in pieces:
                 self.report(len(results) / len(pieces))
                 results.append(task(shared, piece, worker))
             return results
         try:
-            return self._on_threads(lambda piece: task(shared, piece, worker), pieces, weigh)
+            return self._on_threads(partial(task, shared), pieces, weigh)
         except BaseException:
             self.stop[0] = 1
             raise
 
     def _on_threads(
-        self, task: Callable[[Any], T], pieces: Sequence[Any], weigh: Callable[[T], float] | None
+        self,
+        task: Callable[[Any, "Workers"], T],
+        pieces: Sequence[Any],
+        weigh: Callable[[T], float] | None,
     ) -> list[T]:
         """The caller only waits, so that it hears Ctrl-C.
 
         Futures will not do: Ctrl-C in `concurrent.futures.wait` can leave their locks held.
         """
-        waiting = deque(enumerate(pieces))
+        places = count()
+        begun: dict[int, float] = {}  # how far each running piece says that it is
         finished: SimpleQueue[Any] = SimpleQueue()
 
         def work() -> None:
-            while not self.stop[0]:
+            while not self.stop[0] and (place := next(places)) < len(pieces):
+                worker = _OneWorker(stop=self.stop, report=partial(begun.__setitem__, place))
                 try:
-                    place, piece = waiting.popleft()
-                except IndexError:
-                    return
-                try:
-                    finished.put((place, task(piece)))
+                    finished.put((place, task(pieces[place], worker)))
                 except BaseException as error:
                     finished.put(error)
                     return
@@ -111,10 +112,11 @@ class Workers:
         for number in range(min(self.threads, len(pieces))):
             threading.Thread(target=work, name=f"minfer_{number}").start()
         results: dict[int, T] = {}
-        share = due = 0.0
+        share = told = due = 0.0
         while len(results) < len(pieces):
             if time.monotonic() >= due:
-                self.report(min(share, 1.0))
+                told = max(told, share + sum(list(begun.values())) / len(pieces))
+                self.report(min(told, 1.0))
                 due = time.monotonic() + POLL_SECONDS / 2
             try:
                 outcome = finished.get(timeout=POLL_SECONDS)
@@ -123,6 +125,7 @@ class Workers:
             if isinstance(outcome, BaseException):
                 raise outcome
             place, results[place] = outcome
+            begun.pop(place, None)
             share += weigh(results[place]) if weigh else 1 / len(pieces)
         return [results[place] for place in range(len(pieces))]
 
@@ -142,6 +145,7 @@ class _OneWorker(Workers):
             results.append(task(shared, piece, self))
             if self.stop[0]:  # the kernel left early, so its result is partial
                 raise InterruptedError
+            self.report(len(results) / len(pieces))
         return results
 
 

@@ -5,10 +5,10 @@ import math
 from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
-from minfer_ig.messages import Option
+from minfer_ig.messages import Doubt, Option
 from minfer_ig.sampling.designs import Design, PairDesign, design_named, design_of
 
-COPIES_WARNING = (
+COPIES_WARNING = Doubt(
     "The sample lists some edges more than once. If the copies were sampled one by one, such a "
     "pair survives more often than p, and the estimates are too high: merge the repeats before "
     "sampling, or sample by pair with HashSampler."

@@ -71,8 +71,12 @@ def test_an_interrupt_that_numba_wrapped_comes_out_plain():
         mi.count(igraph.Graph.Full(4), progress=as_numba_raises_it)
 
 
-def test_the_bar_shows_only_once_it_is_due(monkeypatch, capsys):
+def test_the_bar_shows_only_on_a_terminal_and_once_it_is_due(monkeypatch, capsys):
     graph = igraph.Graph.Full(5)
+    monkeypatch.setattr("minfer_ig.runtime.progress.BAR_DELAY_SECONDS", 0)
+    mi.count(graph)
+    assert "Counting" not in capsys.readouterr().err  # a log is no terminal
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setattr("minfer_ig.runtime.progress.BAR_DELAY_SECONDS", 1000)
     mi.count(graph)
     assert "Counting" not in capsys.readouterr().err
