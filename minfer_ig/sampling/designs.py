@@ -1,8 +1,10 @@
 """The designs of a sample: what is kept or dropped as one, and how that is drawn.
 
-A design's `unit` is its name. Each unit is kept independently, with chance p.
+A design's `unit` is its name. A subgraph survives whole if each of its units does, and each does
+so with chance p. Nothing outside this file asks which design it has.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -14,7 +16,10 @@ from minfer_ig.graphs.codes import pairs_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.messages import Option
+from minfer_ig.messages import Message, Option
+
+RATE_TOLERANCE = 0.01  # how far a bucket sample's p may be from 1/B
+MOST_BUCKETS = 2**40  # so that 1/B, as a float, still tells B
 
 
 @dataclass(frozen=True)
@@ -23,8 +28,48 @@ class Design(ABC):
 
     p: float
     unit: ClassVar[str]
-    needs_arcs: ClassVar[bool] = False
+    title: ClassVar[str]  # "a … at p = 0.1"
     remark: ClassVar[str] = ""  # follows the title of its matrices
+    notes: ClassVar[tuple[str, ...]] = ()  # what every estimate from such a sample must say
+    needs_arcs: ClassVar[bool] = False
+    # A connected subgraph survives whole or not at all, so P is diagonal, repeated rows do no
+    # harm, and the sample can be rewired as a null model.
+    keeps_whole: ClassVar[bool] = False
+    drops_vertices: ClassVar[bool] = False
+
+    @classmethod
+    def at(cls, p: object) -> "Design":
+        """This design at the rate that a user asks for."""
+        return cls(check_rate(p))
+
+    @classmethod
+    def rates_around(cls, p: float) -> tuple[float, float]:
+        """The nearest rates at which such a sample can be taken: at most p, and at least p."""
+        return p, p
+
+    @classmethod
+    def nearest_rate(cls, p: float) -> float:
+        return min(cls.rates_around(p), key=lambda rate: abs(p / rate - 1))
+
+    @classmethod
+    def exponent(cls, size: int) -> int:
+        """How many units a tree on `size` vertices has.
+
+        If the design keeps subgraphs whole, every connected subgraph has as many, and two
+        subgraphs with j vertices in common share `exponent(j)` units.
+        """
+        return max(size - 1, 0)
+
+    def survival(self, size: int, given: int = 0) -> float:
+        """The chance that a tree survives, or any connected subgraph if they are kept whole.
+
+        `given` of its vertices are known to be in the sample: 1 for a vertex, 2 for an edge.
+        """
+        return self.p ** (self.exponent(size) - self.exponent(given))
+
+    def joint_survival(self, size: int, shared: int) -> float:
+        """The chance that two such subgraphs with `shared` vertices in common both survive."""
+        return self.survival(size) * self.survival(size, given=shared)
 
     @classmethod
     def check_kind(cls, kind: Kind) -> None:
@@ -55,11 +100,11 @@ class Design(ABC):
 
     @abstractmethod
     def unit_count(self, pairs: Pairs) -> int:
-        """How many units a simple graph has."""
+        """How many parts of a simple graph can be left out one by one: pairs, arcs or vertices."""
 
     @abstractmethod
     def keep(self, pairs: Pairs, kept: np.ndarray) -> Pairs:
-        """The graph of the units that are marked true."""
+        """The graph of those parts that are marked true."""
 
     def draw(self, pairs: Pairs, draw: np.random.Generator) -> Pairs:
         """A random sample of a simple graph."""
@@ -70,6 +115,7 @@ class PairDesign(Design):
     """All that joins two vertices stays or goes together, as in the Minfer paper."""
 
     unit = "pair"
+    title = "pair sample"
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
@@ -90,6 +136,7 @@ class ArcDesign(Design):
     """Each direction of a pair has its own fate."""
 
     unit = "arc"
+    title = "arc sample"
     needs_arcs = True
     remark = ", sampled arc by arc"
 
@@ -116,7 +163,95 @@ class ArcDesign(Design):
         return np.flatnonzero((pairs.label & out > 0) & (pairs.label & back > 0))
 
 
-DESIGNS: dict[str, type[Design]] = {design.unit: design for design in (PairDesign, ArcDesign)}
+class WholeDesign(Design):
+    """The vertices decide, so all the edges among them share one fate."""
+
+    keeps_whole = True
+
+    @classmethod
+    def unit_masks(cls, kind: Kind, size: int) -> list[int]:
+        every_edge = (1 << kind.bits * len(pairs_of(size))) - 1
+        return [every_edge] * cls.exponent(size)
+
+    def unit_count(self, pairs: Pairs) -> int:
+        return pairs.vertex_count
+
+    def keep(self, pairs: Pairs, kept: np.ndarray) -> Pairs:
+        return pairs.where(kept[pairs.u] & kept[pairs.v])
+
+
+class BucketDesign(WholeDesign):
+    """Each vertex falls in one of B = 1/p buckets, and the edges inside a bucket are kept.
+
+    This is the "colorful" sampling of Pagh and Tsourakakis (2012), for every motif.
+    """
+
+    unit = "bucket"
+    title = "bucket sample"
+    remark = ", sampled by buckets"
+
+    @property
+    def buckets(self) -> int:
+        return round(1 / self.p)
+
+    @classmethod
+    def at(cls, p: object) -> Design:
+        asked = check_rate(p)
+        rate = cls.nearest_rate(asked)
+        if abs(asked / rate - 1) > RATE_TOLERANCE + 1e-12:
+            low, high = (
+                Message(Option("p", float(f"{near:.4g}")), f" (1/{round(1 / near)})")
+                for near in cls.rates_around(asked)
+            )
+            raise InputError(
+                Option("p", p),
+                " will not do for a bucket sample, which keeps 1/B of the edges for a whole number "
+                "of buckets B. The nearest rates are ",
+                low,
+                " and ",
+                high,
+                ".",
+            )
+        return cls(rate)
+
+    @classmethod
+    def rates_around(cls, p: float) -> tuple[float, float]:
+        buckets = round(min(1 / p, MOST_BUCKETS), 6)
+        return 1 / math.ceil(buckets), 1 / math.floor(buckets)
+
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
+        bucket = draw.integers(self.buckets, size=edges.vertex_count)
+        return (bucket[edges.source] == bucket[edges.target]) & (edges.source != edges.target)
+
+    def draw(self, pairs: Pairs, draw: np.random.Generator) -> Pairs:
+        bucket = draw.integers(self.buckets, size=pairs.vertex_count)
+        return pairs.where(bucket[pairs.u] == bucket[pairs.v])
+
+
+class VertexDesign(WholeDesign):
+    """Each vertex is kept with chance p, with all the edges among those kept."""
+
+    unit = "vertex"
+    title = "vertex sample"
+    remark = ", sampled vertex by vertex"
+    drops_vertices = True
+    notes = (
+        "A vertex sample cannot show a hub that it missed. If a few hubs hold most of the whole "
+        "graph's motifs, the estimates and their intervals may be far too low.",
+    )
+
+    @classmethod
+    def exponent(cls, size: int) -> int:
+        return size
+
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
+        kept = draw.random(edges.vertex_count) < self.p
+        return kept[edges.source] & kept[edges.target]
+
+
+DESIGNS: dict[str, type[Design]] = {
+    design.unit: design for design in (PairDesign, ArcDesign, BucketDesign, VertexDesign)
+}
 
 
 def design_named(unit: object) -> type[Design]:
@@ -125,7 +260,7 @@ def design_named(unit: object) -> type[Design]:
 
 def design_of(unit: object, p: object) -> Design:
     """The design that a user's `unit` and `p` ask for."""
-    return design_named(unit)(check_rate(p))
+    return design_named(unit).at(p)
 
 
 def _at_every_pair(masks: list[int], kind: Kind, size: int) -> list[int]:

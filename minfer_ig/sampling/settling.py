@@ -2,7 +2,7 @@
 
 import math
 
-from minfer_ig.errors import InputError, check_rate
+from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.messages import Doubt, Option
@@ -11,37 +11,39 @@ from minfer_ig.sampling.designs import Design, PairDesign, design_named, design_
 COPIES_WARNING = Doubt(
     "The sample lists some edges more than once. If the copies were sampled one by one, such a "
     "pair survives more often than p, and the estimates are too high: merge the repeats before "
-    "sampling, or sample by pair with HashSampler."
+    "sampling, or sample by pair with HashSampler.",
+    in_print="The sample lists some edges more than once. If the copies were sampled one by one, "
+    "the estimates are too high.",
 )
 
 
 def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -> Design:
     """Neither the rate nor the unit is ever guessed."""
-    rate = _rate(edges.record.rate, p)
-    design = design_of(_unit(edges.record.unit, unit, edges.directed or kind.directed), rate)
+    recorded = edges.record.rate
+    if p is recorded is None:
+        raise InputError(
+            "This graph records no sampling rate: pass ",
+            Option("p"),
+            ", the probability with which each edge was kept (for 10%, ",
+            Option("p", 0.1),
+            "). For a whole graph, use count.",
+        )
+    unit = _unit(edges.record.unit, unit, edges.directed or kind.directed)
+    design = design_of(unit, recorded or p)
+    if p is not None and not math.isclose(design.at(p).p, design.p, rel_tol=1e-9):
+        raise InputError(
+            Option("p", p),
+            f" was given, but the sample records p={recorded}: leave p out, or, if the "
+            "record is wrong, correct the graph's 'sampling_p' attribute.",
+        )
     design.check_kind(kind)
     return design
 
 
-def _rate(recorded: float | None, given: float | None) -> float:
-    if given is None:
-        if recorded is None:
-            raise InputError(
-                "This graph records no sampling rate: pass ",
-                Option("p"),
-                ", the probability with which each edge was kept (for 10%, ",
-                Option("p", 0.1),
-                "). For a whole graph, use count.",
-            )
-        return recorded
-    rate = check_rate(given)
-    if recorded is not None and not math.isclose(rate, recorded, rel_tol=1e-9):
-        raise InputError(
-            Option("p", given),
-            f" was given, but the sample records p={recorded}: leave p out, or, if the "
-            "record is wrong, correct the graph's 'sampling_p' attribute.",
-        )
-    return rate
+def copies_notes(edges: Edges, design: Design, has_copies: bool) -> tuple[str, ...]:
+    """The warning for a sample, made elsewhere, whose repeated rows may each have had a chance."""
+    in_doubt = has_copies and edges.record.unit is None and not design.keeps_whole
+    return (COPIES_WARNING,) if in_doubt and design.p < 1 else ()
 
 
 def _unit(recorded: str | None, given: str | None, directed: bool) -> str:
@@ -56,6 +58,9 @@ def _unit(recorded: str | None, given: str | None, directed: bool) -> str:
             Option("unit", "pair"),
             " if the two arcs between a pair of vertices were kept or dropped together, or ",
             Option("unit", "arc"),
-            " if each arc had its own chance, as when the rows of a file are sampled.",
+            " if each arc had its own chance, as when the rows of a file are sampled. If it is "
+            "the graph among a random share of the vertices, pass ",
+            Option("unit", "vertex"),
+            ".",
         )
     return given or recorded or PairDesign.unit
