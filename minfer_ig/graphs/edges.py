@@ -10,6 +10,7 @@ import numpy as np
 from minfer_ig.graphs.record import Record
 
 NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
+SIDE = "type"  # the Boolean vertex attribute in which igraph keeps a graph's two sides
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,11 @@ class Edges:
     def to_igraph(self) -> igraph.Graph:
         rows = zip(self.source.tolist(), self.target.tolist(), strict=True)
         graph = igraph.Graph(self.vertex_count, rows, directed=bool(self.directed))
+        if self.sides is not None:
+            graph.vs[SIDE] = self.sides.tolist()
+        for attribute, values in self.vertex_attributes.items():
+            taken = attribute == "name" and self.names is not None
+            graph.vs["given name" if taken else str(attribute)] = list(values)
         if self.names is not None:
             graph.vs["name"] = self.name_list()
         if self.signs is not None:

@@ -12,9 +12,10 @@ import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import NOTES, Edges
+from minfer_ig.graphs.edges import NOTES, SIDE, Edges
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
 from minfer_ig.graphs.record import Record
+from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
 from minfer_ig.inputs.columns import end_columns
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.signs import read_signs
@@ -86,6 +87,8 @@ def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
     ends = _ends_of(graph)
     names = graph.vs["name"] if "name" in graph.vs.attributes() else None
     edges = Edges(graph.vcount(), ends[0::2], ends[1::2], graph.is_directed(), names)
+    attributes = LazyAttributes(graph.vs.attributes, graph.vs.get_attribute_values)
+    edges = replace(edges, vertex_attributes=attributes, sides=declared_sides(attributes))
     edges = _with_record(edges, {name: graph[name] for name in graph.attributes()})
     if sign is None:
         return edges
@@ -108,12 +111,18 @@ def _from_networkx(graph: Any, sign: str | None) -> Edges:
     number = {node: place for place, node in enumerate(graph)}
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
     edges = Edges(len(number), ends[0::2], ends[1::2], graph.is_directed(), list(number))
-    edges = _with_record(edges, graph.graph)
+    attributes = LazyAttributes(
+        lambda: chain.from_iterable(graph.nodes.values()),
+        lambda name: [value for _, value in graph.nodes(data=name)],
+    )
+    sided = {SIDE, NETWORKX_SIDE} & set(next(iter(graph.nodes.values()), ()))
+    sides = declared_sides(attributes) if sided else None
+    edges = _with_record(replace(edges, vertex_attributes=attributes, sides=sides), graph.graph)
     if sign is None:
         return edges
-    attributes = {name for *_, data in graph.edges(data=True) for name in data}
-    if len(ends) and sign not in attributes:
-        raise _no_signs("edge attribute", sign, sorted(attributes, key=str))
+    present = {name for *_, data in graph.edges(data=True) for name in data}
+    if len(ends) and sign not in present:
+        raise _no_signs("edge attribute", sign, sorted(present, key=str))
     return _with_signs(edges, [value for *_, value in graph.edges(data=sign)])
 
 

@@ -39,8 +39,6 @@ def as_igraph(graph: GraphLike, directed: bool | None = None) -> igraph.Graph:
     if is_a(graph, "networkx", "Graph"):
         for name, value in graph.graph.items():
             whole[str(name)] = value
-        for name, values in _columns([data for _, data in graph.nodes(data=True)]).items():
-            whole.vs["given name" if name == "name" else str(name)] = values
     return whole
 
 

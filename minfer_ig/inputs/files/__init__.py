@@ -5,6 +5,7 @@ work a batch at a time, so streams are sampled by the same code.
 """
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
 import igraph
@@ -13,7 +14,7 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.inputs.files.options import Column, Options
 
-__all__ = ["read_edges", "read_graph"]
+__all__ = ["read_edges", "read_graph", "read_types"]
 
 
 def read_graph(
@@ -57,6 +58,17 @@ def read_graph(
         drop_unsigned=drop_unsigned,
     )
     return read_with(path, options).to_igraph()
+
+
+def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dict[str, str]:
+    """Each vertex's type, by its id, both as text, from a table with a row for each vertex.
+
+    `column` names the column of types. The graph's own `ids` help to tell the column of ids
+    and the header. A vertex whose cell is empty is left out.
+    """
+    from minfer_ig.inputs.files.vertices import types_in
+
+    return types_in(path, column, set(map(str, ids)))
 
 
 def read_edges(path: Any, *, kind: str | None = None, sign: str = "sign") -> Edges:

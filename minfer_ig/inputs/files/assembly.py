@@ -5,19 +5,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.attributes import declared_sides
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, as_mask, number_names, texts
+from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, as_mask, number_names, texts
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.wording import listed
 
-# A few bytes can declare millions of vertices: past this, only those with edges are kept.
-MAX_ISOLATED = 1_000_000
 PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None")
 
 
 def assemble(table: pa.Table, options: Options, found: Findings, sort_names: bool = False) -> Edges:
     """Number the vertices, settle direction and signs, and say what was assumed."""
     notes = found.all_notes()
+    listed_rows = len(table)
     directed = found.directed if options.directed is None else bool(options.directed)
     if directed and (undirected := table.filter(table["undirected"])):
         notes.append("The undirected edges among its arcs were read as two arcs each.")
@@ -36,12 +36,19 @@ def assemble(table: pa.Table, options: Options, found: Findings, sort_names: boo
     if signed and found.sign_place and options.sign is None:
         positive = "" if found.any_negative else "; none is negative"
         notes.append(f"Signs were read from {found.sign_place}{positive}.")
+    ids = names.to_numpy(zero_copy_only=False)
+    attributes = {name: list(map(given.get, ids)) for name, given in found.attributes.items()}
+    sides = declared_sides(attributes)
+    if found.two_mode and sides is None:
+        sides = np.bincount(target[:listed_rows], minlength=len(ids)) > 0
     return Edges(
         vertex_count=len(names),
         source=source,
         target=target,
         directed=directed,
-        names=names.to_numpy(zero_copy_only=False),
+        names=ids,
+        sides=sides,
+        vertex_attributes=attributes,
         signs=table["sign"].to_numpy() if signed else None,
         record=found.record,
         notes=tuple(dict.fromkeys([*notes, *_doubts_about(names)])),

@@ -93,7 +93,7 @@ def read_batches(
 def _read_rows(
     source: Source, options: Options, found: Findings, span: Span | None
 ) -> Iterator[Rows]:
-    format = options.format or _binary_format(source)
+    format = options.format or binary_format(source)
     if span and (not source.plain or format in ("parquet", "xlsx")):
         raise CannotSplit("it is not plain text.")
     if format == "parquet":
@@ -114,7 +114,7 @@ def _read_rows(
     return READERS[format](text, options, found)
 
 
-def _binary_format(source: Source) -> str | None:
+def binary_format(source: Source) -> str | None:
     if source.start.startswith(b"PAR1\x15"):
         return "parquet"
     if source.start.startswith(b"PK\x03\x04"):

@@ -13,6 +13,8 @@ from minfer_ig.graphs.record import Record
 from minfer_ig.wording import counted
 
 MAX_VERTICES = 500_000_000
+# A few bytes can declare millions of vertices: past this, only those with edges are kept.
+MAX_ISOLATED = 1_000_000
 
 
 class EmptyFile(InputError):
@@ -45,6 +47,8 @@ class Findings:
     record: Record = field(default_factory=Record)
     vertices: pa.Array | None = None  # the names that the file declares, edges or none
     numbered: int = 0  # the file declares the vertices 1 to this number
+    attributes: dict[str, dict[str, Any]] = field(default_factory=dict)  # by name, then vertex
+    two_mode: bool = False  # each row leads from the first of two sides to the second
     ends: tuple[int, int] | None = None  # a table's columns of ids
     ends_named: bool = False
     sign_place: str | None = None  # where the signs were looked for
@@ -62,6 +66,8 @@ class Findings:
         )
         self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
         self.sign_place = self.sign_place or other.sign_place
+        self.two_mode |= other.two_mode
+        self.attributes = self.attributes or other.attributes
         self.plainly_signed |= other.plainly_signed
         self.any_negative |= other.any_negative
         self.rows += other.rows

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,20 @@ from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt, texts
 _SERIAL = re.compile(r"n?-?\d+(\.0)?")
 
 
+def typed(text: str, type_name: str) -> Any:
+    """A value as the type that its file declares, if it is one."""
+    try:
+        if type_name in ("int", "integer", "long", "short", "byte"):
+            return int(text)
+        if type_name in ("float", "double", "real"):
+            return None if text.lower() == "nan" else float(text)
+        if type_name == "boolean":
+            return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
+    except (ValueError, KeyError):
+        pass
+    return text or None
+
+
 @dataclass
 class Document:
     labels: dict[str, str | None] = field(default_factory=dict)  # by the id of the node
@@ -23,6 +38,8 @@ class Document:
     undirected: list[bool] = field(default_factory=list)
     values: dict[str, dict[int, str]] = field(default_factory=dict)  # by attribute, then edge
     defaults: dict[str, str] = field(default_factory=dict)
+    node_values: dict[str, dict[str, Any]] = field(default_factory=dict)  # by attribute, then id
+    node_defaults: dict[str, Any] = field(default_factory=dict)
     attributes: dict[str, str] = field(default_factory=dict)  # the graph's own
 
     def add_node(self, node: str | None, label: str | None, line: int) -> None:
@@ -44,9 +61,17 @@ class Document:
         """Give the latest edge an attribute."""
         self.values.setdefault(attribute, {})[len(self.sources) - 1] = value
 
+    def set_node_value(self, node: str, attribute: str, value: Any) -> None:
+        self.node_values.setdefault(attribute, {})[node] = value
+
     def rows(self, options: Options, found: Findings, states_direction: bool = True) -> Rows:
         names = self._names(found)
         found.vertices = texts(list(names.values()))
+        for name in {**self.node_values, **self.node_defaults}:
+            given, default = self.node_values.get(name, {}), self.node_defaults.get(name)
+            values = {vertex: given.get(node, default) for node, vertex in names.items()}
+            if name not in ("name", "label") or list(values) != list(values.values()):
+                found.attributes[name] = values
         # igraph drops underscores from the keys of GML.
         own = {key.replace("_", ""): value for key, value in self.attributes.items()}
         found.record = Record.from_attributes(

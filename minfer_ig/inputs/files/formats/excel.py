@@ -22,6 +22,13 @@ _ABOUT_OTHERS = re.compile(r"node|vertices|attribute|note|read ?me|legend|about|
 
 
 def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
+    text = sheet_text(stream, options.sheet, found)
+    format = None if options.format == "xlsx" else options.format
+    return read_table(text, replace(options, separator="\t", format=format), found)
+
+
+def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: bool = False) -> Text:
+    """The sheet that is named, or else the likeliest, with tabs between its cells."""
     try:
         import openpyxl
     except ImportError:
@@ -32,7 +39,7 @@ def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Ro
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no edges
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            rows = list(_rows(_choose_sheet(book.worksheets, options.sheet, found)))
+            rows = list(_rows(_choose_sheet(book.worksheets, sheet, found, of_vertices)))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets out whatever its parts raise
@@ -43,9 +50,7 @@ def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Ro
     csv.writer(table, delimiter="\t").writerows(
         [*row, *[""] * (width - len(row))][margin:] for row in rows
     )
-    text = Text(io.BytesIO(table.getvalue().encode(errors="replace") + b"\n"), None, found.notes)
-    format = None if options.format == "xlsx" else options.format
-    return read_table(text, replace(options, separator="\t", format=format), found)
+    return Text(io.BytesIO(table.getvalue().encode(errors="replace") + b"\n"), None, found.notes)
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:
@@ -63,11 +68,11 @@ def _spelt(value: Any) -> str:
     return "" if value is None else str(value).strip()
 
 
-def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings) -> Any:
+def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings, of_vertices: bool) -> Any:
     if wanted is not None:
         likely = [sheet for sheet in sheets if sheet.title.casefold() == str(wanted).casefold()]
     else:
-        promise = [_promise(sheet) for sheet in sheets]
+        promise = [_promise(sheet, of_vertices) for sheet in sheets]
         likely = [sheet for sheet, own in zip(sheets, promise, strict=True) if own == max(promise)]
     if len(likely) != 1:
         titles = listed([repr(sheet.title) for sheet in sheets] or ["none"])
@@ -77,12 +82,12 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings) -> Any
     return likely[0]
 
 
-def _promise(sheet: Any) -> tuple[bool, ...]:
-    """How much a sheet looks like the one that holds the edges."""
+def _promise(sheet: Any, of_vertices: bool) -> tuple[bool, ...]:
+    """How much a sheet looks like the one that holds the edges, or the vertices."""
     rows = [row for row in islice(_rows(sheet), 30) if sum(map(bool, row)) > 1]
-    return (
-        bool(rows),
+    of_edges = (
         any(find_ends(row) for row in rows[:5]),
         bool(_ABOUT_EDGES.search(sheet.title)),
         not _ABOUT_OTHERS.search(sheet.title),
     )
+    return bool(rows), *(sign != of_vertices for sign in of_edges)

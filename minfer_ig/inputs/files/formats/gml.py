@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.formats.document import Document
+from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
@@ -29,6 +29,9 @@ def read_gml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
             # A node that no edge names needs no id.
             node = entries.get("id", f"n-{len(document.labels) + 1}")
             document.add_node(node, entries.get("label") or entries.get("name"), line)
+            for key in entries.keys() - {"id"}:
+                number = "int" if entries[key].lstrip("-").isdigit() else "real"
+                document.set_node_value(node, key, typed(entries[key], number))
         elif path == ["graph", "edge"]:
             document.add_edge(entries.pop("source", None), entries.pop("target", None), False, line)
             for attribute, value in entries.items():

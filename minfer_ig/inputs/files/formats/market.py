@@ -94,6 +94,7 @@ def _describe(matrix: _Matrix, found: Findings) -> None:
     if matrix.height == matrix.width:
         found.numbered = matrix.height
     else:
+        found.two_mode = True
         found.notes.append("Rows and columns were read as two different sets of vertices.")
 
 

@@ -8,9 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import SIDE
 from minfer_ig.inputs.files.cells import SPACES, Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
+    MAX_ISOLATED,
     Findings,
     Rows,
     as_mask,
@@ -92,6 +94,11 @@ class _Network:
         if self.section == "*vertices" and 0 < len(self.labels) < self.count:
             raise InputError("it is truncated: it ends within its list of vertices.")
         self.found.directed = bool(self.found.directed)
+        if 0 < self.first_mode < self.count <= MAX_ISOLATED + 2 * self.found.rows:
+            names = self.names or number_names(np.arange(1, self.count + 1))
+            self.found.attributes[SIDE] = {
+                name: place >= self.first_mode for place, name in enumerate(names.to_pylist())
+            }
 
     def _end_section(self) -> None:
         if self.section == "*vertices" and self.labels:

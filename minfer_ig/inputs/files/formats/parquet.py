@@ -25,6 +25,14 @@ def read_parquet(stream: Any, options: Options, found: Findings) -> Iterator[Row
         raise InputError(f"it is not whole, readable Parquet ({error}): save it again.") from None
 
 
+def all_rows(stream: Any) -> list[list[str]]:
+    """The names of the columns, and then every row, as text."""
+    from pyarrow import parquet
+
+    table = parquet.read_table(stream)
+    return [table.column_names, *map(list, zip(*map(_first_values, table.columns), strict=True))]
+
+
 def _read(file: Any, options: Options, found: Findings) -> Iterator[Rows]:
     names = [name for name in file.schema_arrow.names if not name.startswith("__index_level_")]
     if len(names) < 2 or len(set(names)) < len(names):

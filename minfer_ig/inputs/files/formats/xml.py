@@ -7,7 +7,7 @@ from typing import Any
 from xml.parsers import expat
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.formats.document import Document
+from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
@@ -47,6 +47,7 @@ class _Handler:
         self.document = Document()
         self.path: list[tuple[str, dict[str, str]]] = []
         self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
+        self.types: dict[str, str] = {}  # that of each attribute of nodes, by its name
         self.undirected: bool | None = None  # the graph's default
         self.states_direction = False
         self.characters: list[str] = []
@@ -76,6 +77,9 @@ class _Handler:
         elif tag == "attvalue" and self.path[-3:][0][0] == "edge":
             key = given.get("for") or given.get("id", "")
             self.document.set_value(self.keys.get(("edge", key), key), given.get("value", ""))
+        elif tag == "attvalue" and self.path[-3:][0][0] == "node":
+            key = given.get("for") or given.get("id", "")
+            self._describe_node(self.keys.get(("node", key), key), given.get("value", ""))
         elif tag == "graph" and len(self.path) == 2:
             if self.undirected is not None:
                 raise self._error("a second graph begins here: save each in a file of its own.")
@@ -88,6 +92,8 @@ class _Handler:
             given.update(name=name, owner=owner)
             for kind in ("graph", "node", "edge") if owner == "all" else (owner,):
                 self.keys[kind, key] = name
+            if owner in ("node", "all"):
+                self.types[name] = given.get("attr.type") or given.get("type", "")
         elif tag == "hyperedge":
             raise self._error("it holds a hyperedge, which joins no two vertices: remove it.")
 
@@ -98,16 +104,27 @@ class _Handler:
         parent, parents_own = self.path[-1]
         value = "".join(self.characters).strip()
         name = self.keys.get((parent, given.get("key", "")), given.get("key", ""))
+        if tag == "default" and parents_own.get("owner") in ("node", "all"):
+            name = parents_own["name"]
+            self.document.node_defaults[name] = typed(value, self.types[name])
+        elif tag == "data" and parent == "node" and value:
+            self._describe_node(name, value)
         if tag == "default" and parents_own.get("owner") in ("edge", "all"):
             self.document.defaults[parents_own["name"]] = value
         elif tag == "NodeLabel" or (parent == "node" and name.lower() in ("name", "label")):
-            node = next((own.get("id") for kind, own in self.path[::-1] if kind == "node"), None)
+            node = self._node()
             if node in self.document.labels and (name == "name" or not self.document.labels[node]):
                 self.document.labels[node] = value
         elif tag == "data" and parent == "edge":
             self.document.set_value(name, value)
         elif tag == "data" and parent == "graph":
             self.document.attributes[name] = value
+
+    def _node(self) -> str:
+        return next((own.get("id", "") for tag, own in self.path[::-1] if tag == "node"), "")
+
+    def _describe_node(self, name: str, value: str) -> None:
+        self.document.set_node_value(self._node(), name, typed(value, self.types.get(name, "")))
 
     def _add_edge(self, given: dict[str, str], line: int) -> None:
         way = given.get("directed") or given.get("type")

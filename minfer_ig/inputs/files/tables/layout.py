@@ -97,6 +97,7 @@ def _read_comments(comments: list[Line], found: Findings) -> tuple[bool, tuple[s
         found.notes.append("The file records edges added and removed: each was read as an edge.")
     if konect[1] != "bip":
         return True, ("", "")
+    found.two_mode = True
     found.notes.append("The graph is bipartite: its vertices were named 'left 1', 'right 1', ….")
     return True, ("left ", "right ")
 

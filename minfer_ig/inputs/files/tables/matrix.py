@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import SIDE
 from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
@@ -108,10 +109,10 @@ def _names(
         )
     found.directed = False
     found.notes.append("Rows and columns were read as two different sets of vertices.")
-    return (
-        [f"row {name}" for name in labels or range(1, rows + 1)],
-        [f"column {name}" for name in header or range(1, size + 1)],
-    )
+    first = [f"row {name}" for name in labels or range(1, rows + 1)]
+    second = [f"column {name}" for name in header or range(1, size + 1)]
+    found.attributes[SIDE] = dict.fromkeys(first, False) | dict.fromkeys(second, True)
+    return first, second
 
 
 def _are_serial(names: list[str]) -> bool:
