@@ -23,6 +23,7 @@ class Census(Result):
     """A graph's exact motif counts. `counts` is an array of Python integers."""
 
     counts: np.ndarray
+    induced: bool = True
 
     @property
     def concentrations(self) -> np.ndarray:

@@ -3,6 +3,7 @@
 An arc has a head, a mutual pair has two, and a negative edge is dashed. Nothing needs colour.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
@@ -71,7 +72,7 @@ class Drawing:
         )
 
 
-def draw(name: str, graph: igraph.Graph) -> Drawing:
+def draw(name: str, graph: igraph.Graph, types: Sequence[object] | None = None) -> Drawing:
     """The drawing of a connected graph of 3 to 5 vertices; an edge "sign" below 0 is dashed."""
     dots = MARGIN + (1 - 2 * MARGIN) * np.array(place_vertices(graph))
     arcs = set(graph.get_edgelist()) if graph.is_directed() else set()

@@ -44,6 +44,7 @@ class Estimate(Result):
     unbiased: np.ndarray
     counts: np.ndarray
     _uncertainty: Uncertainty
+    shrunk: bool = False
 
     @property
     def concentrations(self) -> np.ndarray:

@@ -32,6 +32,8 @@ class Significance(Result):
     pvalue: np.ndarray
     qvalue: np.ndarray
     profile: np.ndarray
+    null: str = "degrees"
+    _keeps: str = "the same degrees"  # follows "random graphs with"
 
     def summary(self) -> "pd.DataFrame":
         """One row a motif: its count, the null's mean and spread, and the scores."""
