@@ -19,8 +19,8 @@ from minfer_ig.motifs.family import Family, family, sizes
 from minfer_ig.motifs.motif import Motif
 from minfer_ig.nulls.result import Significance
 from minfer_ig.nulls.significance import significance
-from minfer_ig.sampling.hashing import HashSampler
 from minfer_ig.sampling.random_edges import sample_edges
+from minfer_ig.sampling.sampler import HashSampler
 from minfer_ig.sampling.stream import sample_file
 from minfer_ig.sampling.writing import write_sample
 

@@ -1,5 +1,6 @@
 """What a sample records of how it was taken."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +13,7 @@ RATE, UNIT, SEEDS = "sampling_p", "sampling_unit", "sampling_seeds"
 
 @dataclass(frozen=True)
 class Record:
-    """`seeds` holds each hash seed that the sample has passed, with its least p.
+    """`seeds` holds each hash seed that the sample has passed, with the rate under that seed.
 
     `rate` is the product of those, and of the rates of any random samplings.
     """
@@ -38,18 +39,14 @@ class Record:
         return self.rate is not None and self.rate < 1
 
     @property
+    def is_all_by_hash(self) -> bool:
+        """Whether the seeds account for the whole rate, so that the ids alone tell each fate."""
+        return math.isclose(self.rate or 1.0, math.prod(p for _, p in self.seeds))
+
+    @property
     def seed_text(self) -> str:
         """'0@0.5 7@0.1'. Text outlives a trip through GraphML or GML."""
         return " ".join(f"{seed}@{p!r}" for seed, p in self.seeds)
-
-    def after_hashing(self, p: float, seed: int) -> "Record":
-        """Under one seed the samples are nested, so the rates do not multiply."""
-        rate, seeds = self.rate or 1.0, dict(self.seeds)
-        earlier = seeds.get(seed, 1.0)
-        if p < earlier:
-            rate = rate / earlier * p
-        seeds[seed] = min(p, earlier)
-        return Record(rate, "pair", tuple(sorted(seeds.items())))
 
 
 def _number(value: Any) -> Any:

@@ -7,7 +7,7 @@ so with chance p. Nothing outside this file asks which design it has.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,18 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option
+from minfer_ig.sampling.hashing import buckets_of, hash_vertices, pairs_kept, vertices_kept
 
 RATE_TOLERANCE = 0.01  # how far a bucket sample's p may be from 1/B
 MOST_BUCKETS = 2**40  # so that 1/B, as a float, still tells B
+
+
+class Drawn(NamedTuple):
+    """Which rows and vertices a random sample keeps, and the hash seed that chose them, if any."""
+
+    rows: np.ndarray
+    vertices: np.ndarray | None = None  # None: all of them
+    seed: int | None = None
 
 
 @dataclass(frozen=True)
@@ -28,14 +37,15 @@ class Design(ABC):
 
     p: float
     unit: ClassVar[str]
+    plural: ClassVar[str]  # "a sample of …"
     title: ClassVar[str]  # "a … at p = 0.1"
     remark: ClassVar[str] = ""  # follows the title of its matrices
     notes: ClassVar[tuple[str, ...]] = ()  # what every estimate from such a sample must say
     needs_arcs: ClassVar[bool] = False
-    # A connected subgraph survives whole or not at all, so P is diagonal, repeated rows do no
-    # harm, and the sample can be rewired as a null model.
+    # A connected subgraph survives whole or not at all, so P is diagonal and repeats do no harm.
     keeps_whole: ClassVar[bool] = False
     drops_vertices: ClassVar[bool] = False
+    can_hash: ClassVar[bool] = True
 
     @classmethod
     def at(cls, p: object) -> "Design":
@@ -95,8 +105,26 @@ class Design(ABC):
         """
 
     @abstractmethod
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
-        """Whether a random sample keeps each row."""
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
+        """A random sample of a graph's rows."""
+
+    def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        """Whether a hash sample keeps each row, from the hashes of its ends."""
+        raise NotImplementedError
+
+    def after_same_seed(self, earlier: float) -> float:
+        """The rate of a hash sample at `earlier`, sampled again with its own seed."""
+        return min(self.p, earlier)
+
+    def null_groups(self, edges: Edges) -> np.ndarray:
+        """For each vertex of a sample, the group within which a null model may rewire it."""
+        raise InputError(
+            f"This graph is a sample of {self.plural} (p = {self.p:g}), and rewiring such a sample "
+            "is no valid null model: it finds significant motifs even in samples of random graphs. "
+            "Pass the whole graph, or sample it with ",
+            Option("unit", "bucket"),
+            ".",
+        )
 
     @abstractmethod
     def unit_count(self, pairs: Pairs) -> int:
@@ -114,16 +142,19 @@ class Design(ABC):
 class PairDesign(Design):
     """All that joins two vertices stays or goes together, as in the Minfer paper."""
 
-    unit = "pair"
+    unit, plural = "pair", "pairs"
     title = "pair sample"
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
         return _at_every_pair([sum(kind.edge_masks)], kind, size)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
         low, high = np.minimum(edges.source, edges.target), np.maximum(edges.source, edges.target)
         return _draw_by_key(low * edges.vertex_count + high, self.p, draw)
+
+    def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return pairs_kept(u, v, self.p)
 
     def unit_count(self, pairs: Pairs) -> int:
         return len(pairs.label)
@@ -135,16 +166,17 @@ class PairDesign(Design):
 class ArcDesign(Design):
     """Each direction of a pair has its own fate."""
 
-    unit = "arc"
+    unit, plural = "arc", "arcs"
     title = "arc sample"
     needs_arcs = True
+    can_hash = False
     remark = ", sampled arc by arc"
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
         return _at_every_pair(list(kind.edge_masks), kind, size)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
         return _draw_by_key(edges.source * edges.vertex_count + edges.target, self.p, draw)
 
     def unit_count(self, pairs: Pairs) -> int:
@@ -173,6 +205,16 @@ class WholeDesign(Design):
         every_edge = (1 << kind.bits * len(pairs_of(size))) - 1
         return [every_edge] * cls.exponent(size)
 
+    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
+        """By hash, so that the seed and the ids tell every vertex's fate again."""
+        seed = int(draw.integers(2**63))
+        hashes = hash_vertices(edges, seed)
+        rows = self.keeps_hashed(hashes[edges.source], hashes[edges.target])
+        return Drawn(rows, self._keeps_vertices(hashes), seed)
+
+    def _keeps_vertices(self, hashes: np.ndarray) -> np.ndarray | None:
+        return None
+
     def unit_count(self, pairs: Pairs) -> int:
         return pairs.vertex_count
 
@@ -186,7 +228,7 @@ class BucketDesign(WholeDesign):
     This is the "colorful" sampling of Pagh and Tsourakakis (2012), for every motif.
     """
 
-    unit = "bucket"
+    unit, plural = "bucket", "buckets"
     title = "bucket sample"
     remark = ", sampled by buckets"
 
@@ -219,9 +261,25 @@ class BucketDesign(WholeDesign):
         buckets = round(min(1 / p, MOST_BUCKETS), 6)
         return 1 / math.ceil(buckets), 1 / math.floor(buckets)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
-        bucket = draw.integers(self.buckets, size=edges.vertex_count)
-        return (bucket[edges.source] == bucket[edges.target]) & (edges.source != edges.target)
+    def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        """A loop is dropped: it would be in every sample."""
+        return (buckets_of(u, self.buckets) == buckets_of(v, self.buckets)) & (u != v)
+
+    def after_same_seed(self, earlier: float) -> float:
+        return 1 / math.lcm(self.buckets, round(1 / earlier))
+
+    def null_groups(self, edges: Edges) -> np.ndarray:
+        """The buckets, found again from the recorded seeds and checked against the edges."""
+        record = edges.record
+        if record.rate is None or not record.is_all_by_hash:
+            raise _buckets_lost("it does not record every hash seed that made them")
+        group = np.zeros(edges.vertex_count, np.int64)
+        for seed, p in record.seeds:
+            count = round(1 / p)
+            group = group * count + buckets_of(hash_vertices(edges, seed), count)
+        if (group[edges.source] != group[edges.target]).any():
+            raise _buckets_lost("its ids or edges were changed after it was taken")
+        return group
 
     def draw(self, pairs: Pairs, draw: np.random.Generator) -> Pairs:
         bucket = draw.integers(self.buckets, size=pairs.vertex_count)
@@ -231,7 +289,7 @@ class BucketDesign(WholeDesign):
 class VertexDesign(WholeDesign):
     """Each vertex is kept with chance p, with all the edges among those kept."""
 
-    unit = "vertex"
+    unit, plural = "vertex", "vertices"
     title = "vertex sample"
     remark = ", sampled vertex by vertex"
     drops_vertices = True
@@ -244,9 +302,14 @@ class VertexDesign(WholeDesign):
     def exponent(cls, size: int) -> int:
         return size
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> np.ndarray:
-        kept = draw.random(edges.vertex_count) < self.p
-        return kept[edges.source] & kept[edges.target]
+    def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return vertices_kept(u, self.p) & vertices_kept(v, self.p)
+
+    def _keeps_vertices(self, hashes: np.ndarray) -> np.ndarray:
+        return vertices_kept(hashes, self.p)
+
+    def null_groups(self, edges: Edges) -> np.ndarray:
+        return np.zeros(edges.vertex_count, np.int64)
 
 
 DESIGNS: dict[str, type[Design]] = {
@@ -263,10 +326,18 @@ def design_of(unit: object, p: object) -> Design:
     return design_named(unit).at(p)
 
 
+def _buckets_lost(reason: str) -> InputError:
+    return InputError(
+        "A bucket sample is rewired within its buckets, and the buckets of this one cannot be "
+        f"recovered: {reason}. Pass the sample as sample_edges or sample_file gave it, or the "
+        "whole graph."
+    )
+
+
 def _at_every_pair(masks: list[int], kind: Kind, size: int) -> list[int]:
     return [mask << kind.bits * place for place in range(len(pairs_of(size))) for mask in masks]
 
 
-def _draw_by_key(keys: np.ndarray, p: float, draw: np.random.Generator) -> np.ndarray:
+def _draw_by_key(keys: np.ndarray, p: float, draw: np.random.Generator) -> Drawn:
     units, unit_of_row = np.unique(keys, return_inverse=True)
-    return (draw.random(len(units)) < p)[unit_of_row]
+    return Drawn((draw.random(len(units)) < p)[unit_of_row])

@@ -1,63 +1,22 @@
-"""Decide a pair's fate from its two ids alone. docs/sampling.md defines the hash, for ever."""
+"""The hashes that decide a fate from ids alone. docs/sampling.md defines them, for ever."""
 
-from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
-from minfer_ig.errors import InputError, check_rate, check_whole
+from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.ids import id_texts
 from minfer_ig.runtime.jit import kernel
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _FIRST, _SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+# Each unit mixes an id's hash in its own way, so that under one seed they are independent.
+_FOR_BUCKETS, _FOR_VERTICES = np.uint64(1), np.uint64(2)
 
 
-@dataclass(frozen=True)
-class HashSampler:
-    """Keeps each pair of vertices with probability p, with no state and no randomness.
-
-    Both directions and all repeats of a pair share one fate, on every machine and in every
-    release. The integer 7 and the text "7" are one id. Under one seed, a smaller p keeps a
-    subset; different seeds are independent.
-
-    >>> HashSampler(0.5, seed=1).keep([1, 2, 1], ["2", "1", "7"]).tolist()
-    [False, False, True]
-    """
-
-    p: float
-    _: KW_ONLY
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "p", check_rate(self.p))
-        object.__setattr__(self, "seed", check_whole("seed", self.seed, least=0))
-        if self.seed >= 2**64:
-            raise InputError(f"seed={self.seed} is too large: pass a number below 2**64.")
-
-    def keep(self, u: Any, v: Any) -> np.ndarray:
-        """Whether to keep each pair (u[i], v[i]), for arrays of integer or text ids."""
-        shapes = [_shape(u), _shape(v)]
-        if len(shapes[0]) > 1 or len(shapes[1]) > 1 or (all(shapes) and shapes[0] != shapes[1]):
-            raise InputError(
-                f"u and v have the shapes {shapes[0]} and {shapes[1]}: pass two flat arrays of "
-                "one length, or an array and one id."
-            )
-        shape = shapes[0] or shapes[1]
-        hashes = [_hash_ids(id_texts(ids), self.seed) for ids in (u, v)]
-        if shapes[0] != shapes[1]:
-            hashes = [np.broadcast_to(column, shape).copy() for column in hashes]
-        return _keep_pairs(hashes[0], hashes[1], self.p).reshape(shape)
-
-
-def _shape(ids: Any) -> tuple[int, ...]:
-    if hasattr(ids, "shape"):
-        return tuple(ids.shape)
-    return (len(ids),) if hasattr(ids, "__len__") and not isinstance(ids, str | bytes) else ()
-
-
-def _hash_ids(ids: Any, seed: int) -> np.ndarray:
-    """The hash of each string of an Arrow array."""
+def hash_ids(ids: Any, seed: int) -> np.ndarray:
+    """The hash of each id in a flat array of integers or text."""
+    ids = id_texts(ids)
     _, offsets, text = ids.buffers()
     if not len(ids):
         return np.empty(0, np.uint64)
@@ -68,6 +27,28 @@ def _hash_ids(ids: Any, seed: int) -> np.ndarray:
     words.view(np.uint8)[: len(used)] = used
     starts = np.subtract(starts, starts[0], dtype=np.int64)
     return _hash_texts(words.astype(np.uint64, copy=False), starts, np.uint64(seed))
+
+
+def hash_vertices(edges: Edges, seed: int) -> np.ndarray:
+    """A hash of its own for each vertex: that of its id, or else of its number.
+
+    A graph in memory may have names that are no ids, and vertices that share a name.
+    """
+    if edges.names is None:
+        return hash_ids(np.arange(edges.vertex_count), seed)
+    try:
+        hashes = hash_ids(edges.names, seed)
+    except ValueError:
+        hashes = hash_ids(list(map(_as_id, edges.name_list())), seed)
+    repeated = np.setdiff1d(np.arange(len(hashes)), np.unique(hashes, return_index=True)[1])
+    hashes[repeated] = hash_ids([f"\0{vertex}" for vertex in repeated], seed)
+    return hashes
+
+
+def _as_id(name: Any) -> str:
+    """A name as it prints, but for objects that may print otherwise in the next run."""
+    steady = isinstance(name, str | int | np.integer | tuple)
+    return str(name).encode(errors="replace").decode() if steady else ""
 
 
 @kernel
@@ -98,9 +79,35 @@ def _hash_texts(words: np.ndarray, starts: np.ndarray, seed: np.uint64) -> np.nd
 
 
 @kernel
-def _keep_pairs(u: np.ndarray, v: np.ndarray, p: float) -> np.ndarray:
+def _is_below(mixed: np.uint64, p: float) -> bool:
+    return np.int64(mixed >> np.uint64(11)) < p * 2.0**53
+
+
+@kernel
+def pairs_kept(u: np.ndarray, v: np.ndarray, p: float) -> np.ndarray:
+    """Whether each pair is kept, from the hashes of its ends."""
     kept = np.empty(len(u), np.bool_)
     for row in range(len(u)):
-        pair = _mix(_mix(min(u[row], v[row])) ^ max(u[row], v[row]))
-        kept[row] = np.int64(pair >> np.uint64(11)) < p * 2.0**53
+        kept[row] = _is_below(_mix(_mix(min(u[row], v[row])) ^ max(u[row], v[row])), p)
     return kept
+
+
+@kernel
+def vertices_kept(hashes: np.ndarray, p: float) -> np.ndarray:
+    """Whether each vertex is kept, from its hash."""
+    kept = np.empty(len(hashes), np.bool_)
+    for row in range(len(hashes)):
+        kept[row] = _is_below(_mix(hashes[row] ^ _FOR_VERTICES), p)
+    return kept
+
+
+@kernel
+def buckets_of(hashes: np.ndarray, count: int) -> np.ndarray:
+    """Each vertex's bucket, from its hash.
+
+    It is a remainder, so that sampling with B and then with C buckets is sampling with lcm(B, C).
+    """
+    buckets = np.empty(len(hashes), np.int64)
+    for row in range(len(hashes)):
+        buckets[row] = _mix(hashes[row] ^ _FOR_BUCKETS) % np.uint64(count)
+    return buckets

@@ -1,15 +1,15 @@
-"""Keep each pair, or each arc, of a graph in memory with probability p."""
+"""`sample_edges`: a random sample of a graph in memory."""
 
 import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.record import RATE, UNIT
 from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.to_igraph import as_igraph
+from minfer_ig.messages import Option
 from minfer_ig.runtime.seeds import Seed, seed_sequence
-from minfer_ig.sampling.designs import Design, PairDesign, design_of
+from minfer_ig.sampling.designs import design_of
+from minfer_ig.sampling.resampling import check_same_unit, record_after
 
 
 def sample_edges(
@@ -20,44 +20,78 @@ def sample_edges(
     directed: bool | None = None,
     rng: Seed = None,
 ) -> igraph.Graph:
-    """A random sample of the graph's edges, which remembers how it was taken.
+    """Take a random sample of a graph, which remembers how it was taken.
 
-    With `unit="pair"` all that joins two vertices stays or goes together; with "arc", each
-    direction has its own fate. Every vertex and attribute is kept, and the graph attributes
-    "sampling_p" and "sampling_unit" are set. Sampling a sample multiplies the rates.
-    `directed=True`, or sampling arcs, reads the rows of an array, table or bare edge list as arcs.
+    Parameters
+    ----------
+    graph : graph
+        An igraph or NetworkX graph, an array or table of edges, a sparse matrix, or the path of
+        a file. It may be a sample of the same unit, and then the rates multiply.
+    p : float
+        The share of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
+        must be within 1% of 1/B for a whole number B, and the sample records 1/B.
+    unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
+        What is kept or dropped as one. "pair" is all that joins two vertices, and "arc" one
+        direction of it. "bucket" puts each vertex in one of 1/p buckets, and keeps the edges
+        inside a bucket, but no loop. It keeps as many edges and far more whole motifs, so prefer
+        it. "vertex" keeps a share p of the vertices, with the edges among them.
+    directed : bool, optional
+        True reads the rows of an array, table or bare edge list as arcs, as sampling arcs does.
+        By default the graph decides.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same sample.
 
-    >>> sample_edges(igraph.Graph.Famous("Zachary"), 0.5, rng=1)["sampling_p"]
-    0.5
+    Returns
+    -------
+    igraph.Graph
+        The sample, with all the graph's attributes. The graph attributes "sampling_p",
+        "sampling_unit" and, for buckets and vertices, "sampling_seeds" hold its record. It has
+        every vertex, except that a vertex sample has only those kept. If they had no names,
+        their old numbers become their names.
+
+    See Also
+    --------
+    sample_file : The same for files of any size, in one pass.
+
+    References
+    ----------
+    Pairs: Wang, Lui and Towsley, "Minfer: Inferring Motif Statistics From Sampled Edges", arXiv
+    1502.06671. Buckets: Pagh and Tsourakakis, "Colorful triangle counting and a MapReduce
+    implementation" (2012).
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> import igraph
+    >>> sample = mi.sample_edges(igraph.Graph.Famous("Zachary"), 0.5, unit="bucket", rng=1)
+    >>> sample["sampling_p"], sample["sampling_unit"]
+    (0.5, 'bucket')
     """
     design = design_of(unit, p)
     if directed is None and design.needs_arcs and not isinstance(graph, igraph.Graph):
         directed = True
     whole = as_igraph(graph, directed)
     edges = as_edges(whole)
-    earlier = edges.record.rate or 1.0
-    _check_design(edges, design)
-    # The earlier rate joins the seed, so that one seed used twice draws twice.
-    draw = np.random.default_rng(seed_sequence(rng, int(earlier * 2**63)))
-    kept = np.flatnonzero(design.draw_rows(edges, draw))
-    sample = whole.subgraph_edges(kept.tolist(), delete_vertices=False)
-    sample[RATE] = earlier * design.p
-    sample[UNIT] = unit
-    return sample
-
-
-def _check_design(edges: Edges, design: Design) -> None:
-    unit, earlier_unit = (
-        design.unit,
-        edges.record.unit or (None if edges.directed else PairDesign.unit),
-    )
-    if edges.record.is_sample and earlier_unit != unit:
-        raise InputError(
-            f"This graph is already a sample of {earlier_unit or 'unrecorded unit'}s, and no "
-            f"one rate would describe a sample of its {unit}s: use the unit that it was sampled "
-            f"with, which belongs in graph[{UNIT!r}]."
-        )
+    check_same_unit("This graph", edges.record, edges.directed, design)
     if design.needs_arcs and not edges.directed:
         raise InputError(
-            "unit='arc' needs a directed graph: use unit='pair', or build it with directed=True."
+            Option("unit", unit),
+            " needs a directed graph: use ",
+            Option("unit", "pair"),
+            ", or build it with ",
+            Option("directed", True),
+            ".",
         )
+    # The earlier rate joins the seed, so that one seed used twice draws twice.
+    draw = np.random.default_rng(seed_sequence(rng, int((edges.record.rate or 1.0) * 2**63)))
+    drawn = design.draw_rows(edges, draw)
+    sample = whole.subgraph_edges(np.flatnonzero(drawn.rows).tolist(), delete_vertices=False)
+    if drawn.vertices is not None:
+        sample.vs["name"] = edges.name_list()
+        sample.delete_vertices(np.flatnonzero(~drawn.vertices).tolist())
+    for attribute, value in record_after(edges.record, design, drawn.seed).attributes().items():
+        if value:
+            sample[attribute] = value
+        elif attribute in sample.attributes():
+            del sample[attribute]
+    return sample

@@ -1,4 +1,4 @@
-"""Sample files of any size in one pass."""
+"""`sample_file`: sample files of any size in one pass."""
 
 import glob
 import os
@@ -12,13 +12,14 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.hashing import HashSampler
+from minfer_ig.sampling.sampler import HashSampler
 
 
 def sample_file(
     paths: Any,
     p: float,
     *,
+    unit: str = "pair",
     seed: int = 0,
     client: Any = None,
     directed: bool | None = None,
@@ -34,13 +35,77 @@ def sample_file(
     drop_unsigned: bool = False,
     progress: Progress = True,
 ) -> igraph.Graph:
-    """The pairs that `HashSampler(p, seed=seed)` keeps, as a graph that remembers its p.
+    """Sample the edges of files or streams in one pass, in memory that follows the sample.
 
-    `paths` is a path, a glob, "-" for standard input, an open binary stream, or a list of
-    these; together they make one graph. They are read once, in memory that follows the sample.
-    Repeats are merged, and an edge is negative if any of its rows is. Vertices with no edge in
-    the sample are left out. A Dask `client` shares the reading, with the same result. The other
-    options are those of `read_graph`: a bare edge list keeps its arcs only with `directed=True`.
+    The sample holds the edges that ``HashSampler(p, seed=seed, unit=unit)`` keeps, so it does
+    not depend on the order of the files or of their rows.
+
+    Parameters
+    ----------
+    paths : path, stream or list
+        A path, a pattern such as "flows/*.csv.gz", a folder of Parquet parts, "-" for standard
+        input, an open binary stream, or a list of these. Together they make one graph.
+    p : float
+        The share of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
+        must be within 1% of 1/B for a whole number B, and the sample records 1/B.
+    unit : {"pair", "bucket", "vertex"}, default "pair"
+        "pair" gives each pair of vertices its own chance. "bucket" puts each vertex in one of
+        1/p buckets, and keeps the edges inside a bucket, but no loop. It keeps as many edges and
+        far more whole motifs, so prefer it. "vertex" keeps the edges among a share p of the
+        vertices.
+    seed : int, default 0
+        Chooses the hash. Samples under different seeds are independent.
+    client : dask.distributed.Client, optional
+        A cluster to share the reading, with the same result.
+    directed : bool, optional
+        Whether the rows are arcs. A bare edge list keeps its arcs only if this is True.
+    source, target : str or int, optional
+        The columns of the edges' ends, by name or by place from 0.
+    sign : str or int, optional
+        The column or attribute that holds the signs.
+    format : str, optional
+        The files' format, as in `read_graph`, if it should not be guessed.
+    header : bool, optional
+        Whether the first row of a table holds the names of its columns.
+    separator : str, optional
+        The character between cells. " " stands for any run of spaces and tabs.
+    encoding : str, optional
+        The encoding of the text, if it is not UTF-8.
+    member : str, optional
+        The file to read within a zip or tar archive.
+    sheet : str, optional
+        The sheet to read within a workbook.
+    drop_unsigned : bool, default False
+        Leave out the rows whose sign is unknown.
+    ignore_case : bool, default False
+        Take ids that differ only by letter case as one vertex. They are hashed, and named, in
+        lower case.
+    progress : bool or callable, default True
+        Whether to show a bar during long work, or a function to call with the share done.
+
+    Returns
+    -------
+    igraph.Graph
+        The sample, with its record in the graph attributes "sampling_p", "sampling_unit" and
+        "sampling_seeds". Repeats are merged, and an edge is negative if any of its rows is.
+        Vertices with no edge in the sample are left out.
+
+    See Also
+    --------
+    write_sample : Save the sample with its record.
+
+    Notes
+    -----
+    docs/sampling.md defines the hashes, and says which samples can be sampled again or joined.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> import io
+    >>> rows = "".join(f"{n},{n + 1}\\n" for n in range(1000))
+    >>> sample = mi.sample_file(io.BytesIO(rows.encode()), 0.1, unit="bucket")
+    >>> sample.ecount(), sample["sampling_p"]
+    (108, 0.1)
     """
     options = Options(
         directed=directed,
@@ -55,7 +120,7 @@ def sample_file(
         sheet=sheet,
         drop_unsigned=drop_unsigned,
     )
-    sampler = HashSampler(p, seed=seed)
+    sampler = HashSampler(p, seed=seed, unit=unit)
     return sample_with(expand(paths), sampler, options, client, progress).to_igraph()
 
 
@@ -64,10 +129,10 @@ def sample_with(
 ) -> Edges:
     """The rows of `sample_file`."""
     # Imported here so that pyarrow loads only when a file is read.
-    from minfer_ig.sampling.gathering import gather
+    from minfer_ig.sampling.scanning import scan_files
 
     with reporting(progress, "Sampling") as report:
-        return gather(files, sampler, options, Workers.requested(None, client, report))
+        return scan_files(files, sampler, options, Workers.requested(None, client, report))
 
 
 def expand(paths: Any) -> list[Any]:

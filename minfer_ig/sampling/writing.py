@@ -14,18 +14,49 @@ from minfer_ig.inputs.ids import id_texts
 from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.signs import signs_or_zero
 from minfer_ig.inputs.to_igraph import as_igraph
+from minfer_ig.messages import Option
 from minfer_ig.runtime.saving import write_whole
+from minfer_ig.sampling.designs import PairDesign, design_of
 
 
 def write_sample(
     sample: GraphLike, path: str | os.PathLike[str], *, sign: str | None = None
 ) -> None:
-    """Save a sample's edges with its p, unit, direction, seed and notes, for `read_graph`.
+    """Save a sample with the record of how it was taken.
 
-    The file is plain text, compressed if its name ends in .gz, .bz2 or .xz; "-" is standard
-    output. It appears whole or not at all. The signs of the edge attribute `sign` are saved
-    too; by default, those of "sign" or else "weight". Other attributes, and vertices with no
-    edge, are not.
+    `read_graph` opens the file, and so does every function that takes a graph. It is plain
+    text, and appears whole or not at all. It holds the edges, their signs, p, the unit, the hash
+    seeds and the notes. Other attributes, and vertices with no edge, are not saved.
+
+    Parameters
+    ----------
+    sample : graph
+        A sample from `sample_edges` or `sample_file`, or any igraph or NetworkX graph with the
+        graph attributes "sampling_p" and "sampling_unit".
+    path : str or path
+        Where to write. The file is compressed if its name ends in .gz, .bz2 or .xz. "-" is
+        standard output.
+    sign : str, optional
+        The edge attribute whose signs to save. By default it is "sign", or else "weight".
+
+    Returns
+    -------
+    None
+
+    Notes
+    -----
+    docs/sampling.md defines the format. Every later release will open it.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> import pathlib, tempfile
+    >>> sample = mi.sample_edges([(1, 2), (2, 3), (3, 1)], 0.5, unit="bucket", rng=1)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     mi.write_sample(sample, pathlib.Path(folder, "sample.tsv"))
+    ...     again = mi.read_graph(pathlib.Path(folder, "sample.tsv"))
+    >>> again["sampling_p"], again["sampling_unit"]
+    (0.5, 'bucket')
     """
     graph = as_igraph(sample)
     write_edges(replace(as_edges(graph), signs=_signs(graph, sign)), path)
@@ -45,7 +76,8 @@ def write_edges(edges: Edges, path: str | os.PathLike[str]) -> None:
             f"This directed sample records no unit: set graph[{UNIT!r}] to 'pair' if mutual arcs "
             "were kept or dropped together, or to 'arc' if each had its own fate."
         )
-    edges = replace(edges, record=replace(edges.record, unit=edges.record.unit or "pair"))
+    design = design_of(edges.record.unit or PairDesign.unit, edges.record.rate)
+    edges = replace(edges, record=replace(edges.record, rate=design.p, unit=design.unit))
     write_whole((piece.encode() for piece in sample_text(edges, _names(edges))), path)
 
 
@@ -53,8 +85,9 @@ def _signs(graph: igraph.Graph, sign: str | None) -> np.ndarray | None:
     present = graph.es.attributes()
     if sign is not None and sign not in present and graph.ecount():
         raise InputError(
-            f"sign={sign!r} is not among the edge attributes, which are: "
-            f"{', '.join(map(repr, present)) or 'none'}."
+            Option("sign", sign),
+            " is not among the edge attributes, which are: "
+            f"{', '.join(map(repr, present)) or 'none'}.",
         )
     name = next((name for name in (sign, "sign", "weight") if name in present), None)
     return None if name is None else signs_or_zero(graph.es[name])

@@ -5,7 +5,7 @@ import pytest
 
 import minfer_ig as mi
 from minfer_ig.cli import main
-from minfer_ig.sampling import cluster
+from minfer_ig.sampling import scanning
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def client(require):
 
 @pytest.fixture(autouse=True)
 def small_spans(monkeypatch):
-    monkeypatch.setattr(cluster, "SPAN_BYTES", 3001)
+    monkeypatch.setattr(scanning, "SPAN_BYTES", 3001)
 
 
 def whole(graph):
@@ -28,16 +28,17 @@ def whole(graph):
     return graph.get_edgelist(), graph.vs["name"], graph.es["sign"], attributes
 
 
-def test_spans_of_a_plain_file_give_the_local_sample(client, flows_file, monkeypatch):
-    by_spans = cluster.Spread._by_spans
+@pytest.mark.parametrize("unit", ["pair", "bucket", "vertex"])
+def test_spans_of_a_plain_file_give_the_local_sample(client, flows_file, monkeypatch, unit):
+    by_spans = scanning.ClusterScan._by_spans
     outcomes = []
     monkeypatch.setattr(
-        cluster.Spread,
+        scanning.ClusterScan,
         "_by_spans",
         lambda *given: outcomes.append(by_spans(*given)) or outcomes[-1],
     )
-    spread = mi.sample_file(flows_file, 0.4, directed=True, client=client)
-    assert whole(spread) == whole(mi.sample_file(flows_file, 0.4, directed=True))
+    spread = mi.sample_file(flows_file, 0.5, unit=unit, directed=True, client=client)
+    assert whole(spread) == whole(mi.sample_file(flows_file, 0.5, unit=unit, directed=True))
     assert outcomes[0].rows == 6000
 
 

@@ -1,15 +1,20 @@
 """What each design says of itself, against every sample that it can draw."""
 
+from fractions import Fraction
 from itertools import product
 
 import igraph
 import numpy as np
 import pytest
+from oracles import random_graph
 
 import minfer_ig as mi
+from minfer_ig.counting.preparation import prepare
+from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import simplify
 from minfer_ig.inputs.objects import as_edges
+from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import design_named, design_of
 from minfer_ig.sampling.settling import copies_notes, settle_design
 
@@ -71,3 +76,15 @@ def test_samples_made_elsewhere_are_accepted_with_their_repeats(unit):
     assert (design.unit, design.p) == (unit, 0.2)
     assert not copies_notes(edges, design, has_copies=True)
     assert copies_notes(edges, design_of("pair", 0.2), has_copies=True)
+
+
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.parametrize(("kind", "size"), [("undirected", 5), ("directed", 3), ("signed", 4)])
+def test_the_estimate_is_exactly_unbiased_over_all_assignments(unit, kind, size):
+    graph, design = random_graph(kind, 6, 0.7, seed=2), design_of(unit, 1 / 3)
+    prepared, family = prepare(graph, size, kind, "sign"), mi.family(kind, size, unit=unit)
+    samples = (design.draw(prepared.pairs, Fixed(each)) for each in product(range(3), repeat=6))
+    total = sum(count_family(sample, prepared.family, Workers()) for sample in samples)
+    truth = mi.count(graph, size, kind=kind).counts
+    assert truth.any()
+    assert list(family.P_inv.subs("p", Fraction(1, 3)) @ total / 3**6) == list(truth)

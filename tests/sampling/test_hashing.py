@@ -1,4 +1,6 @@
 import struct
+from itertools import combinations
+from pathlib import Path
 
 import igraph
 import numpy as np
@@ -18,16 +20,26 @@ def mix(x):
     return x ^ x >> 31
 
 
+def hash_id(name, seed):
+    """This and the next three are the definitions in docs/sampling.md, in plain Python."""
+    text = str(name).encode()
+    state = mix(mix(seed) ^ len(text))
+    for (word,) in struct.iter_unpack("<Q", text + bytes(-len(text) % 8)):
+        state = mix(state ^ word)
+    return state
+
+
 def draw(u, v, seed):
-    """The definition in docs/sampling.md, in plain Python: the pair is kept if this is below p."""
-    hashes = []
-    for name in (u, v):
-        text = str(name).encode()
-        state = mix(mix(seed) ^ len(text))
-        for (word,) in struct.iter_unpack("<Q", text + bytes(-len(text) % 8)):
-            state = mix(state ^ word)
-        hashes.append(state)
-    return (mix(mix(min(hashes)) ^ max(hashes)) >> 11) / 2**53
+    low, high = sorted([hash_id(u, seed), hash_id(v, seed)])
+    return (mix(mix(low) ^ high) >> 11) / 2**53
+
+
+def bucket(name, seed, buckets):
+    return mix(hash_id(name, seed) ^ 1) % buckets
+
+
+def vertex_draw(name, seed):
+    return (mix(hash_id(name, seed) ^ 2) >> 11) / 2**53
 
 
 def test_the_mixer_is_splitmix64():
@@ -50,6 +62,33 @@ def test_the_hash_is_pinned(u, v, seed, pinned):
     assert mi.HashSampler(np.nextafter(pinned, 1), seed=seed).keep([u], [v])[0]
 
 
+PINNED_VERTICES = [
+    (1, 0, 391, 0.862304239400291),
+    ("10.0.0.1", 42, 164, 0.45016971068008216),
+    ("Zoë", 18446744073709551615, 829, 0.318309242506995),
+]
+
+
+@pytest.mark.parametrize(("name", "seed", "of_1000", "pinned"), PINNED_VERTICES)
+def test_the_bucket_and_vertex_hashes_are_pinned(name, seed, of_1000, pinned):
+    assert (bucket(name, seed, 1000), vertex_draw(name, seed)) == (of_1000, pinned)
+    others = range(2, 5000)
+    mates = mi.HashSampler(0.001, seed=seed, unit="bucket").keep(name, others)
+    assert mates.any()
+    assert mates.tolist() == [bucket(other, seed, 1000) == of_1000 for other in others]
+    for p, kept in ((pinned, False), (np.nextafter(pinned, 1), True)):
+        assert mi.HashSampler(p, seed=seed, unit="vertex").keep(name, name) == kept
+
+
+def test_the_definitions_in_the_manual_hold():
+    manual = (Path(__file__).parents[2] / "docs" / "sampling.md").read_text("utf-8")
+    (code,) = (block for block in manual.split("```") if "def mix(" in block)
+    defined = {}
+    exec(code.removeprefix("python"), defined)
+    for own, arguments in ((draw, ("a", "b", 7)), (bucket, ("a", 7, 99)), (vertex_draw, ("a", 7))):
+        assert defined[own.__name__](*arguments) == own(*arguments)
+
+
 IDS = st.integers(-(2**70), 2**70) | st.text(max_size=20)
 
 
@@ -59,6 +98,34 @@ def test_it_follows_its_definition_in_both_directions(rows, seed, p):
     expected = [draw(*row, seed) < p for row in rows]
     sampler = mi.HashSampler(p, seed=seed)
     assert sampler.keep(u, v).tolist() == sampler.keep(v, u).tolist() == expected
+
+
+@given(st.lists(st.tuples(IDS, IDS)), st.integers(0, 2**64 - 1), st.integers(1, 5))
+def test_buckets_and_vertices_follow_their_definitions(rows, seed, count):
+    rows = rows + [(u, u) for u, _ in rows]
+    ends = [row[0] for row in rows], [row[1] for row in rows]
+    together = [
+        bucket(u, seed, count) == bucket(v, seed, count) and str(u) != str(v) for u, v in rows
+    ]
+    both = [max(vertex_draw(end, seed) for end in row) < 1 / count for row in rows]
+    for unit, expected in (("bucket", together), ("vertex", both)):
+        assert mi.HashSampler(1 / count, seed=seed, unit=unit).keep(*ends).tolist() == expected
+
+
+def test_arcs_have_no_hash():
+    with pytest.raises(mi.InputError, match="'pair', 'bucket', 'vertex'"):
+        mi.HashSampler(0.5, unit="arc")
+
+
+def test_units_and_seeds_are_independent_of_each_other():
+    """Ten shares within 4.5 standard errors: a false alarm has a chance of 1 in 10,000."""
+    u = np.arange(0, 400_000, 2)
+    samplers = [mi.HashSampler(0.5, unit=unit) for unit in ("pair", "bucket", "vertex")]
+    samplers += [mi.HashSampler(0.5, seed=1, unit=unit) for unit in ("bucket", "vertex")]
+    for one, other in combinations(samplers, 2):
+        share = 0.25 / 2 ** [one.unit, other.unit].count("vertex")
+        both = one.keep(u, u + 1) & other.keep(u, u + 1)
+        assert abs(both.mean() - share) < 4.5 * np.sqrt(share * (1 - share) / len(u))
 
 
 @pytest.mark.parametrize(
@@ -107,13 +174,14 @@ def test_rates_are_nested_and_seeds_independent():
         assert abs(kept.mean() - share) < 4.5 * np.sqrt(share * (1 - share) / len(u))
 
 
-def assert_unbiased(ends, truth, p, seeds):
+UNITS = ["pair", "bucket", "vertex"]
+
+
+def assert_unbiased(ends, truth, p, unit, seeds):
     """Every 4-node motif within 4 standard errors: a false alarm is below 1 in 1,000."""
-    inverse = mi.family("undirected", 4).inverse(p)
-    estimates = [
-        inverse @ mi.count(ends[mi.HashSampler(p, seed=seed).keep(*ends.T)], 4).counts.astype(float)
-        for seed in range(seeds)
-    ]
+    inverse = mi.family("undirected", 4, unit=unit).inverse(p)
+    samples = (ends[mi.HashSampler(p, seed=seed, unit=unit).keep(*ends.T)] for seed in range(seeds))
+    estimates = [inverse @ mi.count(sample, 4).counts.astype(float) for sample in samples]
     error = np.mean(estimates, axis=0) - truth
     assert (np.abs(error) <= 4 * np.std(estimates, axis=0) / np.sqrt(seeds) + 1e-6).all()
 
@@ -123,12 +191,16 @@ def true_counts(graph):
     return np.array([by_class[motif.isoclass] for motif in mi.family("undirected", 4).motifs])
 
 
-def test_unbiased_on_a_complete_bipartite_graph_with_consecutive_ids():
+@pytest.mark.parametrize("unit", UNITS)
+def test_unbiased_on_a_complete_bipartite_graph_with_consecutive_ids(unit):
     graph = igraph.Graph.Full_Bipartite(30, 30)
-    assert_unbiased(np.array(graph.get_edgelist()), true_counts(graph), 0.2, 500)
+    assert_unbiased(np.array(graph.get_edgelist()), true_counts(graph), 0.2, unit, 500)
 
 
-def test_unbiased_on_gnutella(shared):
+@pytest.mark.parametrize(
+    ("unit", "p", "seeds"), [("pair", 0.3, 500), ("bucket", 1 / 3, 150), ("vertex", 0.4, 150)]
+)
+def test_unbiased_on_gnutella(shared, unit, p, seeds):
     ends = np.loadtxt(shared / "data" / "graphs" / "p2p-Gnutella08.txt.gz", int)
     truth = true_counts(igraph.Graph(ends.tolist()).simplify())
-    assert_unbiased(ends, truth, 0.3, 500)
+    assert_unbiased(ends, truth, p, unit, seeds)

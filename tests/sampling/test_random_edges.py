@@ -79,3 +79,49 @@ def test_units_and_directions_that_do_not_fit():
 
 def test_sampling_arcs_reads_bare_rows_as_arcs():
     assert mi.sample_edges([(0, 1), (1, 0)], 1, unit="arc").is_directed()
+
+
+def sampler_of(sample):
+    seed, _, p = sample["sampling_seeds"].partition("@")
+    return mi.HashSampler(float(p), seed=int(seed), unit=sample["sampling_unit"])
+
+
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.parametrize("names", [None, [f"v{n}" for n in range(34)]])
+def test_buckets_and_vertices_are_hashed_under_the_recorded_seed(unit, names):
+    graph = igraph.Graph.Famous("Zachary")
+    graph.add_edges([(v, v) for v in range(34)])
+    if names:
+        graph.vs["name"] = names
+    sample = mi.sample_edges(graph, 0.5, unit=unit, rng=1)
+    assert named(sample) == [edge for edge in named(graph) if sampler_of(sample).keep(*edge)]
+    assert named(sample) == named(mi.sample_edges(graph, 0.5, unit=unit, rng=1))
+    assert named(sample) != named(mi.sample_edges(graph, 0.5, unit=unit, rng=2))
+
+
+def test_a_vertex_sample_holds_the_kept_vertices_with_or_without_edges():
+    graph = igraph.Graph(2000, [(0, 1)], vertex_attrs={"age": range(2000)})
+    sample = mi.sample_edges(graph, 0.3, unit="vertex", rng=1)
+    assert sample.vs["name"] == sample.vs["age"]
+    assert_share(sample.vcount(), 2000, 0.3)
+    assert (graph.vcount(), graph.vs.attributes()) == (2000, ["age"])
+
+
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.parametrize(
+    "name", [lambda v: "same", lambda v: None, lambda v: v + 0.5, lambda v: (v, "\ud800")]
+)
+def test_vertices_with_shared_or_odd_names_have_their_own_fates(unit, name):
+    matching = igraph.Graph([(v, v + 1) for v in range(0, 4000, 2)])
+    matching.vs["name"] = list(map(name, range(4000)))
+    sample = mi.sample_edges(matching, 0.5, unit=unit, rng=1)
+    assert_share(sample.ecount(), 2000, 0.5 if unit == "bucket" else 0.25)
+
+
+@pytest.mark.parametrize(("unit", "share"), [("bucket", 1 / 4), ("vertex", 1 / 16)])
+def test_buckets_and_vertices_multiply_even_under_the_same_rng(unit, share):
+    sample = igraph.Graph([(v, v + 1) for v in range(0, 8000, 2)])
+    for _ in range(2):
+        sample = mi.sample_edges(sample, 0.5, unit=unit, rng=1)
+    assert (sample["sampling_p"], len(sample["sampling_seeds"].split())) == (0.25, 2)
+    assert_share(sample.ecount(), 4000, share)

@@ -1,5 +1,6 @@
 import gzip
 import io
+from itertools import permutations
 
 import numpy as np
 import pyarrow as pa
@@ -8,7 +9,9 @@ from edge_rows import named, notes, pairs, signed
 
 import minfer_ig as mi
 from minfer_ig.inputs.files import text
-from minfer_ig.sampling import kept
+from minfer_ig.sampling import scanning
+
+WHOLE = ["bucket", "vertex"]
 
 
 def rows_kept(flows, *samplers):
@@ -79,7 +82,7 @@ def test_other_formats_are_sampled_too():
 
 
 def test_memory_does_not_grow_with_repeats(flows_file, monkeypatch):
-    monkeypatch.setattr(kept, "LEAST_ROWS_TO_MERGE", 1000)
+    monkeypatch.setattr(scanning, "LEAST_ROWS_TO_MERGE", 1000)
     monkeypatch.setattr(text, "HEAD_BYTES", 20_000)
     monkeypatch.setattr(text, "BLOCK_BYTES", 20_000)
     peaks = []
@@ -173,3 +176,72 @@ def test_progress_is_told_and_can_cancel(flows_file):
     assert shares == sorted(shares) and 0.5 in shares and shares[-1] == 1
     with pytest.raises(TimeoutError):
         mi.sample_file(flows_file, 0.1, progress=cancel)
+
+
+@pytest.mark.parametrize("unit", WHOLE)
+def test_buckets_and_vertices_follow_their_hash_in_shards(flows, tmp_path, unit):
+    for number, part in enumerate(np.array_split(flows, 3)):
+        np.savetxt(tmp_path / f"{number}.txt", part, "%d")
+    sample = mi.sample_file(tmp_path / "*.txt", 0.25, unit=unit, seed=3)
+    assert named(sample) == pairs_kept(flows, mi.HashSampler(0.25, seed=3, unit=unit))
+    assert (sample["sampling_unit"], sample["sampling_seeds"]) == (unit, "3@0.25")
+    assert any(sample.is_loop()) == (unit == "vertex")
+
+
+@pytest.mark.parametrize(
+    ("unit", "first", "second", "recorded"),
+    [
+        ("bucket", 1 / 2, 1 / 6, 1 / 6),
+        ("bucket", 1 / 6, 1 / 2, 1 / 6),
+        ("bucket", 1 / 2, 0.333, 1 / 6),
+        ("bucket", 1 / 4, 1 / 6, 1 / 12),
+        ("vertex", 0.5, 0.3, 0.3),
+        ("vertex", 0.3, 0.5, 0.3),
+    ],
+)
+def test_sampling_twice_under_one_seed_is_sampling_once_at_the_recorded_rate(
+    flows_file, saved, unit, first, second, recorded
+):
+    again = mi.sample_file(saved(mi.sample_file(flows_file, first, unit=unit)), second, unit=unit)
+    assert again["sampling_p"] == recorded
+    assert named(again) == named(mi.sample_file(flows_file, recorded, unit=unit))
+
+
+@pytest.mark.parametrize("unit", WHOLE)
+def test_a_new_seed_multiplies_the_rates_of_buckets_and_vertices(flows, flows_file, saved, unit):
+    first = mi.sample_edges(flows_file, 0.5, unit=unit, rng=1)
+    again = mi.sample_file(saved(first), 1 / 3, unit=unit)
+    drawn = int(first["sampling_seeds"].partition("@")[0])
+    samplers = mi.HashSampler(0.5, seed=drawn, unit=unit), mi.HashSampler(1 / 3, unit=unit)
+    assert (again["sampling_p"], named(again)) == (1 / 6, pairs_kept(flows, *samplers))
+
+
+@pytest.mark.parametrize(("first", "second"), list(permutations(["pair", *WHOLE], 2)))
+def test_units_are_never_mixed(flows_file, saved, first, second):
+    path = saved(mi.sample_file(flows_file, 0.5, unit=first))
+    for again in (mi.sample_edges, mi.sample_file):
+        with pytest.raises(mi.InputError, match=f"already a sample.*unit='{first}'"):
+            again(path, 0.5, unit=second)
+    with pytest.raises(mi.InputError, match="already a sample"):
+        mi.sample_file([flows_file, path], 0.5, unit=second)
+    everything = saved(mi.sample_file(flows_file, 1, unit=first))
+    assert mi.sample_file(everything, 0.5, unit=second)["sampling_seeds"] == "0@0.5"
+
+
+def test_bucket_samples_are_joined_only_if_they_end_with_the_same_buckets(flows_file, saved):
+    two, three = (saved(mi.sample_file(flows_file, 1 / n, unit="bucket"), str(n)) for n in (2, 3))
+    joined = mi.sample_file([two, three, flows_file], 1 / 6, unit="bucket")
+    assert named(joined) == named(mi.sample_file(flows_file, 1 / 6, unit="bucket"))
+    elsewhere = mi.read_graph(two)
+    del elsewhere["sampling_seeds"]
+    for other, finding in ((three, "sampled differently"), (saved(elsewhere), "at random")):
+        with pytest.raises(mi.InputError, match=finding):
+            mi.sample_file([two, other], 1 / 2, unit="bucket")
+
+
+@pytest.mark.parametrize("unit", WHOLE)
+def test_renamed_vertices_void_the_seeds_of_every_unit(flows_file, saved, unit):
+    sample = mi.sample_file(flows_file, 0.5, unit=unit)
+    sample.vs["name"] = [f"v{name}" for name in sample.vs["name"]]
+    with pytest.raises(mi.InputError, match="changed"):
+        mi.sample_file(saved(sample), 0.25, unit=unit)

@@ -1,17 +1,20 @@
+import csv
 import io
 import os
 from pathlib import Path
 
 import igraph
 import pytest
-from edge_rows import named, signed
+from edge_rows import named, pairs, signed
 from hypothesis import given
 from hypothesis import strategies as st
 
 import minfer_ig as mi
+from minfer_ig.messages import Doubt
 
-# Every release must open this file. It may never be written anew.
+# Every release must open these files. They may never be written anew.
 PINNED = Path(__file__).with_name("version-1.tsv")
+PINNED_2 = Path(__file__).with_name("version-2.tsv")
 
 
 @pytest.fixture
@@ -36,8 +39,8 @@ def test_version_1_opens_and_is_what_is_written(tmp_path):
 
 def test_a_later_version_is_refused():
     for rest in ("# p: 0.5\nsource\ttarget\n", "# all is new\n"):
-        with pytest.raises(mi.InputError, match=r"version 2.*upgrade"):
-            mi.read_graph(io.BytesIO(f"# minfer-ig sample\n# version: 2\n{rest}".encode()))
+        with pytest.raises(mi.InputError, match=r"version 3.*upgrade"):
+            mi.read_graph(io.BytesIO(f"# minfer-ig sample\n# version: 3\n{rest}".encode()))
 
 
 NAMES = st.text(max_size=5) | st.text("#\"\\\t\n\r \xa0\ufeff\0\x1a{'}%NA07", max_size=4)
@@ -127,3 +130,46 @@ def test_what_could_not_be_read_back_is_not_written(tmp_path):
         with pytest.raises(mi.InputError, match="name"):
             mi.write_sample(graph, tmp_path / "s.tsv")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+def test_version_2_opens_and_is_what_is_written(tmp_path):
+    graph = mi.read_graph(PINNED_2)
+    assert named(graph) == pairs("ann-dee bob-fay bob-gus cy-eve fay-gus")
+    assert (graph["sampling_p"], graph["sampling_unit"]) == (1 / 3, "bucket")
+    assert named(mi.sample_file(PINNED_2, 1 / 3, unit="bucket", seed=5)) == named(graph)
+    mi.write_sample(graph, tmp_path / "again.tsv")
+    assert (tmp_path / "again.tsv").read_text("utf-8") == PINNED_2.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("unit", "version"), [("pair", 1), ("arc", 1), ("bucket", 2), ("vertex", 2)]
+)
+def test_each_unit_has_its_version_and_a_warning_stays_one(tmp_path, unit, version):
+    sample = mi.sample_edges(igraph.Graph.Full(9, directed=True), 0.5, unit=unit, rng=1)
+    sample["minfer_notes"] = ("Plain.", Doubt("In doubt."))
+    with pytest.warns(mi.SampleWarning, match="^In doubt"):
+        mi.write_sample(sample, tmp_path / "s.tsv")
+        census = mi.count(tmp_path / "s.tsv")
+    assert f"# version: {version}\n" in (tmp_path / "s.tsv").read_text()
+    assert census.warnings == ("In doubt.",)
+    assert "Plain." in census.notes
+
+
+@pytest.mark.parametrize("separator", ["\t", ",", ";"])
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+@pytest.mark.parametrize("reads_quotes", [csv.QUOTE_MINIMAL, csv.QUOTE_NONE])
+def test_a_sample_that_a_spreadsheet_saved_again(tmp_path, separator, quoting, reads_quotes):
+    graph = igraph.Graph.Ring(5, directed=True)
+    graph.vs["name"], graph.es["sign"] = ["#tag", "Lee, Ann", 'a "b"', "c;d", "e"], [1, -1]
+    graph["sampling_p"], graph["sampling_unit"] = 0.9, "pair"
+    graph["minfer_notes"] = ['One, "two"; three.']
+    mi.write_sample(graph, tmp_path / "s.tsv")
+    lines = (tmp_path / "s.tsv").read_text().splitlines()
+    rows = [[*row, "", ""][:3] for row in csv.reader(lines, delimiter="\t", quoting=reads_quotes)]
+    resaved = io.StringIO()
+    csv.writer(resaved, delimiter=separator, quoting=quoting).writerows(rows)
+    back = mi.read_graph(io.BytesIO(resaved.getvalue().encode("utf-8-sig")))
+    assert (named(back), signed(back), back["sampling_p"]) == (named(graph), signed(graph), 0.9)
+    assert 'One, "two"; three.' in back["minfer_notes"]
+    assert any("spreadsheet" in note for note in back["minfer_notes"])

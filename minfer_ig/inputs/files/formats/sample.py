@@ -1,4 +1,4 @@
-"""The sample file, which docs/sampling.md defines. Every later release must open version 1."""
+"""The sample file, which docs/sampling.md defines. Every version must open for ever."""
 
 import json
 import re
@@ -15,11 +15,19 @@ from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.messages import Doubt, Message
 
 SIGNATURE = "# minfer-ig sample"
-VERSION = 1
+# A sample is written in the oldest version that has its unit, so that most releases can read it.
+VERSION_OF_UNIT = {"pair": 1, "arc": 1, "bucket": 2, "vertex": 2}
+WARNING = "Warning: "  # begins a note that is a `Doubt`
+END = "# end:"
 COLUMNS = ["source", "target", "sign"]
 ROWS_AT_ONCE = 1 << 16
+RESAVED = (
+    "The sample file was saved again by a spreadsheet, which may have changed ids that look like "
+    "numbers or dates."
+)
 
 
 def is_sample(head: bytes) -> bool:
@@ -31,11 +39,13 @@ def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
     """The text of the file, in pieces."""
     record, columns = edges.record, COLUMNS[: 2 if edges.signs is None else 3]
     yield (
-        f"{SIGNATURE}\n# version: {VERSION}\n# p: {record.rate!r}\n# unit: {record.unit}\n"
+        f"{SIGNATURE}\n# version: {VERSION_OF_UNIT[str(record.unit)]}\n"
+        f"# p: {record.rate!r}\n# unit: {record.unit}\n"
         f"# directed: {'true' if edges.directed else 'false'}\n"
         f"# seed: {record.seed_text or 'none'}\n"
     )
-    yield "".join(f"# note: {_quoted(note)}\n" for note in edges.notes)
+    for note in edges.notes:
+        yield f"# note: {_quoted(WARNING + note if isinstance(note, Doubt) else note)}\n"
     yield "\t".join(columns) + "\n"
     spelt = np.array([name if _is_plain(name) else _quoted(name) for name in names], object)
     for start in range(0, len(edges.source), ROWS_AT_ONCE):
@@ -44,16 +54,21 @@ def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
         if edges.signs is not None:
             cells.append(np.array(["0", "1", "-1"], object)[edges.signs[part]])
         yield "\n".join(map("\t".join, zip(*cells, strict=True))) + "\n"
-    yield f"# end: {len(edges.source)} rows\n"
+    yield f"{END} {len(edges.source)} rows\n"
 
 
 def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     heading: list[str] = []
     width = count = 0
     ending = None
-    for cells in text.cells("\t", quotes=False):
+    separator = _separator(text.head)
+    if separator != "\t" or not re.match(SIGNATURE.encode() + rb"[\r\n]", text.head):
+        found.notes.append(RESAVED)
+    # Between tabs a quoted cell is a JSON string, unless a spreadsheet has quoted them all.
+    for cells in text.cells(separator, quotes=separator != "\t" or text.head.startswith(b'"')):
         while not width and len(cells):
             row, line, cells = list(filter(None, cells.row(0))), cells.lines[0], cells[1:]
+            row = list(map(_unwrapped, row))
             if row[0].startswith("#") or not heading:
                 heading.append(row[0])
                 continue
@@ -62,33 +77,45 @@ def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]
                 raise bad_line(line, f"{excerpt(row)} is not the sample's line of column names.")
             width = len(row)
             found.plainly_signed = width == 3
-        comments = np.flatnonzero(cells.starts_with(b"#"))
-        last = 0 if ending else comments[0] + 1 if comments.size else len(cells)
+        ends = _end_lines(cells)
+        last = 0 if ending else ends[0] + 1 if ends.size else len(cells)
         if last < len(cells):
             raise bad_line(
                 cells.lines[last],
                 "it follows the end of the sample. To join samples, pass them to sample_file.",
             )
-        if comments.size:
-            ending, cells = cells.row(last - 1)[0], cells[:-1]
+        if ends.size:
+            ending, cells = _unwrapped(cells.row(last - 1)[0]), cells[:-1]
         count += len(cells)
         if len(cells):
             yield _read_rows(cells, width)
     if not width:
         _check_version(heading)
-    if ending != f"# end: {count} rows":
+    if ending != f"{END} {count} rows":
         raise InputError(
             f"the sample is truncated or altered: its {count:,} rows are not followed by the line "
-            f"'# end: {count} rows'. Copy or write it again."
+            f"'{END} {count} rows'. Copy or write it again."
         )
+
+
+def _separator(head: bytes) -> str:
+    """A tab, unless a spreadsheet has put another between the names of the columns."""
+    names = re.search(rb'[\r\n]"?source"?([,;])"?target', head)
+    return names[1].decode() if names else "\t"
+
+
+def _end_lines(cells: Cells) -> np.ndarray:
+    """The rows that begin as the last line does, and have no second id."""
+    lone = np.flatnonzero(as_mask(pc.equal(cells.column(1), "")))
+    return np.array([row for row in lone if cells.row(row)[0].lstrip('"').startswith(END)], int)
 
 
 def _check_version(heading: list[str]) -> None:
     version = re.fullmatch(r"# version: (\d+)", [*heading, "", ""][1])
-    if version and version[1] != str(VERSION):
+    if version and version[1] not in map(str, VERSION_OF_UNIT.values()):
         raise InputError(
-            f"the sample is of format version {version[1]}, and this release reads version "
-            f"{VERSION}: upgrade minfer-ig."
+            f"the sample is of format version {version[1]}, and this release reads up to version "
+            f"{max(VERSION_OF_UNIT.values())}: upgrade minfer-ig."
         )
 
 
@@ -100,12 +127,19 @@ def _read_heading(heading: list[str], found: Findings) -> None:
         raise InputError("the sample's heading is truncated or altered: copy or write it again.")
     given = dict(entries)
     seeds = "" if given["seed"] == "none" else given["seed"]
-    check_choice(UNIT, given["unit"], ("pair", "arc"))
+    check_choice(UNIT, given["unit"], list(VERSION_OF_UNIT))
     found.record = Record.from_attributes({RATE: given["p"], UNIT: given["unit"], SEEDS: seeds})
     found.directed = check_choice("directed", given["directed"], ("true", "false")) == "true"
     for line, (key, value) in enumerate(entries, 2):
         if key == "note":
-            found.notes.append(_unquoted(value, line))
+            found.notes.append(_as_note(_unquoted(value, line)))
+
+
+def _as_note(text: str) -> str:
+    if text.startswith(WARNING):
+        return Doubt(text.removeprefix(WARNING))
+    # A note that names an option is advice on the program, which a paper's reader does not need.
+    return Message(text, in_print="") if "=" in text else text
 
 
 def _read_rows(cells: Cells, width: int) -> Rows:
@@ -128,8 +162,23 @@ def _read_ids(cells: pa.Array, lines: np.ndarray) -> pa.Array:
     quoted = pc.starts_with(cells, '"')
     if not quoted.true_count:
         return cells
-    ids = map(_unquoted, cells.filter(quoted).to_pylist(), lines[as_mask(quoted)])
+    ids = map(_read_id, cells.filter(quoted).to_pylist(), lines[as_mask(quoted)])
     return pc.replace_with_mask(cells, quoted, texts(list(ids)))
+
+
+def _read_id(cell: str, line: int) -> str:
+    try:
+        return _unquoted(cell, line)
+    except InputError:
+        if (inner := _unwrapped(cell)) == cell:
+            raise
+    return _unquoted(inner, line) if inner.startswith('"') else inner
+
+
+def _unwrapped(cell: str) -> str:
+    """A cell without the quotes that a spreadsheet puts round it, and doubles within it."""
+    wrapped = re.fullmatch(r'"((?:[^"]|"")*)"', cell)
+    return wrapped[1].replace('""', '"') if wrapped else cell
 
 
 def _is_plain(name: str) -> bool:

@@ -1,0 +1,70 @@
+"""What a sample of a sample records, and when several samples make one.
+
+A record has one unit and one rate. Whatever they could not describe is refused.
+"""
+
+from collections.abc import Sequence
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.record import UNIT, Record
+from minfer_ig.messages import Option
+from minfer_ig.sampling.designs import Design, PairDesign, design_named
+
+
+def check_same_unit(name: str, earlier: Record, directed: bool | None, design: Design) -> None:
+    """Refuse to sample a sample by another unit. `name` starts the sentence."""
+    unit = earlier.unit or (None if directed else PairDesign.unit)
+    if not earlier.is_sample or unit == design.unit:
+        return
+    if unit is None:
+        raise InputError(
+            f"{name} is already a sample of unrecorded units, so no rate would describe a sample "
+            f"of it: set graph[{UNIT!r}] to the unit that it was sampled with."
+        )
+    raise InputError(
+        f"{name} is already a sample of {design_named(unit).plural}, and no one rate would "
+        f"describe a sample of its {design.plural}: sample it with ",
+        Option("unit", unit),
+        ", or sample the original graph.",
+    )
+
+
+def record_after(earlier: Record, design: Design, seed: int | None) -> Record:
+    """The record of a further sample: by hash under `seed`, or else at random.
+
+    Independent samplings multiply their rates. Those under one seed are not independent.
+    """
+    if not earlier.is_sample:
+        earlier = Record()
+    rate, seeds = earlier.rate or 1.0, dict(earlier.seeds)
+    if seed is None:
+        rate *= design.p
+    else:
+        before = seeds.get(seed, 1.0)
+        seeds[seed] = design.after_same_seed(before)
+        if seeds[seed] != before:
+            rate = rate / before * seeds[seed]
+    return Record(design.at(rate).p, design.unit, tuple(sorted(seeds.items())))
+
+
+def check_joinable(records: Sequence[tuple[str, Record]]) -> None:
+    """Refuse to join named samples of one unit, unless an edge had the same fate in them all."""
+    first_name, first = records[0]
+    for name, record in records:
+        if len(records) > 1 and not record.is_all_by_hash:
+            raise InputError(
+                f"{name} was sampled at random, so its edges did not have the fate that they had "
+                "in the other files: sample the original files together, or each with the same p "
+                "and seed."
+            )
+        if _thinning_seeds(record) != _thinning_seeds(first):
+            raise InputError(
+                f"{first_name} and {name} were sampled differently (as seed@p, they would end at "
+                f"{first.seed_text!r} and {record.seed_text!r}), so no one rate describes both: "
+                "pass the seed that they share and a p that both lead to, or sample the original "
+                "files."
+            )
+
+
+def _thinning_seeds(record: Record) -> list[tuple[int, float]]:
+    return [(seed, p) for seed, p in record.seeds if p < 1]
