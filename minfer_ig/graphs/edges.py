@@ -8,9 +8,43 @@ import igraph
 import numpy as np
 
 from minfer_ig.graphs.record import Record
+from minfer_ig.messages import Doubt
 
 NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
 SIDE = "type"  # the Boolean vertex attribute in which igraph keeps a graph's two sides
+
+_WARNING = "Warning: "  # marks a `Doubt` among notes that are kept as one text
+
+
+class NotedGraph(igraph.Graph):
+    """An igraph graph whose notes, a tuple of sentences, do not keep NetworkX from saving it."""
+
+    def to_networkx(self, *args: Any, **kwargs: Any) -> Any:
+        """As igraph's own, but with the notes as one text, and missing values left out."""
+        graph = super().to_networkx(*args, **kwargs)
+        if isinstance(notes := graph.graph.get(NOTES), tuple | list):
+            graph.graph[NOTES] = "\n".join(_WARNING * isinstance(n, Doubt) + n for n in notes)
+        for values in graph.nodes.values():
+            for name in [name for name, value in values.items() if value is None]:
+                del values[name]
+        return graph
+
+
+def notes_in(attributes: Mapping[str, Any]) -> tuple[str, ...]:
+    """The notes that a graph keeps among its attributes."""
+    notes = attributes.get(NOTES) or ()
+    if not isinstance(notes, str):
+        return tuple(notes)
+    return tuple(
+        Doubt(line.removeprefix(_WARNING)) if line.startswith(_WARNING) else line
+        for line in notes.split("\n")
+    )
+
+
+def shortened(value: object) -> str:
+    """An id or a cell, short enough for a message."""
+    text = str(value)
+    return text if len(text) <= 60 else text[:57] + "..."
 
 
 @dataclass(frozen=True)
@@ -37,12 +71,12 @@ class Edges:
     def describe(self, row: int) -> str:
         """Words by which a user can find this row."""
         ends = [int(self.source[row]), int(self.target[row])]
-        u, v = ends if self.names is None else [self.names[end] for end in ends]
+        u, v = ends if self.names is None else [shortened(self.names[end]) for end in ends]
         return f"edge {row} ({u} {'→' if self.directed else '–'} {v})"
 
     def to_igraph(self) -> igraph.Graph:
         rows = zip(self.source.tolist(), self.target.tolist(), strict=True)
-        graph = igraph.Graph(self.vertex_count, rows, directed=bool(self.directed))
+        graph = NotedGraph(self.vertex_count, rows, directed=bool(self.directed))
         if self.sides is not None:
             graph.vs[SIDE] = self.sides.tolist()
         for attribute, values in self.vertex_attributes.items():
@@ -52,7 +86,8 @@ class Edges:
             graph.vs["name"] = self.name_list()
         if self.signs is not None:
             graph.es["sign"] = self.signs.tolist()
-        for attribute, value in {**self.record.attributes(), NOTES: self.notes}.items():
+        for attribute, value in self.record.attributes().items():
             if value:
                 graph[attribute] = value
+        graph[NOTES] = tuple(self.notes)
         return graph

@@ -1,12 +1,15 @@
 """Number the user's vertex ids 0, 1, 2, …, in memory that follows the rows."""
 
 import numbers
+from decimal import Decimal
 from itertools import count
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import shortened
 
 
 def number_ids(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -87,6 +90,12 @@ def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     ids: list[Any] = []
     final_numbers = []
     for place, value in enumerate(values):
+        if isinstance(value, UUID):
+            value = str(value)
+        elif isinstance(value, Decimal):
+            value = int(value) if value.is_finite() and value == int(value) else float(value)
+        if isinstance(value, float) and abs(value) >= 2**53:
+            raise _bad_id(int(np.argmax(first_numbers == place)) // 2, value)
         if isinstance(value, numbers.Real) and value % 1 == 0:
             value = int(value)  # type: ignore[call-overload]
         elif isinstance(value, numbers.Real) or pd.isna(value) is True or value == "":
@@ -103,7 +112,11 @@ def _key(value: Any) -> Any:
 
 
 def _bad_id(row: int, value: Any) -> InputError:
+    held = f"Row {row} of the edges holds {shortened(value) or 'nothing'}"
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        return InputError(
+            f"{held}, a float so large that digits were lost: keep such ids as integers or text."
+        )
     return InputError(
-        f"Row {row} of the edges holds {str(value) or 'nothing'}, which is no vertex id: ids are "
-        "whole numbers or text. Mend or drop the row, and keep very large ids as integers."
+        f"{held}, which is no vertex id: ids are whole numbers or text. Mend or drop the row."
     )

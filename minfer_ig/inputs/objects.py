@@ -12,14 +12,17 @@ import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import NOTES, SIDE, Edges
+from minfer_ig.graphs.edges import SIDE, Edges, notes_in, shortened
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
 from minfer_ig.graphs.record import Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
-from minfer_ig.inputs.columns import end_columns
+from minfer_ig.inputs.files import read_edges
+from minfer_ig.inputs.holders import is_a, is_frame
 from minfer_ig.inputs.ids import number_ids
-from minfer_ig.inputs.signs import read_signs
-from minfer_ig.messages import Option
+from minfer_ig.inputs.signs import is_sign_word, read_signs, sign_of
+from minfer_ig.inputs.tables.values import looks_adjacent, spelt
+from minfer_ig.messages import Doubt, Option
+from minfer_ig.wording import listed
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
 
@@ -31,18 +34,15 @@ def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -
         return graph
     if isinstance(graph, igraph.Graph):
         return _from_igraph(graph, wanted_sign)
-    if isinstance(graph, str | os.PathLike):
-        from minfer_ig.inputs.files import read_edges
-
+    if is_read_by_rule(graph):
         return read_edges(graph, kind=kind, sign=sign)
-    if is_a(graph, "pandas", "DataFrame"):
-        return _from_table(graph, wanted_sign)
+    graph = unviewed(graph)
     if is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph, wanted_sign)
     if is_sparse(graph):
         return _from_matrix(graph, wanted_sign)
-    if isinstance(graph, np.ndarray | list | tuple):
-        return _from_array(graph, wanted_sign)
+    if (array := as_array(graph)) is not None:
+        return _from_array(array, wanted_sign)
     raise InputError(
         f"This {type(graph).__name__} is not a graph: pass an igraph or NetworkX graph, an m × 2 "
         "array or a DataFrame of edges, a SciPy sparse matrix, or the path of a file."
@@ -66,9 +66,55 @@ def resolve_kind(edges: Edges, kind: str | None) -> Kind:
     return asked
 
 
-def is_a(value: object, module: str, name: str) -> bool:
-    """isinstance, without importing a library that the caller is not using."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
+def is_read_by_rule(graph: GraphLike) -> bool:
+    """Whether this is a file or a table, whose layout has to be found."""
+    return isinstance(graph, str | os.PathLike) or is_frame(graph)
+
+
+def unviewed(graph: GraphLike) -> GraphLike:
+    """For a view of a NetworkX graph's edges, a graph of those edges. Anything else, as it is."""
+    view = type(graph)
+    if not (view.__module__.startswith("networkx.") and "Edge" in view.__name__):
+        return graph
+    networkx = sys.modules["networkx"]
+    whole = (
+        networkx.MultiDiGraph()
+        if view.__name__.startswith(("In", "Out"))
+        else networkx.MultiGraph()
+    )
+    keyed = getattr(graph, "keys", None) is True
+    for source, target, *rest in graph(data=True) if callable(graph) else graph:
+        data = rest[-1] if len(rest) > keyed else {}
+        whole.add_edges_from([(source, target, data if isinstance(data, dict) else {"sign": data})])
+    return whole
+
+
+def as_array(rows: GraphLike) -> np.ndarray | None:
+    """An array, a list or a tuple of rows as a plain array. None for anything else."""
+    if is_a(rows, "numpy.ma", "MaskedArray") and np.ma.is_masked(rows):
+        raise InputError(
+            "The array has masked cells, which name no vertex: drop their rows, as "
+            "numpy.ma.compress_rows does."
+        )
+    if isinstance(rows, np.ndarray):
+        return np.asarray(rows)
+    # NumPy would turn a list's large integers into floats, and its numbers beside text into text.
+    return np.array(rows, object) if isinstance(rows, list | tuple) else None
+
+
+def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
+    """Two or three rows of three cells are signed edges, but may have been meant otherwise."""
+    if array.shape == (3, 3) and looks_adjacent([list(map(spelt, row)) for row in array.tolist()]):
+        other = "an adjacency matrix, pass scipy.sparse.csr_array(array)"
+    elif array.shape == (2, 3) and not all(
+        sign_of(value) < 0 or spelt(value) == "1" or is_sign_word(spelt(value))
+        for value in array[:, 2]
+    ):
+        other = "an edge_index, with a column for each edge, transpose it"
+    else:
+        return edges
+    read = f"The {len(array)} × 3 array was read as {len(array)} edges, each with its sign"
+    return replace(edges, notes=(Doubt(f"{read}: if it is {other}.", in_print=""),))
 
 
 def is_sparse(value: object) -> bool:
@@ -93,8 +139,8 @@ def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
     if sign is None:
         return edges
     if graph.ecount() and sign not in graph.es.attributes():
-        raise _no_signs("edge attribute", sign, graph.es.attributes())
-    return _with_signs(edges, graph.es[sign] if graph.ecount() else [])
+        raise _no_signs(sign, graph.es.attributes())
+    return _with_signs(edges, graph.es[sign] if graph.ecount() else [], sign)
 
 
 def _ends_of(graph: igraph.Graph) -> np.ndarray:
@@ -122,45 +168,27 @@ def _from_networkx(graph: Any, sign: str | None) -> Edges:
         return edges
     present = {name for *_, data in graph.edges(data=True) for name in data}
     if len(ends) and sign not in present:
-        raise _no_signs("edge attribute", sign, sorted(present, key=str))
-    return _with_signs(edges, [value for *_, value in graph.edges(data=sign)])
+        raise _no_signs(sign, sorted(present, key=str))
+    return _with_signs(edges, [value for *_, value in graph.edges(data=sign)], sign)
 
 
-def _from_array(rows: Any, sign: str | None) -> Edges:
-    # NumPy would turn a list's large integers into floats, and its numbers beside text into text.
-    array = np.asarray(rows) if isinstance(rows, np.ndarray) else np.array(rows, object)
+def _from_array(array: np.ndarray, sign: str | None) -> Edges:
     columns = 3 if sign else 2
     if array.shape in ((0,), (0, 2)):
         array = np.empty((0, columns), np.int64)
     if array.ndim != 2 or array.shape[1] != columns:
+        lying = array.ndim == 2 and len(array) in (2, columns)
         raise InputError(
             f"An array of shape {array.shape} is not a list of {'signed ' if sign else ''}edges: "
-            "pass one row an edge, m × 2 (for kind='signed', m × 3 with the sign last). "
-            "For an adjacency matrix, pass scipy.sparse.csr_array(matrix)."
+            "pass one row an edge, m × 2 (for ",
+            Option("kind", kind_with(directed=False, signed=True).name),
+            ", m × 3 with the sign last). ",
+            "If each column is an edge, as in an edge_index, transpose it. " if lying else "",
+            "For an adjacency matrix, pass scipy.sparse.csr_array(matrix).",
         )
-    edges = _from_ends(array[:, :2])
+    numbered, ids = number_ids(array[:, :2])
+    edges = with_doubts_about(array, Edges(len(ids), numbered[:, 0], numbered[:, 1], None, ids))
     return _with_signs(edges, array[:, 2]) if sign else edges
-
-
-def _from_table(table: Any, sign: str | None) -> Edges:
-    if table.shape[1] < 2:
-        raise InputError("A table of edges needs two columns of ids: name them source and target.")
-    headers = [str(column).strip().casefold() for column in table.columns]
-    ends = table.iloc[:, list(end_columns(list(table.columns)))]
-    same_type = ends.dtypes.iloc[0] == ends.dtypes.iloc[1]
-    edges = _from_ends((ends if same_type else ends.astype(object)).to_numpy())
-    source, target = ends.columns
-    if table.shape[1] > 2 and (str(source).casefold(), str(target).casefold()) != (
-        "source",
-        "target",
-    ):
-        note = f"The columns {source!r} and {target!r} were taken as the ends of each edge."
-        edges = replace(edges, notes=(note,))
-    if sign is None:
-        return edges
-    if str(sign).casefold() not in headers:
-        raise _no_signs("column", sign, list(table.columns))
-    return _with_signs(edges, table.iloc[:, headers.index(str(sign).casefold())].to_numpy())
 
 
 def _from_matrix(matrix: Any, sign: str | None) -> Edges:
@@ -177,26 +205,18 @@ def _from_matrix(matrix: Any, sign: str | None) -> Edges:
     return _with_signs(edges, cells.data) if sign else edges
 
 
-def _from_ends(ends: np.ndarray) -> Edges:
-    numbered, ids = number_ids(ends)
-    return Edges(len(ids), numbered[:, 0], numbered[:, 1], None, ids)
-
-
-def _with_signs(edges: Edges, values: Any) -> Edges:
-    return replace(edges, signs=read_signs(values, edges.describe))
+def _with_signs(edges: Edges, values: Any, name: str = "sign") -> Edges:
+    return replace(edges, signs=read_signs(values, name, edges.describe))
 
 
 def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
-    record, notes = Record.from_attributes(attributes), attributes.get(NOTES) or ()
-    return replace(
-        edges,
-        record=record,
-        notes=(notes,) if isinstance(notes, str) else tuple(notes),
-    )
+    return replace(edges, record=Record.from_attributes(attributes), notes=notes_in(attributes))
 
 
-def _no_signs(place: str, sign: str, present: list[Any]) -> InputError:
+def _no_signs(sign: str, present: list[Any]) -> InputError:
+    names = listed([shortened(repr(name)) for name in present] or ["none"], 40)
     return InputError(
-        f"kind='signed' reads the {place} {sign!r}, and there is none: name the one that holds "
-        f"the signs with sign=. There are: {', '.join(map(repr, present)) or 'none'}."
+        f"Signed motifs read the edge attribute {sign!r}, and there is none: name the one that "
+        "holds the signs with ",
+        *(Option("sign"), f". There are: {names}."),
     )

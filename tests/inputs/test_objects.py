@@ -100,3 +100,47 @@ def test_spellings_of_signs():
     assert {sign_of(value) for value in ("+", " Activation", "0,5", "１", 10**400, "1e-9")} == {1}
     assert {sign_of(value) for value in ("−", "REPRESSION", "−2", "(3)", "4-", -np.inf)} == {-1}
     assert {sign_of(value) for value in ("", "+-", "?", "-0.0", "nan", "dual", [])} == {0}
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+def test_views_of_networkx_edges(kind):
+    graph = kind()
+    graph.add_edges_from(ARCS, sign=-1)
+    for view in (graph.edges, graph.edges(), graph.edges(data=True), graph.edges(data="sign")):
+        assert rows(view) == rows(graph)
+        assert as_edges(view).directed == graph.is_directed()
+    for view in (graph.edges, graph.edges(data="sign")):
+        assert mi.count(view, kind="signed")["---"] == 1
+
+
+def test_masked_cells_are_no_vertex():
+    assert rows(np.ma.masked_equal(ARCS, 9)) == ARCS
+    for use in (mi.count, lambda graph: mi.sample_edges(graph, 1)):
+        with pytest.raises(mi.InputError, match="masked"):
+            use(np.ma.masked_equal(ARCS, 3))
+
+
+@pytest.mark.parametrize(
+    ("array", "other"),
+    [(1 - np.eye(3, dtype=int), "adjacency matrix"), ([[0, 1, 2], [1, 2, 0]], "transpose")],
+)
+def test_an_array_that_may_be_something_else_is_warned_of(array, other):
+    with pytest.warns(mi.SampleWarning, match=other):
+        assert mi.sample_edges(array, 1).ecount() == len(array)
+
+
+@pytest.mark.filterwarnings("error")
+def test_plain_signed_rows_draw_no_warning():
+    assert mi.sample_edges([(0, 1, 1), (1, 2, 1), (2, 0, -1)], 1).es["sign"] == [1, 1, -1]
+    assert mi.count([(0, 1, 1), (1, 2, -1)], kind="signed")["+-"] == 1
+    with pytest.raises(mi.InputError, match="transpose"):
+        mi.count(np.array(ARCS).T)
+
+
+def test_a_dash_is_a_sign_only_where_it_plainly_is():
+    graph = igraph.Graph(ARCS[:2], edge_attrs={"sign": [1, "-"], "score": [1, "-"], "x": "+-"})
+    graph.es["x"] = ["+", "-"]
+    for name in ("sign", "x"):
+        assert as_edges(graph, kind="signed", sign=name).signs.tolist() == [1, -1]
+    with pytest.raises(mi.InputError, match="neither"):
+        as_edges(graph, kind="signed", sign="score")

@@ -1,24 +1,25 @@
 """Read the files in which people keep graphs.
 
-opening → text → cells → a reader in tables/ or formats/ → reading → assembly. All but the last
+opening → text → cells → a reader in delimited/ or formats/ → batches → assembly. All but the last
 work a batch at a time, so streams are sampled by the same code.
 """
 
-import os
 from collections.abc import Iterable
 from typing import Any
 
 import igraph
 
+from minfer_ig.errors import warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.inputs.files.options import Column, Options
+from minfer_ig.inputs.holders import is_frame
 
 __all__ = ["read_edges", "read_graph", "read_types"]
 
 
 def read_graph(
-    path: str | os.PathLike[str],
+    path: Any,
     *,
     directed: bool | None = None,
     source: Column = None,
@@ -31,18 +32,72 @@ def read_graph(
     member: str | None = None,
     sheet: str | None = None,
     drop_unsigned: bool = False,
+    ignore_case: bool = False,
 ) -> igraph.Graph:
-    """The graph in a file, with its loops and repeated edges. "-" is standard input.
+    """Read the graph in a file or a table.
 
-    Edge lists, adjacency tables and lists, Matrix Market, Pajek, GML, GraphML, GEXF, SIF,
-    Parquet, xlsx and samples are read, plain or in gz, bz2, xz, zip or tar. The file's ids are
-    the vertex attribute "name", as text, and its signs the edge attribute "sign" (0 where a row
-    has none). What was guessed is in the graph attribute "minfer_notes".
+    Every function that takes a graph also takes a path or a table. Call this one to look at what
+    was read, to read it once for several uses, or to settle what would be guessed.
 
-    Each option settles what would be guessed. `directed` overrides a bare edge list's default,
-    undirected. `source`, `target` and `sign` name columns, or give their places from 0. `header`
-    says whether the first row is no edge. `member` names a file in an archive, `sheet` one in a
-    workbook. `drop_unsigned=True` leaves out the rows whose sign is unknown.
+    Parameters
+    ----------
+    path : str, path, stream or table
+        An edge list, an adjacency table or list, or a file of Matrix Market, Pajek, METIS, UCINET
+        DL, GML, GraphML, GEXF, XGMML, node-link JSON, SIF, SciPy's npz, Parquet, xlsx or a sample.
+        It may be packed in gz, bz2, xz, zip or tar. "-" is standard input. A folder of Parquet
+        parts will do too, and so will a pandas, pyarrow or polars table.
+    directed : bool, optional
+        True reads each row as an arc, and False drops directions. By default the file decides,
+        and one that does not say is undirected.
+    source, target : str or int, optional
+        The columns that hold the two ends of each edge, by name or by place counted from 0.
+    sign : str or int, optional
+        The column or edge attribute that holds the signs.
+    format : str, optional
+        "edgelist", "matrix", "adjlist", "sif", "mtx", "pajek", "metis", "dl", "gml", "graphml",
+        "gexf", "xgmml", "json", "npz", "parquet", "xlsx" or "sample". By default the content
+        tells. A table whose rows and columns are different things needs "matrix".
+    header : bool, optional
+        Whether the first row is something other than an edge.
+    separator : str, optional
+        The character between cells. " " stands for any run of spaces and tabs.
+    encoding : str, optional
+        The encoding of the text, such as "cp1251".
+    member : str, optional
+        The file to read in an archive.
+    sheet : str, optional
+        The sheet to read in a workbook, or the matrix in a UCINET file that has several.
+    drop_unsigned : bool, default False
+        Leave out the rows whose sign is unknown.
+    ignore_case : bool, default False
+        Take ids that differ only by letter case as one vertex, under the first of its spellings.
+
+    Returns
+    -------
+    igraph.Graph
+        The graph, with its loops and repeated edges. The ids are the vertex attribute "name", as
+        text if they come from a file. Signs are the edge attribute "sign", 0 where a row has
+        none. The file's vertex attributes are kept, and two sides are the Boolean "type". The
+        graph attribute "minfer_notes" is a tuple of sentences that say what was guessed.
+
+    Warns
+    -----
+    SampleWarning
+        If a guess is weak. The warning names the other reading.
+
+    Notes
+    -----
+    The guesses about a table rest on its first 500 rows, and are the same whether it comes as
+    text, a workbook, Parquet or a frame. The manual's page "Reading files" gives the rules.
+
+    Examples
+    --------
+    >>> import io
+    >>> import minfer_ig as mi
+    >>> text = io.StringIO("from,to,effect\\nAraC,araB,activates\\ncrp,araC,inhibits\\n")
+    >>> graph = mi.read_graph(text, directed=True, ignore_case=True)
+    >>> graph.vs["name"], graph.es["sign"]
+    (['AraC', 'crp', 'araB'], [1, -1])
     """
     options = Options(
         directed=directed,
@@ -56,8 +111,14 @@ def read_graph(
         member=member,
         sheet=sheet,
         drop_unsigned=drop_unsigned,
+        ignore_case=ignore_case,
     )
-    return read_with(path, options).to_igraph()
+    edges, attributes = _read(path, options)
+    warn_of(edges.notes)
+    graph = edges.to_igraph()
+    for name, values in attributes.items():
+        graph.es[name] = values.tolist()
+    return graph
 
 
 def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dict[str, str]:
@@ -74,18 +135,26 @@ def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dic
 def read_edges(path: Any, *, kind: str | None = None, sign: str = "sign") -> Edges:
     """A file's rows, for counting this kind of motif. The default `sign` finds its own column."""
     column = sign if kind is not None and kind_named(kind).signed and sign != "sign" else None
+    if column is not None and is_frame(path):
+        column = str(column)  # a label, even if it is a number
     return read_with(path, Options(sign=column, kind=kind, keep_signs=False))
 
 
 def read_with(path: Any, options: Options) -> Edges:
     """A file's rows, read with these options."""
-    # Imported here so that pyarrow loads only when a file is read.
-    import pyarrow as pa
+    return _read(path, options)[0]
 
-    from minfer_ig.inputs.files.assembly import assemble
-    from minfer_ig.inputs.files.reading import BATCH, read_batches
+
+def _read(path: Any, options: Options) -> tuple[Edges, dict[str, Any]]:
+    """The rows; and, of a table in memory, the columns that a graph made of it keeps."""
+    # Imported here so that pyarrow loads only when a file or a table is read.
+    from minfer_ig.inputs.files.assembly import assemble, collect
+    from minfer_ig.inputs.files.reading import read_batches
     from minfer_ig.inputs.files.rows import Findings
+    from minfer_ig.inputs.frames import read_frame
 
+    if is_frame(path):
+        return read_frame(path, options)
     found = Findings()
-    batches = [batch for batch, _ in read_batches(path, options, found)]
-    return assemble(pa.Table.from_batches(batches, BATCH), options, found)
+    batches = (batch for batch, _ in read_batches(path, options, found))
+    return assemble(collect(batches, options, found), options, found), {}

@@ -1,67 +1,136 @@
 """From batches of rows to `Edges`."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.attributes import declared_sides
+from minfer_ig.inputs.files.batches import BATCH
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, as_mask, number_names, texts
+from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, folded, number_names, texts
+from minfer_ig.inputs.files.suspects import notes_on_ids, notes_on_rows
 from minfer_ig.inputs.ids import number_ids
-from minfer_ig.wording import listed
+from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.runtime.memory import fits, require_memory
+from minfer_ig.wording import counted
 
-PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None")
+# What numbering a row takes, and what igraph takes for it beside, in bytes.
+ROW_BYTES, IGRAPH_ROW_BYTES = 80, 120
+
+NO_DIRECTION = Message(
+    "The file does not state a direction, so its edges were read as undirected: for arcs, pass ",
+    *(Option("kind", "directed"), " or ", Option("directed", True), "."),
+    in_print="",
+)
+MERGED_SAMPLE = Doubt(
+    "Vertices were merged after the sample was taken, so its p no longer describes it: sample "
+    "the original file with ",
+    *(Option("ignore_case", True), "."),
+    in_print="Vertices were merged after the sample was taken, which biases the estimates.",
+)
+
+
+def collect(batches: Iterable[pa.RecordBatch], options: Options, found: Findings) -> pa.Table:
+    """All the rows, if they fit in memory. Where they are only to be counted, repeats make room."""
+    row_bytes = ROW_BYTES + IGRAPH_ROW_BYTES * options.keep_signs
+    held: list[pa.RecordBatch] = []
+    rows = 0
+    for batch in batches:
+        if not options.keep_signs and not fits(4 * row_bytes * rows):
+            table = pa.Table.from_batches([batch])
+            distinct = table.group_by(BATCH.names, use_threads=False).aggregate([])
+            if 2 * len(distinct) < len(batch):
+                # One repeat stays, so that the graph is still known to have them.
+                merged = len(batch) - len(distinct) - 1
+                found.tally["Merged as repeats while reading, to save memory: {}."] += merged
+                table = pa.concat_tables([distinct.select(BATCH.names), table.take([0])])
+                batch = table.combine_chunks().to_batches()[0]
+        held.append(batch)
+        rows += len(batch)
+        require_memory(
+            row_bytes * rows,
+            f"Holding the file's first {counted(rows, 'row')}, repeats included,",
+            "take a sample of the file, which merges its repeats and needs memory only for the "
+            "edges that it keeps. With ",
+            *(Option("p", 1), " it keeps them all."),
+        )
+    return pa.Table.from_batches(held, BATCH)
 
 
 def assemble(table: pa.Table, options: Options, found: Findings, sort_names: bool = False) -> Edges:
-    """Number the vertices, settle direction and signs, and say what was assumed."""
-    notes = found.all_notes()
-    listed_rows = len(table)
+    """Number the vertices of rows in the form `BATCH`, and `settle` the rest."""
+    names, source, target = _number(table, _declared(found, len(table)), sort_names)
+    edges = Edges(len(names), source, target, None, names, table["sign"].to_numpy())
+    return settle(edges, table["undirected"].to_numpy(), options, found)[0]
+
+
+def settle(
+    edges: Edges, undirected: np.ndarray | None, options: Options, found: Findings
+) -> tuple[Edges, Any]:
+    """Settle direction, signs and sides, and say what was assumed.
+
+    The second result picks, from a value for each row given, the value for each edge.
+    """
+    notes, names, source, target = found.all_notes(), edges.names, edges.source, edges.target
+    signs: Any = edges.signs
+    rows: Any = slice(None)
+    if options.ignore_case:
+        names, source, target = _merge_cases(names, source, target, notes)
+        if len(names) < edges.vertex_count and found.record.is_sample:
+            notes.append(MERGED_SAMPLE)
+    notes_after = notes_on_ids(_texts_among(names))
+    ids = names if isinstance(names, np.ndarray) else names.to_numpy(zero_copy_only=False)
+    attributes = {name: list(map(given.get, ids)) for name, given in found.attributes.items()}
+    sides = declared_sides(attributes)
+    if found.two_mode and sides is None:
+        sides = np.bincount(target, minlength=len(ids)) > 0
     directed = found.directed if options.directed is None else bool(options.directed)
-    if directed and (undirected := table.filter(table["undirected"])):
+    if options.drop_unsigned and not signs.all():
+        rows = np.flatnonzero(signs)
+        source, target = source[rows], target[rows]
+    if directed and undirected is not None and undirected.any():
         notes.append("The undirected edges among its arcs were read as two arcs each.")
-        undirected = undirected.filter(pc.not_equal(undirected["source"], undirected["target"]))
-        swapped = undirected.select([1, 0, 2, 3]).rename_columns(table.column_names)
-        table = pa.concat_tables([table, swapped])
-    if directed is None and options.kind is None and len(table):
-        notes.append(
-            "The file does not state a direction, so its edges were read as undirected: "
-            "for arcs, pass kind='directed' or directed=True."
-        )
-    names, source, target = _number(table, _declared(found, len(table), notes), sort_names)
+        rows = np.arange(len(signs))[rows]
+        back = undirected[rows] & (source != target)
+        source, target = np.append(source, target[back]), np.append(target, source[back])
+        rows = np.append(rows, rows[back])
+    if directed is None and options.kind is None and len(source) and not found.in_memory:
+        notes.append(NO_DIRECTION)
     signed = options.needs_signs or (
         options.looks_for_signs and (found.plainly_signed or found.any_negative)
     )
     if signed and found.sign_place and options.sign is None:
         positive = "" if found.any_negative else "; none is negative"
         notes.append(f"Signs were read from {found.sign_place}{positive}.")
-    ids = names.to_numpy(zero_copy_only=False)
-    attributes = {name: list(map(given.get, ids)) for name, given in found.attributes.items()}
-    sides = declared_sides(attributes)
-    if found.two_mode and sides is None:
-        sides = np.bincount(target[:listed_rows], minlength=len(ids)) > 0
-    return Edges(
-        vertex_count=len(names),
+    edges = Edges(
+        vertex_count=len(ids),
         source=source,
         target=target,
         directed=directed,
         names=ids,
+        signs=signs[rows] if signed else None,
+        record=found.record,
         sides=sides,
         vertex_attributes=attributes,
-        signs=table["sign"].to_numpy() if signed else None,
-        record=found.record,
-        notes=tuple(dict.fromkeys([*notes, *_doubts_about(names)])),
     )
+    notes += [*notes_after, *notes_on_rows(edges, options, found)]
+    return replace(edges, notes=tuple(dict.fromkeys(notes))), rows
 
 
-def _declared(found: Findings, rows: int, notes: list[str]) -> pa.Array:
+def _declared(found: Findings, rows: int) -> pa.Array:
     if found.vertices is not None:
         return found.vertices
     if found.numbered > MAX_ISOLATED + 2 * rows:
-        notes.append(f"Of {found.numbered:,} declared vertices, those with no edge were left out.")
+        found.notes.append(
+            f"Of {found.numbered:,} declared vertices, those with no edge were left out."
+        )
         return texts([])
-    return number_names(np.arange(1, found.numbered + 1))
+    return number_names(np.arange(found.numbered) + found.first_number)
 
 
 def _number(
@@ -92,28 +161,23 @@ def _are_plain_integers(ids: pa.ChunkedArray) -> bool:
     return lengths.max() < 19 and not (pc.starts_with(ids, "0").to_numpy() & (lengths > 1)).any()
 
 
-def _doubts_about(names: pa.Array) -> list[str]:
-    """Ids are taken to the letter. Say where that may not be what was meant."""
-    worded = ~as_mask(pc.ascii_is_decimal(names))
-    if not worded.any():
-        return []
-    doubts = []
-    if 5 * worded.sum() <= len(names) and worded.sum() <= 20:
-        strays = listed([repr(name) for name in pc.filter(names, worded).to_pylist()])
-        doubts.append(f"The ids are numbers, except {strays}: see whether those rows are edges.")
-    if placeholders := names.filter(pc.is_in(names, texts(PLACEHOLDERS))).to_pylist():
-        doubts.append(
-            f"Read as the name of a vertex, not as a missing value: "
-            f"{listed(sorted(map(repr, placeholders)))}."
-        )
-    folded = pc.utf8_trim_whitespace(pc.utf8_lower(pc.utf8_normalize(names, "NFKC")))
-    if as_mask(pc.ends_with(folded, ".0")).any():
-        folded = pc.replace_substring_regex(folded, r"^(\d+)\.0$", r"\1")
-    codes = folded.dictionary_encode().indices.to_numpy()
-    if (alike := np.flatnonzero(np.bincount(codes) > 1)).size:
-        example = pc.filter(names, codes == alike[0]).to_pylist()[:2]
-        doubts.append(
-            "Ids that differ only in letter case, spacing or spelling of the same characters "
-            f"stay distinct, such as {example[0]!r} and {example[1]!r}."
-        )
-    return doubts
+def _texts_among(names: Any) -> pa.Array:
+    """The ids as text, unless they are an array of numbers."""
+    if isinstance(names, pa.Array):
+        return names
+    return texts(
+        [str(name).encode(errors="replace") for name in names] if names.dtype == object else []
+    )
+
+
+def _merge_cases(
+    names: Any, source: np.ndarray, target: np.ndarray, notes: list[str]
+) -> tuple[Any, np.ndarray, np.ndarray]:
+    """Ids that differ only by letter case become one, under the first of their spellings."""
+    codes = folded(_texts_among(names)).dictionary_encode().indices.to_numpy().astype(np.int64)
+    first = np.unique(codes, return_index=True)[1]
+    if len(first) == len(codes):
+        return names, source, target
+    merged = counted(len(codes) - len(first), "id")
+    notes.append(f"Merged with another that differs only in letter case: {merged}.")
+    return names.take(first), codes[source], codes[target]

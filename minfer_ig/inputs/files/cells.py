@@ -147,7 +147,9 @@ def _split(
     offsets[0] = first[0] = 0
     while at < len(data):
         row_start, row_line = at, line
-        may_fold = not spaced and data[at] != _HASH and data[at] != _PERCENT
+        # A comment may hold a stray quote. A row that begins with a hashtag is no comment.
+        marked = data[at] in (_HASH, _PERCENT)
+        tagged = marked and data[at + 1] > _HASH and not stops[data[at + 1]]
         while True:
             while blanks[data[at]]:
                 at += 1
@@ -158,6 +160,7 @@ def _split(
                 break
             close = _LITERAL
             if quotes and byte == _QUOTE:
+                may_fold = not spaced and (not marked or (tagged and cells > first[rows]))
                 close = _closing_quote(data, at, stops, blanks, may_fold, last)
                 if close == _NEEDS_MORE:
                     return row_start, row_line, rows, folded

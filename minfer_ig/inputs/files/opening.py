@@ -13,12 +13,14 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import shortened
+from minfer_ig.messages import Option
 from minfer_ig.wording import listed
 
 MAX_WRAPPINGS = 4
@@ -35,7 +37,9 @@ _CLUTTER = re.compile(
     r"|\.(html?|md|pdf|png|jpg|docx?|bib)$",
     re.I,
 )
-_GRAPH = re.compile(r"(^|/)out\.|edge[^/]*$|\.(mtx|net|gml|graphml|gexf|sif)$", re.I)
+_GRAPH = re.compile(
+    r"(^|/)out\.|edge[^/]*$|\.(mtx|net|gml|graphml|gexf|sif|xgmml|cyjs|dl|graph|npz)$", re.I
+)
 
 
 @dataclass
@@ -48,6 +52,7 @@ class Source:
     plain: bool  # whether it lies on a disk as it is, so that seeking is cheap
     cleanup: ExitStack
     on_disk: Any  # the outermost file, if it is no stream
+    packed_format: str | None = None  # if it is a zip archive that is a format of its own
 
     @property
     def suffix(self) -> str:
@@ -77,6 +82,28 @@ def display_name(path: Any) -> str:
     if isinstance(path, str | os.PathLike):
         return "standard input" if path == "-" else os.fsdecode(path)
     return name if isinstance(name := getattr(path, "name", None), str) else "the stream"
+
+
+def parquet_parts(path: Any) -> list[str]:
+    """The files of a folder that is one Parquet table, as Spark and Dask write it; else none."""
+    if not isinstance(path, str | os.PathLike) or not os.path.isdir(path):
+        return []
+    folder = Path(path)
+    if (folder / "_delta_log").exists():
+        raise InputError("it is a Delta table, which keeps deleted rows: export it as Parquet.")
+    return [
+        str(file)
+        for file in sorted(folder.rglob("*"))
+        if not any(name.startswith(("_", ".")) for name in file.relative_to(folder).parts)
+        and file.is_file()
+        and (file.suffix in (".parquet", ".parq", ".pq") or _starts_as_parquet(file))
+    ]
+
+
+def _starts_as_parquet(file: Path) -> bool:
+    with suppress(OSError), file.open("rb") as stream:
+        return stream.read(4) == b"PAR1"
+    return False
 
 
 @contextmanager
@@ -135,7 +162,8 @@ def _unzip(source: Source, member: str | None, notes: list[str]) -> bool:
     try:
         archive = source.cleanup.enter_context(zipfile.ZipFile(source.seekable()))
         names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
-        if "xl/workbook.xml" in names:
+        if "xl/workbook.xml" in names or (names and all(name.endswith(".npy") for name in names)):
+            source.packed_format = "xlsx" if "xl/workbook.xml" in names else "npz"
             return False
         if "mimetype" in names or "[Content_Types].xml" in names:
             raise InputError("this kind of office document is not read: save it as xlsx or CSV.")
@@ -158,7 +186,11 @@ def _choose(names: list[str], member: str | None, notes: list[str]) -> str:
     if len(likely) != 1:
         if not names:
             raise InputError("the archive is empty.")
-        raise InputError(f"the archive holds {listed(names)}: name the graph's file with member=.")
+        raise InputError(
+            f"the archive holds {listed(list(map(shortened, names)))}: name the graph's file with ",
+            Option("member"),
+            ".",
+        )
     if member is None and len(names) > 1:
         notes.append(f"Of the archive's {len(names)} files, {likely[0]!r} was read.")
     return likely[0]

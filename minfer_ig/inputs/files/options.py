@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.graphs.kinds import kind_named
+from minfer_ig.messages import Option
 
 FORMATS = (
-    *("edgelist", "matrix", "adjlist", "sif", "mtx", "pajek"),
-    *("gml", "graphml", "gexf", "parquet", "xlsx", "sample"),
+    *("edgelist", "matrix", "adjlist", "sif", "mtx", "pajek", "metis", "dl"),
+    *("gml", "graphml", "gexf", "xgmml", "json", "npz", "parquet", "xlsx", "sample"),
 )
 
 Column = str | int | None
@@ -30,27 +31,34 @@ class Options:
     member: str | None = None
     sheet: str | None = None
     drop_unsigned: bool = False
+    ignore_case: bool = False
     kind: str | None = None  # of the motifs to be counted
     keep_signs: bool = True  # even where they are not needed
 
     def __post_init__(self) -> None:
-        for name in ("directed", "header", "drop_unsigned"):
+        for name in ("directed", "header", "drop_unsigned", "ignore_case"):
             if getattr(self, name) not in (None, True, False):
-                raise InputError(f"{name}={getattr(self, name)!r} will not do: pass True or False.")
+                raise InputError(
+                    Option(name, getattr(self, name)), " will not do: pass True or False."
+                )
         for name in ("source", "target", "sign"):
             _check_column(name, getattr(self, name))
         if (self.source is None) != (self.target is None):
-            raise InputError("source= and target= go together: pass both, or neither.")
+            raise InputError(
+                Option("source"), " and ", Option("target"), " go together: pass both, or neither."
+            )
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
         if self.separator is not None and not _can_separate(self.separator):
             raise InputError(
-                f"separator={self.separator!r} will not do: pass one character, such as ',' or "
-                "'\\t', or ' ' for any run of spaces and tabs."
+                Option("separator", self.separator),
+                " will not do: pass one character, such as ',' or "
+                "'\\t', or ' ' for any run of spaces and tabs.",
             )
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(
-                f"encoding={self.encoding!r} is not known: pass a name such as 'utf-8' or 'cp1251'."
+                Option("encoding", self.encoding),
+                " is not known: pass a name such as 'utf-8' or 'cp1251'.",
             )
 
     @property
@@ -83,5 +91,5 @@ def _check_column(name: str, value: object) -> None:
     place = isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 0
     if not (value is None or place or isinstance(value, str)):
         raise InputError(
-            f"{name}={value!r} is no column: pass its name, or its place counted from 0."
+            Option(name, value), " is no column: pass its name, or its place counted from 0."
         )

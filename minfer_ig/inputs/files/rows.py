@@ -1,5 +1,6 @@
 """What every format's reader gives: batches of rows, and findings about the whole file."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,12 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import shortened
 from minfer_ig.graphs.record import Record
+from minfer_ig.messages import Doubt, Option
 from minfer_ig.wording import counted
 
 MAX_VERTICES = 500_000_000
 # A few bytes can declare millions of vertices: past this, only those with edges are kept.
 MAX_ISOLATED = 1_000_000
+ROUNDED = r"\d([.,]\d{1,9})?E\+(1[1-9]|[2-9]\d)"  # a spreadsheet's spelling of a long number
 
 
 class EmptyFile(InputError):
@@ -46,13 +50,19 @@ class Findings:
     directed: bool | None = None
     record: Record = field(default_factory=Record)
     vertices: pa.Array | None = None  # the names that the file declares, edges or none
-    numbered: int = 0  # the file declares the vertices 1 to this number
+    numbered: int = 0  # how many vertices it declares by number
+    first_number: int = 1
     attributes: dict[str, dict[str, Any]] = field(default_factory=dict)  # by name, then vertex
     two_mode: bool = False  # each row leads from the first of two sides to the second
     ends: tuple[int, int] | None = None  # a table's columns of ids
     ends_named: bool = False
+    other_reading: str | None = None  # what to try, if the guess at a table's layout looks wrong
+    general_matrix: bool = False  # it is directed only in that its file does not say symmetric
+    in_memory: bool = False
+    line_word: str = "line"  # what the numbers of its rows count
     sign_place: str | None = None  # where the signs were looked for
     plainly_signed: bool = False
+    dashes_are_signs: bool = False
     any_negative: bool = False
     rows: int = 0
     promised_rows: int = 0
@@ -66,6 +76,8 @@ class Findings:
         )
         self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
         self.sign_place = self.sign_place or other.sign_place
+        self.general_matrix |= other.general_matrix
+        self.other_reading = self.other_reading or other.other_reading
         self.two_mode |= other.two_mode
         self.attributes = self.attributes or other.attributes
         self.plainly_signed |= other.plainly_signed
@@ -79,20 +91,41 @@ class Findings:
         tallied = [note.format(counted(n, "row")) for note, n in sorted(self.tally.items()) if n]
         if self.rows < self.promised_rows:
             tallied.append(
-                f"The file's heading announces {counted(self.promised_rows, 'edge')}, and it "
-                f"holds {self.rows:,}: it may have been cut short."
+                Doubt(
+                    f"The file's heading announces {counted(self.promised_rows, 'edge')}, and it "
+                    f"holds {self.rows:,}: it may have been cut short."
+                )
             )
         return list(dict.fromkeys(self.notes + tallied))
 
 
-def bad_line(line: int | np.integer, finding: str) -> InputError:
-    """An error on a line. `read_batches` puts the file's name before it."""
-    return InputError(f"line {line}: {finding}")
+def bad_line(line: int | np.integer, *finding: str | Option) -> InputError:
+    """An error on a line. `in_place` puts the file's name before it."""
+    return InputError(f"line {line}: ", *finding)
+
+
+def in_place(error: InputError, name: str, found: Findings) -> InputError:
+    """The error, with the name of the input before it."""
+    first, *rest = error.args[0].parts
+    if isinstance(first, str) and re.match(r"line \d", first):
+        return type(error)(f"{name}, {found.line_word}{first.removeprefix('line')}", *rest)
+    return type(error)(f"{name}: ", first, *rest)
+
+
+def digits_lost(spelling: str) -> str:
+    return (
+        f"{excerpt(spelling)} is a long number that a spreadsheet or a float has rounded, so "
+        "digits were lost: get the table again, and keep its ids as text."
+    )
 
 
 def excerpt(cells: list[str] | str) -> str:
-    text = cells if isinstance(cells, str) else " ".join(filter(None, cells))
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    return repr(shortened(cells if isinstance(cells, str) else " ".join(filter(None, cells))))
+
+
+def folded(ids: pa.Array) -> pa.Array:
+    """The ids in lower case."""
+    return pc.utf8_lower(pc.utf8_upper(ids))  # some letters have two small forms
 
 
 def as_mask(flags: pa.Array) -> np.ndarray:

@@ -10,6 +10,8 @@ from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import SPACES, Cells, split
 from minfer_ig.inputs.files.options import is_encoding
 from minfer_ig.inputs.files.rows import bad_line
+from minfer_ig.messages import Message, Option
+from minfer_ig.runtime.memory import require_memory
 
 BLOCK_BYTES = 1 << 20
 HEAD_BYTES = 1 << 20
@@ -22,9 +24,12 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-NOT_UTF8 = (
+NOT_UTF8 = Message(
     "The file is not UTF-8, so its other bytes were read as Windows-1252: "
-    "if names look garbled, pass encoding=."
+    "if names look garbled, pass ",
+    Option("encoding"),
+    ".",
+    in_print="",
 )
 
 Span = tuple[int, int]
@@ -58,6 +63,14 @@ class Text:
         if self.encoding is not None:
             raise CannotSplit("its encoding has to be read from the beginning.")
         return self._decoded(self._span_chunks(*self.span))
+
+    def read_all(self) -> bytes:
+        """For the formats that are parsed whole, into objects many times the size of their text."""
+        held = bytearray()
+        for chunk in self.chunks():
+            held += chunk
+            require_memory(8 * len(held), "Parsing it", "save the graph as an edge list.")
+        return bytes(held)
 
     def cells(self, separator: str, *, line: int = 1, quotes: bool = True) -> Iterator[Cells]:
         rest = b""
@@ -108,8 +121,9 @@ class Text:
             except UnicodeError:
                 if self.encoding is not None:
                     raise InputError(
-                        f"it is not whole, valid {self.encoding}: pass its encoding with "
-                        "encoding=, or save it again."
+                        f"it is not whole, valid {self.encoding}: pass its encoding with ",
+                        Option("encoding"),
+                        ", or save it again.",
                     ) from None
                 self.notes.append(NOT_UTF8)
                 decoder.setstate(state)

@@ -4,15 +4,15 @@ from collections.abc import Collection
 from typing import Any
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.columns import ROW_NUMBERS, THINGS, is_column_word, words
+from minfer_ig.inputs.files.delimited.head import read_head
 from minfer_ig.inputs.files.formats import excel, parquet
 from minfer_ig.inputs.files.opening import display_name, open_source
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.inputs.files.reading import binary_format
 from minfer_ig.inputs.files.rows import Findings, excerpt
-from minfer_ig.inputs.files.tables.head import is_counter, read_head, usual_width
-from minfer_ig.inputs.files.tables.header import find_column
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.inputs.tables.names import ROW_NUMBERS, THINGS, find_column, is_column_word, words
+from minfer_ig.inputs.tables.values import is_counter, usual_width
 
 TYPE_WORDS = ("type", "class", "category", "group", "kind", "role", "color", "colour")
 NO_TYPE = ("", "NA", "NaN", "nan", "#N/A")
@@ -46,7 +46,7 @@ def _rows(path: Any) -> list[list[str]]:
     with open_source(path, None, found.notes) as source:
         format = binary_format(source)
         if format == "parquet":
-            return parquet.all_rows(source.seekable())
+            return parquet.whole_frame(source.seekable()).all_rows()
         if format == "xlsx":
             text = excel.sheet_text(source.seekable(), None, found, of_vertices=True)
         else:

@@ -145,7 +145,7 @@ def test_xlsx(tmp_path, require):
         ('<graphml>\n<graph>\n<node id="a"/>', "truncated"),
         ('<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "b">]><graphml>&a;</graphml>', "entity"),
         ('<?xml version="1.0"?><svg/>', "GraphML or GEXF"),
-        ('{"nodes": [], "links": []}', "JSON"),
+        ('{"name": "a package"}', "JSON"),
         ("digraph G {\n a -> b;\n}", "DOT"),
         ("<!DOCTYPE html>\n<html>404 Not Found</html>", "web page"),
         (bytes(range(256)), "not text"),
@@ -161,3 +161,63 @@ def test_damaged_and_foreign_files(saved, content, finding):
 def test_a_pickled_graph_is_refused(saved, name, protocol):
     with pytest.raises(mi.InputError, match="pickle"):
         mi.read_graph(saved(pickle.dumps(igraph.Graph.Ring(3), protocol), name))
+
+
+NODES = "node [ id 1 ] node [ id 2 ] node [ id 3 ]"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (f"graph [ {NODES} edge [ Target 3 source 1 target 2 Source 3 ] ]", "1-2"),
+        ("graph [ node [ id 1 ID 7 ] node [ ID 7 id 2 ] edge [ source 1 target 2 ] ]", "1-2"),
+        ("Graph [ Directed 1 Node [ ID 1 ] Node [ ID 2 ] Edge [ Source 2 Target 1 ] ]", "2-1"),
+        (f"graph # why\n# not\n[ {NODES} edge [ source 1 # here\ntarget # too\n2 ] ]", "1-2"),
+        ("graph [ node [ id 01 ] node [ id 2 ] edge [ source 1 target 002 ] ]", "01-2"),
+        (
+            f"graph [ directed 1 {NODES} edge [ source 1 target 2 directed 0 ] "
+            "edge [ source 2 target 3 ] ]",
+            "1-2 2-1 2-3",
+        ),
+        (
+            '<graphml><graph edgedefault="directed"><node id="1"/><node id="g">'
+            '<graph edgedefault="undirected"><node id="2"/><node id="3"/>'
+            '<edge source="2" target="3"/></graph></node><edge source="1" target="2"/>'
+            "</graph></graphml>",
+            "1-2 2-3 3-2",
+        ),
+        ("*Vertices 3\n*Arcslist\n1 -2 3\n", "1-2 1-3"),
+        ("%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 1\n2 1 5\n", "2-1"),
+    ],
+)
+def test_corners_of_the_formats(saved, content, expected):
+    assert named(mi.read_graph(saved(content))) == pairs(expected)
+
+
+def test_a_comment_ends_a_line_of_neighbours(saved):
+    graph = mi.read_graph(saved("a b C# # and d\ne #alone\n", "g.adjlist"))
+    assert (named(graph), graph.vcount()) == (pairs("a-b C#-a"), 4)
+
+
+def gexf(*edges):
+    return (
+        '<gexf><graph><attributes class="edge"><attribute id="weight" title="Weight"/>'
+        '</attributes><nodes><node id="a"/><node id="b"/><node id="c"/></nodes>'
+        f"<edges>{''.join(edges)}</edges></graph></gexf>"
+    )
+
+
+def test_mutual_edges_are_arcs_if_asked(saved):
+    path = saved(gexf(*(f'<edge source="a" target="{end}" type="mutual"/>' for end in "bc")))
+    assert mi.count(path, kind="directed")["201"] == mi.count(path)["wedge"] == 1
+
+
+@pytest.mark.parametrize("sign", [None, "weight"])
+def test_a_weight_that_changes_is_negative_if_it_ever_is(saved, sign):
+    edge = '<edge source="a" target="{}"><attvalues>{}</attvalues></edge>'
+    spells = [
+        "".join(f'<attvalue for="weight" value="{value}"/>' for value in values)
+        for values in ((2, -1, 3), (4, 0))
+    ]
+    graph = mi.read_graph(saved(gexf(*map(edge.format, "bc", spells))), sign=sign)
+    assert signed(graph) == {("a", "b"): -1, ("a", "c"): 1}

@@ -116,3 +116,9 @@ def test_damaged_matrix_market(saved, body, finding):
 def test_memory_follows_the_entries_not_the_declared_size(saved):
     path = saved("%%MatrixMarket matrix coordinate pattern general\n400000000 400000000 1\n1 2\n")
     assert mi.read_graph(path).vcount() == 2
+
+
+def test_a_symmetric_matrix_that_is_marked_general_is_noted(saved):
+    banner = "%%MatrixMarket matrix coordinate pattern general\n3 3 4\n1 2\n2 1\n"
+    assert "is symmetric" in notes(mi.read_graph(saved(banner + "2 3\n3 2\n")))
+    assert "is symmetric" not in notes(mi.read_graph(saved(banner + "2 3\n3 1\n")))

@@ -1,4 +1,4 @@
-"""What GML, GraphML and GEXF share: declared nodes, and edges with attributes."""
+"""What GML, JSON and the XML formats share: declared nodes, and edges with attributes."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.errors import InputError
 from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
-from minfer_ig.inputs.columns import find_signs
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt, texts
+from minfer_ig.inputs.signs import is_dash, sign_of
+from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
+from minfer_ig.inputs.tables.values import HEAD_ROWS
 
+_RANK = {0: 0, 1: 1, -1: 2}  # of signs: which prevails
 _SERIAL = re.compile(r"n?-?\d+(\.0)?")
 
 
@@ -40,7 +42,7 @@ class Document:
     defaults: dict[str, str] = field(default_factory=dict)
     node_values: dict[str, dict[str, Any]] = field(default_factory=dict)  # by attribute, then id
     node_defaults: dict[str, Any] = field(default_factory=dict)
-    attributes: dict[str, str] = field(default_factory=dict)  # the graph's own
+    attributes: dict[str, Any] = field(default_factory=dict)  # the graph's own
 
     def add_node(self, node: str | None, label: str | None, line: int) -> None:
         if not node:
@@ -58,8 +60,14 @@ class Document:
         self.lines.append(line)
 
     def set_value(self, attribute: str, value: str) -> None:
-        """Give the latest edge an attribute."""
-        self.values.setdefault(attribute, {})[len(self.sources) - 1] = value
+        """Give the latest edge an attribute. One that changes is negative if it ever is."""
+        given, edge = self.values.setdefault(attribute, {}), len(self.sources) - 1
+        if (
+            edge not in given
+            or is_dash(given[edge])
+            or _RANK[sign_of(given[edge])] <= _RANK[sign_of(value)]
+        ):
+            given[edge] = value
 
     def set_node_value(self, node: str, attribute: str, value: Any) -> None:
         self.node_values.setdefault(attribute, {})[node] = value
@@ -73,20 +81,27 @@ class Document:
             if name not in ("name", "label") or list(values) != list(values.values()):
                 found.attributes[name] = values
         # igraph drops underscores from the keys of GML.
-        own = {key.replace("_", ""): value for key, value in self.attributes.items()}
+        own = {key.replace("_", "").lower(): value for key, value in self.attributes.items()}
         found.record = Record.from_attributes(
             {key: own.get(key.replace("_", "")) for key in (RATE, UNIT, SEEDS)}
         )
+        # An end may spell a node's number in its own way: 1 for 01.
+        names = {_as_number(node): name for node, name in names.items()} | names
         for line, *ends in zip(self.lines, self.sources, self.targets, strict=True):
             for end in ends:
+                if end not in names and _as_number(end) in names:
+                    names[end] = names[_as_number(end)]
                 if end not in names:
                     raise bad_line(line, f"an edge names {excerpt(end)}, which is no node: add it.")
-        attribute = self._sign_attribute(options, found)
+        signs = [
+            texts(self._column(name, len(self.lines)))
+            for name in self._sign_attributes(options, found)
+        ]
         return Rows(
             texts([names[end] for end in self.sources]),
             texts([names[end] for end in self.targets]),
             np.array(self.lines, np.int64),
-            None if attribute is None else texts(self._column(attribute, len(self.lines))),
+            sign_values(signs),
             np.array(self.undirected, bool) if states_direction else None,
         )
 
@@ -105,20 +120,14 @@ class Document:
         given, default = self.values.get(attribute, {}), self.defaults.get(attribute, "")
         return [given.get(row, default) for row in range(rows)]
 
-    def _sign_attribute(self, options: Options, found: Findings) -> str | None:
+    def _sign_attributes(self, options: Options, found: Findings) -> list[str]:
         names = list({**self.values, **self.defaults})
         if not options.looks_for_signs or not self.lines:
-            return None
-        if options.sign is not None:
-            for name in sorted(names, key=lambda name: name != options.sign):
-                if name.casefold() == str(options.sign).casefold():
-                    return name
-            raise InputError(
-                f"sign={options.sign!r} is not among the attributes of its edges, which are: "
-                f"{', '.join(map(repr, names)) or 'none'}."
-            )
-        columns = [self._column(name, min(len(self.lines), 500)) for name in names]
-        if not (choice := find_signs(names, dict(enumerate(columns)))):
-            return None
-        found.sign_place, found.plainly_signed = f"the attribute {names[choice[0]]!r}", choice[1]
-        return names[choice[0]]
+            return []
+        columns = [self._column(name, min(len(self.lines), HEAD_ROWS)) for name in names]
+        places = choose_signs(names, columns, (), options, found, "edge attribute")
+        return [names[place] for place in places]
+
+
+def _as_number(node: str) -> str:
+    return re.sub(r"^\+?0*(?=\d+$)", "", node)

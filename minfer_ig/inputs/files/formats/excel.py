@@ -10,11 +10,13 @@ from itertools import islice
 from typing import Any
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.columns import find_ends
+from minfer_ig.inputs.files.delimited import read_table
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows
-from minfer_ig.inputs.files.tables import read_table
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.inputs.tables.names import named_ends
+from minfer_ig.inputs.tables.values import spelt
+from minfer_ig.messages import Message, Option
 from minfer_ig.wording import listed
 
 _ABOUT_EDGES = re.compile(r"edge|link|interaction|connection|arcs|ties|adjacency|matrix", re.I)
@@ -23,8 +25,7 @@ _ABOUT_OTHERS = re.compile(r"node|vertices|attribute|note|read ?me|legend|about|
 
 def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
     text = sheet_text(stream, options.sheet, found)
-    format = None if options.format == "xlsx" else options.format
-    return read_table(text, replace(options, separator="\t", format=format), found)
+    return read_table(text, replace(options, separator="\t"), found)
 
 
 def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: bool = False) -> Text:
@@ -56,16 +57,10 @@ def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: boo
 def _rows(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # some programs write them wrong
     for values in sheet.values:
-        row = [_spelt(value) for value in values]
+        row = [spelt(value) for value in values]
         while row and not row[-1]:
             row.pop()
         yield row
-
-
-def _spelt(value: Any) -> str:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return "" if value is None else str(value).strip()
 
 
 def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings, of_vertices: bool) -> Any:
@@ -76,9 +71,18 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings, of_ver
         likely = [sheet for sheet, own in zip(sheets, promise, strict=True) if own == max(promise)]
     if len(likely) != 1:
         titles = listed([repr(sheet.title) for sheet in sheets] or ["none"])
-        raise InputError(f"its sheets are {titles}: name the one with the edges with sheet=.")
+        raise InputError(
+            f"its sheets are {titles}: name the one with the edges with ", Option("sheet"), "."
+        )
     if wanted is None and len(sheets) > 1:
-        found.notes.append(f"The sheet {likely[0].title!r} was read: for another, pass sheet=.")
+        found.notes.append(
+            Message(
+                f"The sheet {likely[0].title!r} was read: for another, pass ",
+                Option("sheet"),
+                ".",
+                in_print="",
+            )
+        )
     return likely[0]
 
 
@@ -86,7 +90,7 @@ def _promise(sheet: Any, of_vertices: bool) -> tuple[bool, ...]:
     """How much a sheet looks like the one that holds the edges, or the vertices."""
     rows = [row for row in islice(_rows(sheet), 30) if sum(map(bool, row)) > 1]
     of_edges = (
-        any(find_ends(row) for row in rows[:5]),
+        any(named_ends(row) for row in rows[:5]),
         bool(_ABOUT_EDGES.search(sheet.title)),
         not _ABOUT_OTHERS.search(sheet.title),
     )

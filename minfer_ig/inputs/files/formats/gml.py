@@ -13,7 +13,8 @@ from minfer_ig.inputs.files.text import Text
 MAX_DEPTH = 100
 _ENTRY = re.compile(
     r"""\s*(?: (?P<comment>\#[^\n]*|```\w*) | (?P<close>\])
-             | (?P<key>[^\W\d][\w.-]*) (?: \s*(?P<open>\[) | \s*"(?P<text>[^"]*)"
+             | (?P<key>[^\W\d][\w.-]*) (?:\s*\#[^\n]*(?=\n))*
+                                     (?: \s*(?P<open>\[) | \s*"(?P<text>[^"]*)"
                                          | \s+(?P<word>[^\s"\[\]]+) )
              | (?P<stray>\S+) | $ )""",
     re.VERBOSE,
@@ -24,16 +25,22 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 def read_gml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     document = Document()
     graphs = 0
-    for path, entries, line in _lists(b"".join(text.chunks()).decode()):
+    ways: list[str | None] = []  # each edge's own word on its direction
+    for path, entries, line in _lists(text.read_all().decode()):
         if path == ["graph", "node"]:
             # A node that no edge names needs no id.
-            node = entries.get("id", f"n-{len(document.labels) + 1}")
-            document.add_node(node, entries.get("label") or entries.get("name"), line)
-            for key in entries.keys() - {"id"}:
-                number = "int" if entries[key].lstrip("-").isdigit() else "real"
-                document.set_node_value(node, key, typed(entries[key], number))
+            node = _take(entries, "id") or f"n-{len(document.labels) + 1}"
+            named = dict(entries)
+            document.add_node(node, _take(named, "label") or _take(named, "name"), line)
+            for key, value in entries.items():
+                number = "int" if value.lstrip("-").isdigit() else "real"
+                document.set_node_value(
+                    node, key, str(value) if isinstance(value, _Quoted) else typed(value, number)
+                )
         elif path == ["graph", "edge"]:
-            document.add_edge(entries.pop("source", None), entries.pop("target", None), False, line)
+            document.add_edge(_take(entries, "source"), _take(entries, "target"), False, line)
+            way = entries.get("directed")
+            ways.append(entries.pop("directed") if way in ("0", "1") else None)
             for attribute, value in entries.items():
                 document.set_value(attribute, value)
         elif path == ["graph"]:
@@ -42,11 +49,23 @@ def read_gml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
                 raise bad_line(line, "a second graph begins here: save each in its own file.")
     if not graphs:
         raise InputError("it holds no 'graph [ … ]', so it is not GML.")
-    if (directed := document.attributes.get("directed")) is not None:
+    if (directed := _take(document.attributes, "directed")) is not None:
         if directed not in ("0", "1"):
             raise InputError(f"its key 'directed' is {excerpt(directed)}: make it 0 or 1.")
         found.directed = directed == "1"
-    yield document.rows(options, found, states_direction=False)
+    document.undirected = [(way or directed) != "1" for way in ways]
+    yield document.rows(options, found, states_direction=any(ways))
+
+
+class _Quoted(str):
+    """A value that is text, even if it looks like a number."""
+
+
+def _take(entries: dict[str, str], key: str) -> str | None:
+    """Remove a key of GML's own. Where that is there, 'Source' or 'ID' is a user's attribute."""
+    if key not in entries:
+        key = next((given for given in entries if given.lower() == key), key)
+    return str(entries.pop(key)) if key in entries else None
 
 
 def _lists(content: str) -> Iterator[tuple[list[str], dict[str, str], int]]:
@@ -58,10 +77,10 @@ def _lists(content: str) -> Iterator[tuple[list[str], dict[str, str], int]]:
     for entry in _ENTRY.finditer(content):
         kind = entry.lastgroup
         if kind == "word":
-            opened[-1][0][entry["key"].lower()] = entry["word"]
+            opened[-1][0][entry["key"]] = entry["word"]
         elif kind == "text":
             value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), entry["text"])
-            opened[-1][0][entry["key"].lower()] = value
+            opened[-1][0][entry["key"]] = _Quoted(value)
         elif kind == "close" and path:
             yield path, *opened.pop()
             path.pop()

@@ -1,12 +1,13 @@
 """Formats in which a line holds a vertex and all its neighbours."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.cells import BARE, SPACES, Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.files.text import Text
@@ -24,10 +25,24 @@ def read_adjacency_list(text: Text, options: Options, found: Findings) -> Iterat
     return _read_lists(text, options.separator or SPACES, found, typed=False)
 
 
+def _before_comments(cells: Cells) -> Cells:
+    """As in NetworkX, a comment runs from a # to the end of its line."""
+    rows, strings = cells.after(0)
+    places = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    marked = as_mask(pc.starts_with(strings, "#")) & (
+        cells.quoting[cells.first[rows] + places] == BARE
+    )
+    widths = cells.widths.copy()
+    np.minimum.at(widths, rows[marked], places[marked])
+    return replace(cells, widths=widths)
+
+
 def _read_lists(text: Text, separator: str, found: Findings, typed: bool) -> Iterator[Rows]:
     lone = [texts([])]
     for cells in text.cells(separator):
         cells = cells[~cells.starts_with(b"#", b"```")]
+        if not typed:
+            cells = _before_comments(cells)
         rows, targets = cells.after(1 + typed)
         given = as_mask(pc.not_equal(targets, ""))
         rows, targets = rows[given], pc.filter(targets, given)

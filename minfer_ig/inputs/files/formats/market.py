@@ -22,11 +22,13 @@ from minfer_ig.inputs.files.rows import (
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.inputs.tables.matrix import TWO_SETS
 
 MAX_DENSE_SIDE = 1_000_000
 _COMMENTED_SIZE = re.compile(rb"^% *(\d+ +\d+ +\d+)\s*$", re.M)
 _BANNER = re.compile(
-    r"%+ ?matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"
+    r"%+ ?matrixmarket\s+matrix\s+(coordinate|array)"
+    r"\s+(pattern|real|double|(?:unsigned-)?integer|complex)"
     r"\s+(general|symmetric|skew-symmetric|hermitian)"
 )
 
@@ -92,10 +94,10 @@ def _describe(matrix: _Matrix, found: Findings) -> None:
     found.sign_place = "the values of the matrix"
     found.directed = matrix.symmetry == "general" and matrix.height == matrix.width
     if matrix.height == matrix.width:
-        found.numbered = matrix.height
+        found.numbered, found.general_matrix = matrix.height, found.directed
     else:
         found.two_mode = True
-        found.notes.append("Rows and columns were read as two different sets of vertices.")
+        found.notes.append(TWO_SETS)
 
 
 def _read_entries(cells: Cells, matrix: _Matrix, before: int, found: Findings) -> Rows:

@@ -141,10 +141,13 @@ class _Network:
         return self._rows(source, target, cells.lines, values)
 
     def _read_lists(self, cells: Cells) -> Rows:
-        sources = self._numbers(cells.column(0), cells.lines)
+        sources = self._numbers(pc.ascii_ltrim(cells.column(0), "-"), cells.lines)
         rows, targets = cells.after(1)
         lines = cells.lines[rows]
-        return self._rows(sources[rows], self._numbers(targets, lines), lines, np.ones(len(rows)))
+        # A minus before a number marks the line, and does not say that its value is negative.
+        values = np.where(as_mask(pc.starts_with(targets, "-")), np.nan, 1)
+        ends = self._numbers(pc.ascii_ltrim(targets, "-"), lines)
+        return self._rows(sources[rows], ends, lines, values)
 
     def _read_matrix(self, cells: Cells) -> Rows:
         rows, given = cells.after(0)

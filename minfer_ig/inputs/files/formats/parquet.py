@@ -1,72 +1,91 @@
-"""Parquet, a batch of rows at a time."""
+"""Parquet, in one file or a folder of parts, a batch of rows at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.opening import parquet_parts
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask
-from minfer_ig.inputs.files.tables.ends import choose_ends, choose_signs
+from minfer_ig.inputs.files.rows import Findings, Rows
+from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells, as_ids
+from minfer_ig.inputs.tables.roles import Roles
+from minfer_ig.inputs.tables.values import HEAD_ROWS
+from minfer_ig.runtime.memory import require_memory
 
 BATCH_ROWS = 1 << 17
 
+Batches = Callable[..., Iterator[pa.RecordBatch]]  # takes batch_size= and columns=
 
-def read_parquet(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
+
+def read_parquet(source: Any, options: Options, found: Findings) -> Iterator[Rows]:
+    """`source` is an open file, or the path of a folder."""
+    found.line_word = "row"
+    with _opened(source) as (schema, batches):
+        head = Frame.from_arrow(_first_rows(schema, batches, HEAD_ROWS + 1))
+        if shape := head.shape(len(head) <= HEAD_ROWS, options, found):
+            whole = Frame.from_arrow(_first_rows(schema, batches))
+            yield whole.matrix_rows(shape, options, found)
+            return
+        head, roles = head.as_edge_list(options, found)
+        wanted = [head.fields[j] for j in sorted(roles.places) if isinstance(head.fields[j], str)]
+        start = 0
+        for batch in batches(batch_size=BATCH_ROWS, columns=wanted):
+            yield _as_rows(batch, start, head, roles, options, found)
+            start += len(batch)
+
+
+def whole_frame(source: Any) -> Frame:
+    with _opened(source) as (schema, batches):
+        return Frame.from_arrow(_first_rows(schema, batches))
+
+
+@contextmanager
+def _opened(source: Any) -> Iterator[tuple[pa.Schema, Batches]]:
     from pyarrow import parquet
 
     try:
-        file = parquet.ParquetFile(stream, buffer_size=1 << 20, pre_buffer=False)
-        yield from _read(file, options, found)
-    except (pa.ArrowException, UnicodeError) as error:
+        if hasattr(source, "read"):
+            file = parquet.ParquetFile(source, buffer_size=1 << 20, pre_buffer=False)
+            yield file.schema_arrow, partial(file.iter_batches, use_threads=False)
+            return
+        from pyarrow import dataset
+
+        # Folders named like 'sign=1' give a column to the parts within them.
+        parts = parquet_parts(source)
+        folder = dataset.dataset(parts, partitioning="hive", partition_base_dir=str(source))
+        schemas = [folder.schema, *map(parquet.read_schema, parts)]
+        schema = pa.unify_schemas(schemas, promote_options="permissive")
+        one_at_a_time = {"use_threads": False, "batch_readahead": 0, "fragment_readahead": 0}
+        yield schema, partial(folder.replace_schema(schema).to_batches, **one_at_a_time)
+    except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"it is not whole, readable Parquet ({error}): save it again.") from None
 
 
-def all_rows(stream: Any) -> list[list[str]]:
-    """The names of the columns, and then every row, as text."""
-    from pyarrow import parquet
-
-    table = parquet.read_table(stream)
-    return [table.column_names, *map(list, zip(*map(_first_values, table.columns), strict=True))]
-
-
-def _read(file: Any, options: Options, found: Findings) -> Iterator[Rows]:
-    names = [name for name in file.schema_arrow.names if not name.startswith("__index_level_")]
-    if len(names) < 2 or len(set(names)) < len(names):
-        raise InputError("it needs two columns of ids, and a different name for each column.")
-    head = next(file.iter_batches(500, columns=names, use_threads=False), None)
-    columns = [_first_values(head[name]) if head else [] for name in names]
-    ends = choose_ends(names, columns, options, found)
-    sign = choose_signs(names, columns, ends, options, found)
-    wanted = list(dict.fromkeys(names[place] for place in (*ends, sign) if place is not None))
-    start = 1
-    for batch in file.iter_batches(BATCH_ROWS, columns=wanted, use_threads=False):
-        lines = np.arange(start, start := start + len(batch))
-        source, target = (_ids(batch[names[end]], names[end], lines) for end in ends)
-        values = None if sign is None else batch[names[sign]].cast(pa.string())
-        yield Rows(source, target, lines, values)
+def _first_rows(schema: pa.Schema, batches: Batches, most: float = np.inf) -> pa.Table:
+    held, rows, size = [], 0, 0
+    for batch in batches(batch_size=HEAD_ROWS + 1):
+        held.append(batch)
+        require_memory(size := size + 2 * batch.nbytes, "The table", "save it as a list of edges.")
+        if (rows := rows + len(batch)) >= most:
+            break
+    return pa.Table.from_batches(held, schema)
 
 
-def _first_values(column: pa.Array) -> list[str]:
-    try:
-        return column.cast(pa.string()).fill_null("").to_pylist()
-    except pa.ArrowException:  # lists and the like
-        return [""] * len(column)
+def _as_rows(
+    batch: pa.RecordBatch, start: int, head: Frame, roles: Roles, options: Options, found: Findings
+) -> Rows:
+    def column(place: int) -> pa.Array:
+        return as_cells(arrow_column(batch, head.fields[place], start))
 
-
-def _ids(column: pa.Array, name: str, lines: np.ndarray) -> pa.Array:
-    if pa.types.is_floating(column.type):
-        exact_below = 2.0 ** {16: 11, 32: 24, 64: 53}[column.type.bit_width]
-        column = column.cast(pa.float64())
-        whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), exact_below))
-        column = pc.if_else(whole, column, None).cast(pa.int64())
-    ids = column.cast(pa.string()).fill_null("")
-    if (missing := as_mask(pc.equal(ids, ""))).any():
-        raise InputError(
-            f"row {lines[np.argmax(missing)]}: the column {name!r} holds no whole number or text: "
-            "mend the row, or name other columns with source= and target=."
-        )
-    return ids
+    lines = np.arange(start, start + len(batch)) + 1
+    if roles.ends[0] == roles.ends[1]:
+        source, target = roles.split_ends(column, lines)
+    else:
+        source, target = (as_ids(column(end), head.names[end], lines) for end in roles.ends)
+    undirected = roles.undirected(column, lines, options, found)
+    return Rows(source, target, lines, roles.values(column), undirected)

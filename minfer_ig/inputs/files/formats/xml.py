@@ -1,4 +1,4 @@
-"""GraphML and GEXF, through expat. igraph reads no GEXF, nor an edge's own direction."""
+"""GraphML, GEXF and XGMML, through expat. igraph reads only the first, and no edge's direction."""
 
 import re
 from collections.abc import Iterator
@@ -36,11 +36,13 @@ def read_xml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         raise InputError("it holds no <graph>: save it again as GraphML or GEXF.")
     if not handler.document.lines and handler.states_direction:
         found.directed = not handler.undirected
+    if handler.has_arcs and options.needs_arcs:
+        found.directed = True
     yield handler.document.rows(options, found, handler.states_direction)
 
 
 class _Handler:
-    """Collects a `Document`. The two formats' elements differ, but none means two things."""
+    """Collects a `Document`. The formats' elements differ, but none means two things."""
 
     def __init__(self, parser: Any, found: Findings) -> None:
         self.parser, self.found = parser, found
@@ -48,8 +50,10 @@ class _Handler:
         self.path: list[tuple[str, dict[str, str]]] = []
         self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
         self.types: dict[str, str] = {}  # that of each attribute of nodes, by its name
-        self.undirected: bool | None = None  # the graph's default
+        self.undirected: bool | None = None  # the outermost graph's default
+        self.defaults: list[bool] = []  # those of the graphs that are open
         self.states_direction = False
+        self.has_arcs = False  # whether it speaks of arcs, even if they are all mutual
         self.characters: list[str] = []
         parser.buffer_text = True
         parser.StartElementHandler = self.start
@@ -66,25 +70,27 @@ class _Handler:
         self.path.append((tag, given))
         self.characters.clear()
         line = self.parser.CurrentLineNumber
-        if not parent and tag not in ("graphml", "gexf"):
+        if not parent and tag not in ("graphml", "gexf", "graph"):
             raise self._error(f"its XML is <{tag}>: save the graph as GraphML or GEXF.")
         if len(self.path) > MAX_DEPTH:
             raise self._error(f"its elements lie more than {MAX_DEPTH} deep: mend the file.")
+        if "xlink:href" in given and tag in ("node", "edge"):
+            return  # XGMML's way to mention, in a group, what is declared elsewhere
         if tag == "node" and parent in ("graph", "nodes"):
             self.document.add_node(given.get("id"), given.get("label"), line)
         elif tag == "edge" and parent in ("graph", "edges"):
             self._add_edge(given, line)
         elif tag == "attvalue" and self.path[-3:][0][0] == "edge":
             key = given.get("for") or given.get("id", "")
-            self.document.set_value(self.keys.get(("edge", key), key), given.get("value", ""))
+            name = key if key == "weight" else self.keys.get(("edge", key), key)
+            self.document.set_value(name, given.get("value", ""))
+        elif tag == "att" and "name" in given and "value" in given:
+            self._add_att(parent, given)
         elif tag == "attvalue" and self.path[-3:][0][0] == "node":
             key = given.get("for") or given.get("id", "")
             self._describe_node(self.keys.get(("node", key), key), given.get("value", ""))
-        elif tag == "graph" and len(self.path) == 2:
-            if self.undirected is not None:
-                raise self._error("a second graph begins here: save each in a file of its own.")
-            way = given.get("edgedefault") or given.get("defaultedgetype")
-            self.undirected = True if way in (None, "mixed") else self._is_undirected(way)
+        elif tag == "graph":
+            self._begin_graph(given)
         elif tag in ("key", "attribute"):
             key = given.get("id", "")
             name = given.get("attr.name") or given.get("title") or key
@@ -99,6 +105,8 @@ class _Handler:
 
     def end(self, _: str) -> None:
         tag, given = self.path.pop()
+        if tag == "graph":
+            self.defaults.pop()
         if tag not in ("data", "default", "NodeLabel"):
             return
         parent, parents_own = self.path[-1]
@@ -120,6 +128,27 @@ class _Handler:
         elif tag == "data" and parent == "graph":
             self.document.attributes[name] = value
 
+    def _begin_graph(self, given: dict[str, str]) -> None:
+        """A graph within a node has a direction of its own, or else that of the one round it."""
+        outer = self.defaults[-1] if self.defaults else None
+        if outer is None and self.undirected is not None:
+            raise self._error("a second graph begins here: save each in a file of its own.")
+        way = given.get("edgedefault") or given.get("defaultedgetype") or given.get("directed")
+        self.defaults.append(
+            outer is not False if way in (None, "mixed") else self._is_undirected(way)
+        )
+        if outer is None:
+            self.undirected = self.defaults[-1]
+
+    def _add_att(self, owner: str, given: dict[str, str]) -> None:
+        name, value = given["name"], given["value"]
+        if owner == "edge":
+            self.document.set_value(name, value)
+        elif owner == "node":
+            self.document.set_node_value(self._node(), name, typed(value, given.get("type", "")))
+        elif len(self.path) == 2:
+            self.document.attributes[name] = value
+
     def _node(self) -> str:
         return next((own.get("id", "") for tag, own in self.path[::-1] if tag == "node"), "")
 
@@ -127,8 +156,8 @@ class _Handler:
         self.document.set_node_value(self._node(), name, typed(value, self.types.get(name, "")))
 
     def _add_edge(self, given: dict[str, str], line: int) -> None:
-        way = given.get("directed") or given.get("type")
-        undirected = bool(self.undirected) if way is None else self._is_undirected(way)
+        way = given.get("directed") or given.get("cy:directed") or given.get("type")
+        undirected = all(self.defaults[-1:]) if way is None else self._is_undirected(way)
         self.document.add_edge(given.get("source"), given.get("target"), undirected, line)
         if self.path[0][0] == "gexf":
             self.document.defaults.setdefault("weight", "1")
@@ -140,6 +169,7 @@ class _Handler:
         if way.lower() not in UNDIRECTED:
             raise self._error(f"{excerpt(way)} is neither directed nor undirected: mend it.")
         self.states_direction = True
+        self.has_arcs |= way.lower() in ("directed", "mutual")
         return UNDIRECTED[way.lower()]
 
     def _error(self, finding: str) -> InputError:

@@ -4,31 +4,28 @@ import re
 from dataclasses import dataclass
 
 from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.delimited.head import Head, Line
+from minfer_ig.inputs.files.delimited.header import Body
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, is_count
-from minfer_ig.inputs.files.tables.ends import Columns, choose_ends, choose_signs
-from minfer_ig.inputs.files.tables.head import Head, Line, is_counter, is_number, usual_width
-from minfer_ig.inputs.files.tables.header import Body
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
+from minfer_ig.inputs.tables.roles import Roles
+from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
+from minfer_ig.messages import Doubt, Message, Option
 
-WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
 WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
 _PROMISE = re.compile(r"# Nodes: \d+ Edges: (\d{1,18})|% (\d{1,18}) \d+ \d+")
-_DICT_ENTRY = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^',)}]*)")
 
 
 @dataclass(frozen=True)
 class Layout:
     separator: str
     header: list[str]
-    ends: tuple[int, int]
+    roles: Roles
     least_width: int
     most_width: int
-    sign: int | None
-    sign_key: str | None  # where that column holds NetworkX's dicts
-    way: int | None  # the column that says which edges are directed
     sides: tuple[str, str]  # prefixes that keep the two numberings of a two-mode graph apart
     numeric: bool  # whether the ids are whole numbers
     floats: tuple[bool, ...]  # whether each end's are all written as floats
@@ -43,13 +40,14 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
     full = [row.cells for row in rows if len(row.filled) > 1]
     widest = max(width, min(max(map(len, full), default=0), 100))
     columns = [[row[j] if j < len(row) else "" for row in full] for j in range(widest)]
-    offered = columns[:width] if options.source is None else columns
-    ends = choose_ends(body.names, offered, options, found, _quoted_numbers(rows))
+    within = width if options.source is None else None
+    roles = Roles.find(body.names, columns, options, found, _quoted_numbers(rows), within)
+    ends = roles.ends
     ids = [columns[end] for end in ends]
     _check_first_row(rows, body, ends, options, found)
     floats = tuple(bool(cells) and all(map(WHOLE_FLOAT.fullmatch, cells)) for cells in ids)
     numeric = bool(full) and all(
-        written or all(re.fullmatch(r"\d+|\d(\.\d+)?e\+\d\d", cell) for cell in cells)
+        written or all(re.fullmatch(r"\d+|\d([.,]\d+)?[eE]\+\d\d", cell) for cell in cells)
         for cells, written in zip(ids, floats, strict=True)
     )
     spaced = head.separator == SPACES
@@ -57,16 +55,12 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         not body.header and _has_optional_weights(full, ends, numeric)
     )
     may_fall_short = ragged or (not spaced and sorted(ends) == [0, 1] and bool(body.names))
-    sign, sign_key = _find_sign(body.names, columns, ends, options, found)
     return Layout(
         separator=head.separator,
         header=body.header,
-        ends=ends,
+        roles=roles,
         least_width=max(ends) + 1 if may_fall_short else width,
         most_width=MAX_LINE_BYTES if ragged else width,
-        sign=sign,
-        sign_key=sign_key,
-        way=_find_way(body.names, columns),
         sides=sides,
         numeric=numeric,
         floats=floats,
@@ -94,7 +88,9 @@ def _read_comments(comments: list[Line], found: Findings) -> tuple[bool, tuple[s
         return False, ("", "")
     found.directed = konect[1] == "asym"
     if konect[2] == "dynamic":
-        found.notes.append("The file records edges added and removed: each was read as an edge.")
+        found.notes.append(
+            Doubt("The file records edges added and removed: each was read as an edge.")
+        )
     if konect[1] != "bip":
         return True, ("", "")
     found.two_mode = True
@@ -130,34 +126,15 @@ def _check_first_row(
         raise bad_line(
             rows[0].number, "its ids are tuples, which hold the separator: quote or rename them."
         )
-    if body.names or options.header is not None or len(rows) < 3 or any(map(is_number, ids)):
+    if body.names or options.header is not None or any(map(is_number, ids)):
         return
     if not any(cell in ids for row in rows[1:] for cell in row.cells):
-        found.notes.append(
+        note = Message(
             f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge: "
-            "if it is a header, pass header=True."
+            "if it is a header, pass ",
+            *(Option("header", True), "."),
+            in_print="",
         )
-
-
-def _find_sign(
-    names: list[str], columns: Columns, ends: tuple[int, int], options: Options, found: Findings
-) -> tuple[int | None, str | None]:
-    if (
-        len(columns) != 3
-        or not columns[2]
-        or not all(cell[:2] in ("{'", "{}") for cell in columns[2])
-    ):
-        return choose_signs(names, columns, ends, options, found), None
-    dicts = [dict(_DICT_ENTRY.findall(cell)) for cell in columns[2]]
-    keys = list(dict.fromkeys(key for entries in dicts for key in entries))
-    values = [[entries.get(key, "") for entries in dicts] for key in keys]
-    place = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
-    return (place, None) if place is None or place < 2 else (2, keys[place - 2])
-
-
-def _find_way(names: list[str], columns: Columns) -> int | None:
-    for place, (name, values) in enumerate(zip(names, columns, strict=False)):
-        spelt = [value.casefold() for value in values]
-        if name.casefold() == "type" and any(spelt) and set(spelt) <= set(WAYS):
-            return place
-    return None
+        found.notes += [note] * (len(rows) > 2)
+        if len(rows) == 1:
+            found.other_reading = note

@@ -4,20 +4,14 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from minfer_ig.errors import InputError
-from minfer_ig.inputs.columns import find_ends, is_column_word, words
 from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, excerpt
-from minfer_ig.inputs.files.tables.head import (
-    MISSING,
-    Head,
-    Line,
-    is_counter,
-    is_number,
-    usual_width,
-)
+from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt
 from minfer_ig.inputs.signs import sign_of
+from minfer_ig.inputs.tables.names import is_column_word, named_ends, produced, words
+from minfer_ig.inputs.tables.values import MISSING, is_counter, is_number, usual_width
+from minfer_ig.messages import Message, Option
 
 MAX_TITLE_ROWS = 60
 _COUNTED = re.compile(r"(\d{1,20}|[A-Za-z])$")
@@ -40,6 +34,8 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
     if place is not None:
         titles, header, body = rows[:place], rows[place], rows[place + 1 :]
     else:
+        if len(rows) == 1 and options.header is None:
+            _check_only_row(rows[0])
         count = _count_titles(rows)
         titles, header, body = rows[:count], None, rows[count:]
         if options.header is False:
@@ -48,8 +44,13 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
         elif titles and _fits(titles[-1], body) and _looks_like_header(titles[-1], body):
             header = titles.pop()
             found.notes.append(
-                f"Line {header.number}, {excerpt(header.cells)}, was taken as a header: "
-                "if it is an edge, pass header=False."
+                Message(
+                    f"Line {header.number}, {excerpt(header.cells)}, was taken as a header: "
+                    "if it is an edge, pass ",
+                    Option("header", False),
+                    ".",
+                    in_print="",
+                )
             )
         elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]
@@ -68,23 +69,17 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
     return Body(body, [""] * _has_row_names(header, body) + names, header.cells, after_line)
 
 
-def find_column(names: list[str], width: int, option: str, column: str | int) -> int:
-    """The place of the column that an option names."""
-    if not isinstance(column, str):
-        if column >= width:
-            raise InputError(
-                f"{option}={column} is past its {width} columns, which are counted from 0."
-            )
-        return int(column)
-    for spellings in (names, [name.casefold() for name in names]):
-        for wanted in (column, column.strip().casefold()):
-            if wanted in spellings:
-                return spellings.index(wanted)
-    present = f"its columns are {', '.join(map(repr, names))}" if names else "it has no header"
-    raise InputError(
-        f"{option}={column!r} is not among its columns ({present}): pass a name, or a column's "
-        "place counted from 0."
-    )
+def _check_only_row(row: Line) -> None:
+    """A row of words with nothing below it may be a header whose table was lost."""
+    if any(is_number(cell) or sign_of(cell) for cell in row.cells):
+        return
+    if not row.cells[0] or len(row.filled) > 3 or _looks_like_header(row, []):
+        raise bad_line(
+            row.number,
+            f"{excerpt(row.cells)} looks like a header, and no row follows it: check what wrote "
+            "the file. If it is an edge, pass ",
+            *(Option("header", False), "."),
+        )
 
 
 def _names_ends(cells: list[str], options: Options) -> tuple[int, ...] | None:
@@ -93,7 +88,7 @@ def _names_ends(cells: list[str], options: Options) -> tuple[int, ...] | None:
         wanted = [name.strip().casefold() for name in (options.source, options.target)]
         if set(wanted) <= set(spelt):
             return tuple(map(spelt.index, wanted))
-    return find_ends(cells)
+    return next(iter(named_ends(cells)), None)
 
 
 def _named_header(head: Head, options: Options) -> int | None:
@@ -104,7 +99,7 @@ def _named_header(head: Head, options: Options) -> int | None:
     for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
         if len(row.cells) > 1 and all(map(is_number, row.cells[:2])):
             return None
-        if not (asked or any(map(_could_name_an_end, row.cells[:20]))):
+        if not (asked or any(map(_could_name_an_end, row.cells[:20])) or produced(row.cells)):
             continue
         if not (ends := _names_ends(row.cells, options)):
             continue
@@ -186,7 +181,13 @@ def _looks_like_header(row: Line, body: list[Line]) -> bool:
         return True  # an unnamed first column, as R and pandas write it
     ids = {cell for line in body for cell in line.cells}
     worded = all(map(is_column_word, row.filled[:2])) and _could_be_names(row.filled[:2], ids)
-    return worded or _contrasts(row, body) or _has_row_names(row, body)
+    known = any(ends for ends, _ in produced(row.cells)) and not ids.issuperset(row.filled[:2])
+    return (
+        worded
+        or (known and len(row.filled) > 2)
+        or _contrasts(row, body)
+        or _has_row_names(row, body)
+    )
 
 
 def _contrasts(row: Line, body: list[Line]) -> bool:

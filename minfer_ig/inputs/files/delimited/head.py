@@ -1,25 +1,21 @@
 """The first lines of a table: its separator, its comments and its rows."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.columns import find_ends
 from minfer_ig.inputs.files.cells import QUOTED, SPACES, split
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line
 from minfer_ig.inputs.files.text import Text, tidy_spaces
+from minfer_ig.inputs.tables.names import named_ends
+from minfer_ig.inputs.tables.values import HEAD_ROWS, is_number, usual_width
+from minfer_ig.messages import Message, Option
 
-HEAD_ROWS = 500
 COMMENTS = (b"#", b"%", b"//", b"```")
 # Hashtags and the like begin as comments do, but go straight on with a word.
 SURE_COMMENTS = (b"# ", b"% ", b"// ", b"##", b"%%", b"#-", b"#=", b"```")
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
-
-NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
-MISSING = frozenset(["", "-", ".", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown"])
 
 _TAG = re.compile(r"(#|%|//)\w")
 _REMARK = re.compile(rb"\s*(#|%|//|```|sep=.\s*$)")
@@ -55,7 +51,9 @@ class Head:
 def read_head(text: Text, options: Options, found: Findings) -> Head:
     lines = text.head.splitlines(keepends=True)[: None if text.whole else -1]
     if b"\0" in text.head[:8] or text.head.count(b"\0", 0, 2000) > 5:
-        raise InputError("it is not text, nor of a binary format that is read (Parquet, xlsx).")
+        raise InputError(
+            "it is not text, nor of a binary format that is read (Parquet, xlsx, npz)."
+        )
     if not lines:
         raise bad_line(1, "it is too long to be the first row of a table: mend the file.")
     preface = next((n for n, line in enumerate(lines) if not _is_remark(line)), 0)
@@ -77,28 +75,13 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     comments = []
     for line, mark in zip(parsed, marked, strict=True):
         # Under a title, a header may still begin with #.
-        if not mark or (_is_tag(line) and (tagged or (rows and find_ends(line.cells)))):
+        if not mark or (_is_tag(line) and (tagged or (rows and named_ends(line.cells)))):
             rows.append(line)
         else:
             comments.append(line)
     if not rows:
         raise (EmptyFile if whole else InputError)("it holds no rows: check what wrote it.")
     return Head(separator, comments, rows, whole, tagged)
-
-
-def usual_width(widths: Iterable[int]) -> int:
-    """The commonest number of cells, 2 or more. Titles come first, so later rows win a tie."""
-    counts = Counter(reversed([width for width in widths if width > 1]))
-    return counts.most_common(1)[0][0] if counts else 2
-
-
-def is_number(cell: str) -> bool:
-    return len(cell) < 400 and NUMBER.fullmatch(cell) is not None
-
-
-def is_counter(cells: list[str]) -> bool:
-    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
-    return any(cells == [str(n + start) for n in range(len(cells))] for start in (0, 1))
 
 
 def _is_remark(line: bytes) -> bool:
@@ -147,7 +130,12 @@ def _find_separator(lines: list[bytes], found: Findings) -> str:
     separator = min(ranked)[-1]
     if len(ranked) > 1 and separator != "\t":
         found.notes.append(
-            f"Cells were taken to be separated by {SEPARATORS[separator]}: if not, pass separator=."
+            Message(
+                f"Cells were taken to be separated by {SEPARATORS[separator]}: if not, pass ",
+                Option("separator"),
+                ".",
+                in_print="",
+            )
         )
     # Some lists of numbers mix tabs and spaces.
     mixed = separator == "\t" and any(re.fullmatch(rb"\d+ +\d+[-\d. ]*\n", row) for row in rows)

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from minfer_ig.inputs.files.delimited.head import Line
 from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt, is_count
-from minfer_ig.inputs.files.tables.head import Line, usual_width
+from minfer_ig.inputs.tables.values import usual_width
+from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.wording import counted
 
 # With fewer rows than this, an ordinary edge may equal the counts by chance.
@@ -51,20 +53,31 @@ class SizeLine:
         exact = (self.least, self.most) == (0, self.vertices - 1) or len(self.line.filled) == 3
         if agrees and (self.misfit or self.expected or exact or self.rows >= CONVINCING_ROWS):
             found.notes.append(
-                f"Line {self.line.number}, {shown}, was taken as the size of the graph: "
-                "if it is an edge, pass header=False."
+                Message(
+                    f"Line {self.line.number}, {shown}, was taken as the size of the graph: "
+                    "if it is an edge, pass ",
+                    Option("header", False),
+                    ".",
+                    in_print="",
+                )
             )
             return False
         if self.misfit or (self.expected and self.most < self.vertices):
             raise bad_line(
                 self.line.number,
                 f"{shown} is not the size of the {counted(self.rows, 'row')} below it, so the file "
-                "may be truncated. Mend it, or pass header=True to skip the line or header=False "
-                "to read it as an edge.",
+                "may be truncated. Mend it, or pass ",
+                *(Option("header", True), " to skip the line or "),
+                *(Option("header", False), " to read it as an edge."),
             )
         if agrees or (within and self.rows >= CONVINCING_ROWS):
             found.notes.append(
-                f"Line {self.line.number}, {shown}, was read as an edge: if it gives the size of "
-                "the graph, pass header=True."
+                Doubt(
+                    f"Line {self.line.number}, {shown}, was read as an edge: if it gives the size "
+                    "of the graph, pass ",
+                    Option("header", True),
+                    ".",
+                    in_print="",
+                )
             )
         return True

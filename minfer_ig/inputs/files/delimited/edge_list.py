@@ -8,19 +8,35 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from minfer_ig.inputs.files.cells import UNCLOSED, Cells
+from minfer_ig.inputs.files.cells import SPACES, UNCLOSED, Cells
+from minfer_ig.inputs.files.delimited.head import COMMENTS, SEPARATORS, SURE_COMMENTS, Head
+from minfer_ig.inputs.files.delimited.header import find_body
+from minfer_ig.inputs.files.delimited.layout import WHOLE_FLOAT, Layout, find_layout
+from minfer_ig.inputs.files.delimited.size_line import SizeLine
 from minfer_ig.inputs.files.formats.sample import SIGNATURE
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, prefixed, texts
-from minfer_ig.inputs.files.tables.head import COMMENTS, SEPARATORS, SURE_COMMENTS, Head
-from minfer_ig.inputs.files.tables.header import find_body
-from minfer_ig.inputs.files.tables.layout import WAYS, WHOLE_FLOAT, Layout, find_layout
-from minfer_ig.inputs.files.tables.size_line import SizeLine
+from minfer_ig.inputs.files.rows import (
+    ROUNDED,
+    Findings,
+    Rows,
+    as_mask,
+    bad_line,
+    digits_lost,
+    excerpt,
+    prefixed,
+    texts,
+)
 from minfer_ig.inputs.files.text import CannotSplit, Text
+from minfer_ig.messages import Message, Option
 from minfer_ig.wording import counted
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.I)
 _ROUNDED_BY_R = re.compile(r"\d(\.\d+)?e\+\d\d")  # R writes 100000 as 1e+05
+_RAGGED = Message(
+    *(" For rows of any length pass ", Option("source", 0), " and ", Option("target", 1)),
+    *(". If each row lists a vertex and its neighbours, pass ", Option("format", "adjlist")),
+    *("; if it lists the neighbours alone, ", Option("format", "metis"), "."),
+)
 
 
 def read_edge_list(
@@ -44,34 +60,38 @@ def read_edge_list(
             held = cells[cells.lines == size_line.line.number]
             cells = cells[cells.lines > size_line.line.number]
         found.tally["Running over several lines, inside quotes: {}."] += cells.folded
-        rows = _as_rows(cells, layout, found)
+        rows = _as_rows(cells, layout, options, found)
         if size_line:
             size_line.watch(rows)
         yield rows
     if size_line and held and size_line.is_edge(found):
-        yield _as_rows(held, layout, found)
+        yield _as_rows(held, layout, options, found)
 
 
-def _as_rows(cells: Cells, layout: Layout, found: Findings) -> Rows:
+def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) -> Rows:
     cells = _without_comments(cells, layout, found)
-    ends = [cells.column(end) for end in layout.ends]
+    ends = [cells.column(end) for end in layout.roles.ends]
     odd = (cells.widths < layout.least_width) | (cells.widths > layout.most_width)
     for ids in ends:
         odd |= pc.binary_length(ids).to_numpy() == 0
     if cells.any_unclosed:
-        for end in layout.ends:
+        for end in layout.roles.ends:
             odd |= cells.quoting[cells.places(end)] == UNCLOSED
-    heading = "".join(layout.header[layout.ends[0] :][:1])
+    heading = "".join(layout.header[layout.roles.ends[0] :][:1])
     if heading and heading.encode()[:1] in cells.block:
         odd |= as_mask(pc.equal(ends[0], heading))
     if odd.any():
         for row in np.flatnonzero(odd):
             odd[row] = not _is_edge(cells, row, layout, found)
         cells, ends = cells[~odd], [pc.filter(ids, ~odd) for ids in ends]
-    if layout.numeric:
-        ends = _as_whole_numbers(ends, layout, found)
+    roles = layout.roles
+    if roles.ends[0] == roles.ends[1]:
+        ends = roles.split_ends(cells.column, cells.lines)
+    elif layout.numeric:
+        ends = _as_whole_numbers(ends, cells.lines, layout, found)
     source, target = (prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True))
-    return Rows(source, target, cells.lines, _values(cells, layout), _undirected(cells, layout))
+    undirected = roles.undirected(cells.column, cells.lines, options, found)
+    return Rows(source, target, cells.lines, roles.values(cells.column), undirected)
 
 
 def _without_comments(cells: Cells, layout: Layout, found: Findings) -> Cells:
@@ -99,31 +119,28 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
     if values == layout.header:
         found.tally["Skipped as repeats of the header: {}."] += 1
         return False
-    ids = [values[end] if end < len(values) else "" for end in layout.ends]
+    ids = [values[end] if end < len(values) else "" for end in layout.roles.ends]
     if not all(ids) and _TOTAL.fullmatch(next(filter(None, values))):
         found.tally["Skipped as totals: {}."] += 1
         return False
     if not all(ids):
         raise bad_line(line, f"the row {excerpt(values)} lacks an end: mend or remove it.")
-    if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.ends):
+    if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.roles.ends):
         raise bad_line(line, f"the row {excerpt(values)} opens a quote and does not close it.")
     if len(values) < layout.least_width or any(values[layout.most_width :]):
-        remedy = "mend it, and quote any id that holds the separator"
-        if layout.separator == " ":
-            remedy += (
-                ". For rows of any length pass source=0 and target=1, or format='adjlist' if "
-                "each lists a vertex's neighbours"
-            )
         raise bad_line(
             line,
             f"the row {excerpt(values)} has {counted(len(values), 'cell')} between "
             f"{SEPARATORS.get(layout.separator, 'separators')}, where others have "
-            f"{layout.most_width}: {remedy}.",
+            f"{layout.most_width}: mend it, and quote any id that holds the separator.",
+            _RAGGED if layout.separator == SPACES else "",
         )
     return True
 
 
-def _as_whole_numbers(ends: list[pa.Array], layout: Layout, found: Findings) -> list[pa.Array]:
+def _as_whole_numbers(
+    ends: list[pa.Array], lines: np.ndarray, layout: Layout, found: Findings
+) -> list[pa.Array]:
     """Among numbered vertices, undo the spellings that NumPy, pandas and R give to integers."""
     mended = []
     worded = np.zeros(len(ends[0]), bool)
@@ -132,6 +149,8 @@ def _as_whole_numbers(ends: list[pa.Array], layout: Layout, found: Findings) -> 
             spelling = WHOLE_FLOAT if floats else _ROUNDED_BY_R
             coded = ids.dictionary_encode()
             given = coded.dictionary.to_pylist()
+            if lost := next(filter(_has_lost_digits, given), None):
+                raise bad_line(lines[pc.index(ids, lost).as_py()], "the id ", digits_lost(lost))
             whole = [_whole(name) if spelling.fullmatch(name) else name for name in given]
             if whole != given:
                 found.notes[:] = dict.fromkeys(
@@ -155,24 +174,6 @@ def _whole(number: str) -> str:
     return str(int(value)) if value == int(value) else number
 
 
-def _values(cells: Cells, layout: Layout) -> pa.Array | None:
-    if layout.sign is None:
-        return None
-    values = cells.column(layout.sign)
-    if layout.sign_key is None:
-        return values
-    entry = rf"'{re.escape(layout.sign_key)}': (?:np\.\w+\()?'?(?P<value>[^',)}}]*)"
-    return pc.struct_field(pc.extract_regex(values, entry), "value").fill_null("")
-
-
-def _undirected(cells: Cells, layout: Layout) -> np.ndarray | None:
-    if layout.way is None:
-        return None
-    ways = pc.utf8_lower(cells.column(layout.way))
-    if (unknown := np.flatnonzero(~as_mask(pc.is_in(ways, texts(WAYS))))).size:
-        raise bad_line(
-            cells.lines[unknown[0]],
-            f"the type {excerpt(ways[unknown[0]].as_py())} is neither Directed nor Undirected: "
-            "mend the row.",
-        )
-    return as_mask(pc.is_in(ways, texts(["undirected", "mutual"])))
+def _has_lost_digits(name: str) -> bool:
+    past_float = WHOLE_FLOAT.fullmatch(name) and float(name) >= 2**53
+    return bool(past_float or re.fullmatch(ROUNDED, name))

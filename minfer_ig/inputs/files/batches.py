@@ -1,0 +1,109 @@
+"""From the rows that a reader gives to batches of edges whose signs have been read and checked."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import shortened
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt
+from minfer_ig.inputs.signs import is_dash, shows_plus, signs_or_zero
+from minfer_ig.messages import Doubt, Option
+
+# A sign is 0 where there is none. An undirected edge in a directed graph is two arcs.
+BATCH = pa.schema(
+    {"source": pa.string(), "target": pa.string(), "sign": pa.int8(), "undirected": pa.bool_()}
+)
+
+DASHES = "Holding a dash in place of a value, and so no sign: {}."
+LATE_PLUS = Doubt(
+    "Dashes were taken as missing values, but a + stands further down: if they are signs, "
+    "name their column 'sign'.",
+    in_print="Dashes in the input were taken as missing values, though they may be signs.",
+)
+
+
+def tally(rows: int, undirected: np.ndarray | None, found: Findings) -> None:
+    """Count a batch's rows. One arc among them makes the graph directed."""
+    found.rows += rows
+    if undirected is not None and rows:
+        found.directed = bool(found.directed) or not undirected.all()
+
+
+def as_batch(rows: Rows, options: Options, found: Findings) -> pa.RecordBatch:
+    undirected = rows.undirected
+    if undirected is None:
+        undirected = np.full(len(rows.source), found.directed is False)
+
+    def ends_of(row: int) -> list[str]:
+        return [rows.source[row].as_py(), rows.target[row].as_py()]
+
+    signs = read_signs(rows.values, rows.lines, ends_of, options, found)
+    batch = pa.record_batch([rows.source, rows.target, signs, undirected], schema=BATCH)
+    return batch.filter(signs != 0) if options.drop_unsigned else batch
+
+
+def read_signs(
+    values: pa.Array | None,
+    lines: np.ndarray,
+    ends_of: Callable[[int], Sequence[Any]],
+    options: Options,
+    found: Findings,
+) -> np.ndarray:
+    """1, -1 or 0 for each row. A 0 is an error if signs are needed and it is not to be dropped."""
+    signs = np.zeros(len(lines), np.int8)
+    if values is not None and options.looks_for_signs:
+        signs = _signs(values, found)
+        found.any_negative |= bool((signs < 0).any())
+    elif options.needs_signs and len(lines):
+        raise InputError(
+            "no signs were found in it: name their column or attribute with ",
+            *(Option("sign"), ", or count another kind of motif."),
+        )
+    if not options.needs_signs or signs.all():
+        return signs
+    if options.drop_unsigned:
+        found.tally["Dropped for want of a sign: {}."] += int((signs == 0).sum())
+        return signs
+    row = int(np.argmin(signs != 0))
+    source, target = map(shortened, ends_of(row))
+    given = None if values is None else values[row].as_py()
+    raise bad_line(
+        lines[row],
+        f"the sign of the edge {source} – {target} is "
+        f"{excerpt('' if given is None else str(given))}, neither positive nor negative: give it "
+        "a sign, or drop such rows by reading it with ",
+        *(Option("drop_unsigned", True), "."),
+    )
+
+
+def check_arcs(name: str, options: Options, found: Findings) -> None:
+    """Refuse to take arcs from an input that says it has none."""
+    if options.needs_arcs and found.directed is False:
+        raise InputError(
+            f"{name} says that its edges are undirected, so it holds no arcs: leave out ",
+            *(Option("directed", True), " and ", Option("kind", options.kind or "directed")),
+            *(". A sample keeps its arcs only if it is taken with ", Option("directed", True), "."),
+        )
+
+
+def _signs(values: pa.Array, found: Findings) -> np.ndarray:
+    try:
+        return signs_or_zero(values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+    except pa.ArrowInvalid:
+        coded = values.fill_null("").dictionary_encode()
+    numbers, codes = as_numbers(coded.dictionary), coded.indices.to_numpy()
+    signs, worded = signs_or_zero(numbers), np.flatnonzero(np.isnan(numbers))
+    words = coded.dictionary.take(worded).to_pylist()
+    signs[worded] = signs_or_zero(words)
+    if not found.dashes_are_signs and shows_plus(words):
+        if found.tally[DASHES]:
+            found.notes.append(LATE_PLUS)
+        found.dashes_are_signs = True
+    if not found.dashes_are_signs and (dashes := worded[list(map(is_dash, words))]).size:
+        signs[dashes] = 0
+        found.tally[DASHES] += int(np.isin(codes, dashes).sum())
+    return signs[codes]

@@ -1,0 +1,63 @@
+"""A sparse matrix as SciPy's save_npz writes it. SciPy reads it, and never unpickles."""
+
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import MAX_VERTICES, Findings, Rows, number_names
+from minfer_ig.inputs.objects import summed_cells
+from minfer_ig.inputs.tables.matrix import TWO_SETS
+from minfer_ig.runtime.memory import require_memory
+
+BATCH_ROWS = 1 << 20
+
+
+def read_npz(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
+    cells = _load(stream)
+    height, width = cells.shape
+    found.sign_place, found.line_word = "the values of the matrix", "entry"
+    sides = ("", "")
+    if height == width:
+        found.numbered, found.first_number = height, 0
+    else:
+        sides, found.two_mode, found.directed = ("row ", "column "), True, False
+        found.notes.append(TWO_SETS)
+    for start in range(0, cells.nnz, BATCH_ROWS):
+        row, column, value = (
+            part[start : start + BATCH_ROWS] for part in (cells.row, cells.col, cells.data)
+        )
+        source, target = number_names(row, sides[0]), number_names(column, sides[1])
+        yield Rows(source, target, start + 1 + np.arange(len(row)), pa.array(value.astype(float)))
+
+
+def _load(stream: Any) -> Any:
+    from scipy import sparse
+
+    try:
+        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(stream).infolist())
+        require_memory(4 * unpacked, "Unpacking the matrix", "save it as a list of edges.")
+        stream.seek(0)
+        matrix = sparse.load_npz(stream)
+        if matrix.ndim != 2 or max(matrix.shape) > MAX_VERTICES:
+            raise InputError(
+                f"its matrix has the shape {matrix.shape}: it must have two sides, each within "
+                f"the limit of {MAX_VERTICES:,} vertices."
+            )
+        if hasattr(matrix, "check_format"):  # SciPy's own loops trust the indices
+            matrix.check_format(full_check=True)
+        cells = summed_cells(matrix)
+    except InputError:
+        raise
+    except Exception as error:  # NumPy and SciPy let out whatever their parts raise
+        raise InputError(
+            f"it holds no readable sparse matrix ({str(error)[:200]}): write it with "
+            "scipy.sparse.save_npz."
+        ) from None
+    if cells.dtype.kind not in "biuf" or np.isnan(cells.data).any():
+        raise InputError("its matrix holds NaN or complex values: put 1 for an edge, 0 for none.")
+    return cells

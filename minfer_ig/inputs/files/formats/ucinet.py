@@ -1,0 +1,248 @@
+"""UCINET's DL. igraph's reader takes no two-mode data, half matrix, or file of several matrices."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import (
+    Findings,
+    Rows,
+    bad_line,
+    declared_count,
+    excerpt,
+    is_count,
+    number_names,
+    texts,
+    vertex_numbers,
+)
+from minfer_ig.inputs.files.text import Text
+from minfer_ig.inputs.tables.matrix import (
+    TWO_SETS,
+    Entries,
+    read_cells,
+    settle_direction,
+    two_sides,
+)
+from minfer_ig.messages import Doubt, Option
+from minfer_ig.wording import listed
+
+_WORD = re.compile(r'"([^"]*)"|([^\s,"]+)')
+_SETTING = re.compile(r"\b(n[rcm]?|format|diagonal)\b[\s=,:]*(\w+)", re.I)
+_LABELS = re.compile(
+    r"\b(?:(row|col|level|matrix)\w*[ \t]+)?labels(?:[\s=]+(embedded):?|\s*:)", re.I
+)
+_LAYOUT = re.compile(r"(f)(?:ull.*|m)|([ul])(?:pper.*|ower.*|h)|([en])(?:dgelist|odelist|l)([12]?)")
+_NEXT_SETTING = re.compile(r"^\s*(n[rcm]?\s*=|format\b|diagonal\b)", re.I | re.M)
+
+Line = tuple[int, list[str]]  # its number, and its words
+
+
+@dataclass
+class _Side:
+    """The rows of the matrix, or its columns."""
+
+    count: int
+    places: dict[str, int]  # by label
+    embedded: bool  # whether the labels stand among the data
+
+    def find(self, words: list[str], lines: np.ndarray) -> np.ndarray:
+        if not self.embedded and not (words and words[0] in self.places and not is_count(words[0])):
+            return vertex_numbers(texts(words), lines, self.count) - 1
+        places = np.array([self.places.setdefault(word, len(self.places)) for word in words], int)
+        if len(self.places) > self.count:
+            finding = f"it has more labels than the {self.count:,} that are declared: mend it."
+            raise bad_line(lines[np.argmax(places >= self.count)], finding)
+        return places
+
+    def names(self, places: np.ndarray, prefix: str) -> pa.Array:
+        if not self.places:
+            return number_names(places + 1, prefix)
+        return texts([prefix + label for label in self.places]).take(places)
+
+
+def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+    content = text.read_all().decode().replace("\r\n", "\n").replace("\r", "\n")
+    if not (start := re.search(r"\bdata\s*:", content, re.I)):
+        raise InputError("it has no line 'data:', so it is truncated or is not UCINET DL.")
+    settings, labels, embedded = _read_heading(content[: start.start()])
+    layout = _LAYOUT.fullmatch(settings.get("format", "fullmatrix"))
+    if layout is None:
+        raise InputError(
+            f"its format {excerpt(settings['format'])} is not read: save a full matrix."
+        )
+    height, width = (
+        declared_count(settings.get(key) or settings.get("n", ""), 1) for key in ("nr", "nc")
+    )
+    rows, columns = (
+        _Side(
+            count,
+            _places(labels.get(side) or labels.get("", ""), count),
+            bool({side, ""} & embedded),
+        )
+        for side, count in (("row", height), ("col", width))
+    )
+    if height == width and layout[4] != "2" and layout[3]:
+        rows.places = columns.places = rows.places or columns.places
+    lines = [
+        (number, words)
+        for number, line in enumerate(
+            content[start.end() :].split("\n"), content.count("\n", 0, start.end()) + 1
+        )
+        if (words := _words(line))
+    ]
+    if layout[3]:
+        matrices = _read_lists(lines, rows, columns, weighed=layout[3] == "e")
+    else:
+        count = declared_count(settings.get("nm", "1"), 1)
+        hollow = settings.get("diagonal", "").startswith("a")
+        matrices = _read_matrices(lines, rows, columns, count, layout[2], hollow)
+    levels = labels.get("level") or labels.get("matrix", "")
+    entries = _choose(matrices, list(_places(levels, len(matrices))), options, found)
+    apart = rows.places and columns.places and not rows.places.keys() & columns.places.keys()
+    yield _as_rows(
+        entries, rows, columns, height != width or layout[4] == "2" or bool(apart), options, found
+    )
+
+
+def _words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
+def _read_heading(heading: str) -> tuple[dict[str, str], dict[str, str], set[str]]:
+    """Its settings; the text of each list of labels; and the sides whose labels are embedded."""
+    plain, *parts = _LABELS.split(heading)
+    labels, embedded = {}, set()
+    for side, is_embedded, after in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        setting = _NEXT_SETTING.search(after)
+        end = 0 if is_embedded else setting.start() if setting else len(after)
+        plain += " " + after[end:]
+        if is_embedded:
+            embedded.add((side or "").lower())
+        else:
+            labels[(side or "").lower()] = after[:end]
+    return dict(_SETTING.findall(plain.lower())), labels, embedded
+
+
+def _places(text: str, count: int) -> dict[str, int]:
+    """Labels may hold spaces without quotes, where commas or line ends part them."""
+    for labels in (_words(text), re.split(r"\s*[,\n]\s*", text.strip()), text.strip().split("\n")):
+        if not labels or len(labels) == len(set(labels)) == count:
+            return {label.strip(): place for place, label in enumerate(labels)}
+    raise InputError(
+        f"it needs {count:,} different labels, from {excerpt(text.strip())} on: mend them."
+    )
+
+
+def _read_lists(lines: list[Line], rows: _Side, columns: _Side, weighed: bool) -> list[Entries]:
+    """A line holds an edge and its value, or a vertex and its neighbours. '!' ends a matrix."""
+    matrices: list[list[tuple[str, str, str, int]]] = [[]]
+    for line, words in lines:
+        if words == ["!"]:
+            matrices.append([])
+        elif weighed and len(words) > 3:
+            raise bad_line(line, f"{excerpt(words)} is more than two ends and a value: mend it.")
+        else:
+            if len(words) == 1:  # a vertex with no edge
+                rows.find(words, np.array([line]))
+            value = [*words, "1", "1"][2] if weighed else "1"
+            matrices[-1] += [
+                (words[0], end, value, line) for end in words[1 : 2 if weighed else None]
+            ]
+    read = []
+    for links in [links for links in matrices if links] or [[]]:
+        sources, targets, values, numbers = ([link[n] for link in links] for n in range(4))
+        at = np.array(numbers, np.int64)
+        read.append(
+            read_cells(texts(values), rows.find(sources, at), columns.find(targets, at), at)
+        )
+    return read
+
+
+def _read_matrices(
+    lines: list[Line], rows: _Side, columns: _Side, count: int, half: str | None, hollow: bool
+) -> list[Entries]:
+    """The values run on from line to line. `half` is 'u' or 'l' for one triangle of each."""
+    words = [word for _, line in lines for word in line if word != "!"]
+    at = np.array([number for number, line in lines for word in line if word != "!"], np.int64)
+    height, width = rows.count, columns.count
+    cells = (height * (width + 1) // 2 if half else height * width) - hollow * min(height, width)
+    size = cells + rows.embedded * height + columns.embedded * width
+    if len(words) != count * size or not cells or (half and height != width):
+        raise InputError(
+            f"it holds {len(words):,} values and labels, where its heading calls for "
+            f"{count * size:,}: it may be truncated."
+        )
+    given = np.ones((height, width), bool)
+    given = np.triu(given) if half == "u" else np.tril(given) if half else given
+    row, column = np.nonzero(given & ~np.eye(height, width, dtype=bool) if hollow else given)
+    top = columns.embedded * width
+    values = top + np.arange(cells) + rows.embedded * (row + 1)
+    side = top + np.searchsorted(row, np.arange(height)) + np.arange(height)
+    matrices = []
+    for start in range(0, len(words), size):
+        places = [
+            own.find([words[n] for n in start + labels], at[start + labels])
+            if own.embedded
+            else np.arange(own.count)
+            for own, labels in ((rows, side), (columns, np.arange(width)))
+        ]
+        if (rows.embedded and len(rows.places) < height) or (
+            columns.embedded and len(columns.places) < width
+        ):
+            raise InputError("the labels of its rows or columns repeat: mend them.")
+        strings = texts(words[start : start + size]).take(values)
+        entries = read_cells(strings, places[0][row], places[1][column], at[start + values])
+        mirror = entries._replace(row=entries.column, column=entries.row)
+        matrices.append(
+            Entries.joined([entries, mirror.where(entries.row != entries.column)])
+            if half
+            else entries
+        )
+    return matrices
+
+
+def _choose(
+    matrices: list[Entries], names: list[str], options: Options, found: Findings
+) -> Entries:
+    names = names or [str(n + 1) for n in range(len(matrices))]
+    shown = listed(list(map(excerpt, names)))
+    if options.sheet is not None:
+        matrices = [
+            m
+            for m, name in zip(matrices, names, strict=True)
+            if name.casefold() == str(options.sheet).casefold()
+        ]
+    if not matrices:
+        raise InputError(f"its matrices are {shown}: name one with ", Option("sheet"), ".")
+    if len(matrices) > 1:
+        joined = f"The matrices {shown} were read as one graph"
+        advice = ": for one alone, pass ", Option("sheet", names[0][:60]), "."
+        found.notes.append(Doubt(joined, *advice, in_print="Several relations were taken as one."))
+    return Entries.joined(matrices)
+
+
+def _as_rows(
+    entries: Entries, rows: _Side, columns: _Side, two_mode: bool, options: Options, found: Findings
+) -> Rows:
+    found.sign_place = "the values of the matrix"
+    if two_mode:
+        found.two_mode, found.directed = True, False
+        found.notes.append(TWO_SETS)
+        if rows.places and columns.places:
+            first, second = two_sides(list(rows.places), list(columns.places), found)
+            found.vertices = texts(first + second)
+        source, target = rows.names(entries.row, "row "), columns.names(entries.column, "column ")
+        return Rows(source, target, entries.line, pa.array(entries.value))
+    if rows.places and columns.places:  # which may stand in another order
+        places = [rows.places.setdefault(label, len(rows.places)) for label in list(columns.places)]
+        entries = entries._replace(column=np.array(places)[entries.column])
+    side = rows if rows.places else columns
+    found.numbered, found.vertices = side.count, texts(list(side.places)) if side.places else None
+    entries, _ = settle_direction(entries, options, found)
+    source, target = side.names(entries.row, ""), side.names(entries.column, "")
+    return Rows(source, target, entries.line, pa.array(entries.value))

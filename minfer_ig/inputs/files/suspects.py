@@ -1,0 +1,133 @@
+"""What a graph shows, once it is read, of a reading that may not be what was meant."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import (
+    ROUNDED,
+    Findings,
+    as_mask,
+    digits_lost,
+    excerpt,
+    folded,
+    texts,
+)
+from minfer_ig.inputs.tables.matrix import is_symmetric
+from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.wording import listed
+
+PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None")
+SPREADSHEET_DIGITS = 15  # those after them become zeros
+
+SYMMETRIC = Message(
+    "The matrix is symmetric, though its file says 'general', which is read as arcs: for "
+    "undirected edges, pass ",
+    *(Option("kind", "undirected"), " or ", Option("directed", False), "."),
+    in_print="",
+)
+
+
+def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
+    source, target = edges.source, edges.target
+    notes: list[str] = []
+    if found.general_matrix and options.directed is None and (source != target).any():
+        signs = np.ones(len(source)) if edges.signs is None else edges.signs
+        notes += [SYMMETRIC] * is_symmetric(source, target, signs)
+    guessed = found.other_reading and len(source) and not found.record.is_sample
+    if guessed and not _has_wedge(source[:1000], target[:1000]) and not _has_wedge(source, target):
+        notes.append(
+            Doubt(
+                "No two edges meet, so the table may have been misread. ",
+                found.other_reading or "",
+                in_print="No two edges of the input meet, so it may have been misread.",
+            )
+        )
+    return notes
+
+
+def notes_on_ids(names: pa.Array) -> list[str]:
+    """Ids are taken to the letter. Say where that may not be what was meant."""
+    worded = ~as_mask(pc.ascii_is_decimal(names))
+    if not worded.any():
+        return _notes_on_long_numbers(names)
+    notes: list[str] = []
+    if rounded := names.filter(pc.match_substring_regex(names, f"^(?:{ROUNDED})$")).to_pylist():
+        if len(rounded) == worded.sum():
+            raise InputError("In the ids, ", digits_lost(rounded[0]))
+        notes.append(_doubt("In the ids, ", digits_lost(rounded[0])))
+    if 5 * worded.sum() <= len(names) and worded.sum() <= 20:
+        strays = listed([excerpt(name) for name in pc.filter(names, worded).to_pylist()])
+        notes.append(
+            _doubt(f"The ids are numbers, except {strays}: see whether those rows are edges.")
+        )
+    if placeholders := names.filter(pc.is_in(names, texts(PLACEHOLDERS))).to_pylist():
+        shown = listed(sorted(map(repr, placeholders)))
+        notes.append(_doubt(f"Read as the name of a vertex, not as a missing value: {shown}."))
+    return notes + _notes_on_near_twins(names)
+
+
+def _notes_on_near_twins(names: pa.Array) -> list[str]:
+    plain = pc.utf8_trim_whitespace(pc.utf8_lower(pc.utf8_normalize(names, "NFKC")))
+    if as_mask(pc.ends_with(plain, ".0")).any():
+        plain = pc.replace_substring_regex(plain, r"^(\d+)\.0$", r"\1")
+    if not (example := _first_alike(names, plain)):
+        return []
+    by_case = _first_alike(names, folded(names))
+    one, other = map(excerpt, by_case or example)
+    advice = (
+        " To merge those that differ in case, read the graph with ",
+        Option("ignore_case", True),
+        ".",
+    )
+    return [
+        Message(
+            "Ids that differ only in letter case, spacing or spelling of the same characters "
+            f"stay distinct, such as {one} and {other}.",
+            *(advice if by_case else ()),
+            in_print="Ids that differ only in letter case or spacing were kept distinct.",
+        )
+    ]
+
+
+def _first_alike(names: pa.Array, keys: pa.Array) -> list[str]:
+    codes = keys.dictionary_encode().indices.to_numpy()
+    alike = np.flatnonzero(np.bincount(codes) > 1)
+    return pc.filter(names, codes == alike[0]).to_pylist()[:2] if alike.size else []
+
+
+def _notes_on_long_numbers(names: pa.Array) -> list[str]:
+    long = names.filter(pc.greater(pc.binary_length(names), SPREADSHEET_DIGITS + 1))
+    if not len(long):
+        return []
+    if len(long) > 2 and pc.all(pc.match_substring_regex(long, r"^\d{15}0+$")).as_py():
+        return [
+            _doubt(
+                f"Every long id has only zeros after its 15th digit, as {excerpt(long[0].as_py())} "
+                "has: if a spreadsheet has saved them, digits were lost and vertices merged."
+            )
+        ]
+    if len(long) == len(names) - 1 and pc.index(names, "0").as_py() >= 0:
+        return [
+            _doubt("The id 0 was read as a vertex, though among such long ids it often means none.")
+        ]
+    return []
+
+
+def _doubt(*parts: str) -> Doubt:
+    return Doubt(
+        *parts, in_print="Some ids in the input may not name the vertices that were meant."
+    )
+
+
+def _has_wedge(source: np.ndarray, target: np.ndarray) -> bool:
+    """Whether some vertex has two different neighbours."""
+    joined = source != target
+    ends = np.append(source[joined], target[joined])
+    neighbours = np.roll(ends, len(ends) // 2)
+    last_neighbour = np.empty(int(ends.max(initial=0)) + 1, ends.dtype)
+    last_neighbour[ends] = neighbours
+    return bool((last_neighbour[ends] != neighbours).any())

@@ -1,0 +1,99 @@
+"""A table in memory, read by the rule for files. Its ids keep their types."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.files.assembly import assemble, settle
+from minfer_ig.inputs.files.batches import as_batch, check_arcs, read_signs, tally
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, in_place
+from minfer_ig.inputs.ids import number_ids
+from minfer_ig.inputs.tables.frames import Frame, as_ids
+from minfer_ig.inputs.tables.shape import Shape
+
+NAME = "The table"
+
+
+def read_frame(table: Any, options: Options) -> tuple[Edges, dict[str, Any]]:
+    """The table's edges; and, if `options.keep_signs`, its columns, with a value for each edge."""
+    found = Findings(line_word="row", in_memory=True)
+    try:
+        frame = _as_frame(table)
+        if shape := frame.shape(True, options, found):
+            read: tuple[Edges, dict[str, Any]] = _read_matrix(frame, shape, options, found), {}
+        else:
+            read = _read_edge_list(frame, options, found)
+    except InputError as error:
+        raise in_place(error, NAME, found) from None
+    check_arcs(NAME, options, found)
+    return read
+
+
+def _as_frame(table: Any) -> Frame:
+    if hasattr(table, "iloc"):
+        return Frame.from_pandas(table.to_frame() if table.ndim == 1 else table)
+    if hasattr(table, "collect"):
+        table = table.collect()
+    return Frame.from_arrow(pa.table(table.to_arrow() if hasattr(table, "to_arrow") else table))
+
+
+def _read_matrix(frame: Frame, shape: Shape, options: Options, found: Findings) -> Edges:
+    rows = frame.matrix_rows(shape, options, found)
+    edges = assemble(pa.Table.from_batches([as_batch(rows, options, found)]), options, found)
+    given = [*frame.labels, *(_values(frame.columns[shape.left - 1]) if shape.left else [])]
+    numbers = {str(label): int(label) for label in given if isinstance(label, int | np.integer)}
+    return replace(edges, names=[numbers.get(name, name) for name in edges.names])
+
+
+def _read_edge_list(
+    frame: Frame, options: Options, found: Findings
+) -> tuple[Edges, dict[str, Any]]:
+    if options.needs_signs and options.sign is None and "sign" in frame.names:
+        options = replace(options, sign="sign")
+    frame, roles = frame.as_edge_list(options, found)
+    lines = np.arange(1, len(frame) + 1)
+    if roles.ends[0] == roles.ends[1]:
+        ends = [ids.to_numpy(zero_copy_only=False) for ids in roles.split_ends(frame.cells, lines)]
+    else:
+        ends = [_ids(frame, end, lines) for end in roles.ends]
+    if ends[0].dtype != ends[1].dtype:  # NumPy would turn large integers into floats
+        ends = [ids.astype(object) for ids in ends]
+    numbered, ids = number_ids(np.stack(ends).T)
+    source, target = numbered.T
+    undirected = roles.undirected(frame.cells, lines, options, found)
+    tally(len(lines), undirected, found)
+    signs = read_signs(
+        roles.values(frame.cells), lines, lambda row: ids[numbered[row]].tolist(), options, found
+    )
+    edges, rows = settle(
+        Edges(len(ids), source, target, None, ids, signs), undirected, options, found
+    )
+    if not options.keep_signs:
+        return edges, {}
+    attributes = {
+        "sign" if name.casefold() == "sign" else name: _values(column)[rows]
+        for name, column in zip(frame.names, frame.columns, strict=True)
+    }
+    if options.needs_signs:  # then the signs are those that were read, whatever the columns' names
+        attributes.pop("sign", None)
+    return edges, attributes
+
+
+def _ids(frame: Frame, place: int, lines: np.ndarray) -> np.ndarray:
+    column = frame.columns[place]
+    if hasattr(column, "iloc"):
+        return column.to_numpy()
+    ids = as_ids(column, frame.names[place], lines)
+    if pa.types.is_integer(column.type):
+        return column.to_numpy()
+    return ids.to_numpy(zero_copy_only=False)
+
+
+def _values(column: Any) -> np.ndarray:
+    values = column.tolist() if hasattr(column, "iloc") else column.to_pylist()
+    return np.fromiter(values, object, len(values))

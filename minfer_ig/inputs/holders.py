@@ -1,0 +1,17 @@
+"""Tell what a user holds, without importing a library that they are not using."""
+
+import sys
+
+_FRAMES = {
+    "pandas": ("DataFrame", "Series"),
+    "pyarrow": ("Table", "RecordBatch"),
+    "polars": ("DataFrame", "LazyFrame"),
+}
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
+
+
+def is_frame(value: object) -> bool:
+    return any(is_a(value, module, name) for module, names in _FRAMES.items() for name in names)

@@ -1,0 +1,186 @@
+"""From the cells of a matrix, and the names of its rows and columns, to edges."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import SIDE
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt, texts
+from minfer_ig.inputs.signs import grouped_number
+from minfer_ig.inputs.tables.shape import TOTALS, TWO_MODE_ADVICE, WORDS, Shape
+from minfer_ig.inputs.tables.values import is_counter
+from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.wording import listed
+
+TWO_SETS = "Rows and columns were read as two different sets of vertices."
+
+
+class Entries(NamedTuple):
+    """The cells of a matrix that are not 0."""
+
+    row: np.ndarray
+    column: np.ndarray
+    value: np.ndarray
+    line: np.ndarray
+
+    @classmethod
+    def joined(cls, parts: "list[Entries]") -> "Entries":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def where(self, kept: np.ndarray) -> "Entries":
+        return Entries(*(part[kept] for part in self))
+
+
+def read_cells(cells: pa.Array, row: np.ndarray, column: np.ndarray, line: np.ndarray) -> Entries:
+    """A blank, NA or a dash is no edge, and neither is any mark on the diagonal."""
+    if pa.types.is_string(cells.type):
+        coded = cells.dictionary_encode()
+        given = coded.dictionary.to_pylist()
+        numbers = [WORDS.get(cell.casefold()) or grouped_number(cell) or cell for cell in given]
+        value = as_numbers(texts(numbers))[coded.indices.to_numpy()]
+    else:
+        value = np.nan_to_num(cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+    value[np.isnan(value) & (row == column)] = 0
+    if (wrong := np.flatnonzero(np.isnan(value))).size:
+        raise bad_line(
+            line[wrong[0]],
+            f"the matrix's cell {excerpt(cells[wrong[0]].as_py())} is not a number: mend it, "
+            "with 0 for no edge. If it is a heading round the names, remove it.",
+        )
+    return Entries(row, column, value, line).where(value != 0)
+
+
+def matrix_rows(
+    entries: Entries,
+    shape: Shape,
+    labels: list[str],
+    height: int,
+    options: Options,
+    found: Findings,
+) -> Rows:
+    """The edges of a table that is a matrix. `labels` name its rows, if they have names."""
+    header, width = shape.header, shape.columns
+    if header and header[-1].casefold() in TOTALS:
+        header, width = header[:-1], width - 1
+        entries = entries.where(entries.column < width)
+    if not height:
+        raise InputError(
+            "it holds the names of a matrix's columns, but no rows: check what wrote it."
+        )
+    if shape.banded:
+        found.notes.append("The headings round the matrix's names were passed over.")
+    sides = _names(labels, header, height, width, options.format == "matrix", found)
+    number = {name: place for place, name in enumerate(dict.fromkeys(sides[0] + sides[1]))}
+    row, column = (np.array([number[name] for name in names], np.int64) for names in sides)
+    entries = entries._replace(row=row[entries.row], column=column[entries.column])
+    vertices = found.vertices = texts(list(number))
+    found.sign_place = "the cells of the matrix"
+    if found.directed is not False:
+        entries, symmetric = settle_direction(entries, options, found)
+        how = ", and is symmetric" if symmetric else ", each row the source of its edges"
+        ambiguous = width <= 3 and not labels and options.format != "matrix"
+        found.notes.append(
+            (Doubt if ambiguous else Message)(
+                f"The table was read as an adjacency matrix{how}: if it lists edges, pass ",
+                *(Option("format", "edgelist"), "."),
+                in_print="The input was read as an adjacency matrix.",
+            )
+        )
+    source, target = vertices.take(entries.row), vertices.take(entries.column)
+    return Rows(source, target, entries.line, pa.array(entries.value))
+
+
+def settle_direction(entries: Entries, options: Options, found: Findings) -> tuple[Entries, bool]:
+    """The entries, halved if they stand for undirected edges; and whether they are symmetric."""
+    row, column, value, _ = entries
+    if is_symmetric(row, column, np.sign(value)):
+        found.directed = options.needs_arcs
+        return entries if options.needs_arcs else entries.where(row <= column), True
+    # One triangle alone may stand for a symmetric matrix, or for arcs.
+    if not ((row <= column).all() or (row >= column).all()):
+        found.directed = True
+    return entries, False
+
+
+def is_symmetric(row: np.ndarray, column: np.ndarray, signs: np.ndarray) -> bool:
+    if row.sum() != column.sum():  # which spares most matrices the sorting
+        return False
+    forward, backward = np.lexsort((column, row)), np.lexsort((row, column))
+    mirrored = (row[forward] == column[backward]) & (column[forward] == row[backward])
+    return bool(mirrored.all() and (signs[forward] == signs[backward]).all())
+
+
+def two_sides(rows: list[str], columns: list[str], found: Findings) -> tuple[list[str], list[str]]:
+    """Names that keep the rows of a two-mode matrix apart from its columns."""
+    first, second = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
+    found.directed = False
+    found.notes.append(TWO_SETS)
+    found.attributes[SIDE] = dict.fromkeys(first, False) | dict.fromkeys(second, True)
+    return first, second
+
+
+def _names(
+    labels: list[str], header: list[str], height: int, width: int, asked: bool, found: Findings
+) -> tuple[list[str], list[str]]:
+    """The vertex of each row, and that of each column. `asked`: it need not be square."""
+    for names in (labels, header):
+        if len(set(names)) < len(names) or "" in names:
+            raise InputError("the names of the matrix's rows or columns repeat or are missing.")
+    rows = labels or [str(n + 1) for n in range(height)]
+    columns = header or [str(n + 1) for n in range(width)]
+    if height == width:
+        if labels and set(labels) == set(header):
+            return labels, header
+        if not header or (labels and (_are_serial(header) or _plain(header) == _plain(labels))):
+            return rows, rows
+        if not labels or _are_serial(labels):
+            return header, header
+    if not (_are_serial(rows) or _are_serial(columns)):
+        label_of = {_as_r_writes(label): label for label in labels}
+        known = [name if name in labels else label_of.get(name, name) for name in header]
+        cut_short = known[:height] == labels and not asked
+        if set(labels) & set(known) and not cut_short:
+            _note_overlap(set(labels), set(known), found)
+            return labels, known
+    if not asked and not (labels and header and height == width):
+        raise InputError(
+            f"the matrix has {height:,} rows and {width:,} columns, so it may be truncated: "
+            "mend it, or ",
+            *(TWO_MODE_ADVICE, "."),
+        )
+    return two_sides(rows, columns, found)
+
+
+def _note_overlap(labels: set[str], header: set[str], found: Findings) -> None:
+    if not (odd := sorted(labels ^ header)):
+        return
+    shared = sorted(labels & header)
+    joined = "The matrix's rows and columns were joined by name"
+    if 2 * len(shared) >= min(len(labels), len(header)):
+        found.notes.append(f"{joined}. Not among both: {listed(list(map(excerpt, odd)))}.")
+    else:
+        found.notes.append(
+            Doubt(
+                f"{joined}, though they share only {listed(list(map(excerpt, shared)))}: if they "
+                "are two different sets of vertices, rename those on one side.",
+                in_print=f"{joined}.",
+            )
+        )
+
+
+def _are_serial(names: list[str]) -> bool:
+    return is_counter([name.strip("VX[],") for name in names])
+
+
+def _plain(names: list[str]) -> list[str]:
+    """The names, but for what programs change in those of columns."""
+    return [re.sub(r"^x(?=\d)|[\W_]", "", name.casefold()) for name in names]
+
+
+def _as_r_writes(name: str) -> str:
+    """R rewrites the names of columns: 'Jean Valjean' as 'Jean.Valjean', '7' as 'X7'."""
+    return re.sub(r"^(?=\d)", "X", re.sub(r"\W", ".", name))

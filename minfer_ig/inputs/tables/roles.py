@@ -1,0 +1,114 @@
+"""What each column of a list of edges is for, and how its cells are read."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.tables.ends import BOTH_ENDS, Columns, Ends, choose_ends
+from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
+
+Cells = Callable[[int], pa.Array]  # gives a batch's column, by its place
+
+WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
+_DICT_ENTRY = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^',)}]*)")
+
+
+@dataclass(frozen=True)
+class Roles:
+    ends: Ends
+    relation: int | None  # where one column holds both ends: what stands between them
+    signs: tuple[int, ...]
+    sign_key: str | None  # where the column of signs holds NetworkX's dicts
+    way: int | None  # the column that says which edges are directed
+
+    @classmethod
+    def find(
+        cls,
+        names: list[str],
+        columns: Columns,
+        options: Options,
+        found: Findings,
+        row_names: bool = False,
+        width: int | None = None,
+    ) -> "Roles":
+        """`row_names`: the first column holds the rows' own names. The ends lie within `width`."""
+        ends = choose_ends(names, columns[:width], options, found, row_names)
+        folded = [name.casefold() for name in names]
+        relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
+        ways = [
+            place
+            for place, (name, cells) in enumerate(zip(folded, columns, strict=False))
+            if name == "type" and any(cells) and set(map(str.casefold, cells)) <= set(WAYS)
+        ]
+        return cls(
+            ends,
+            relations[0] if relations and ends[0] == ends[1] else None,
+            *_find_signs(names, columns, ends, options, found),
+            ways[0] if ways else None,
+        )
+
+    @property
+    def places(self) -> set[int]:
+        """The columns that are read."""
+        return {j for j in (*self.ends, self.relation, *self.signs, self.way) if j is not None}
+
+    def split_ends(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
+        """The sources and the targets, where one column holds both."""
+        cells = column(self.ends[0]).to_pylist()
+        relations = cells if self.relation is None else column(self.relation).to_pylist()
+        pairs = list(map(_split, cells, relations, lines))
+        return [texts([pair[end].strip() for pair in pairs]) for end in (0, 1)]
+
+    def values(self, column: Cells) -> pa.Array | None:
+        """What gives each row its sign."""
+        if self.sign_key is None:
+            return sign_values(list(map(column, self.signs)))
+        entry = rf"'{re.escape(self.sign_key)}': (?:np\.\w+\()?'?(?P<value>[^',)}}]*)"
+        entries = pc.extract_regex(column(self.signs[0]), entry)
+        return pc.struct_field(entries, "value").fill_null("")
+
+    def undirected(
+        self, column: Cells, lines: np.ndarray, options: Options, found: Findings
+    ) -> np.ndarray | None:
+        """Which rows are not single arcs, where the table says."""
+        if self.way is None:
+            return None
+        ways = pc.utf8_lower(column(self.way))
+        if (unknown := np.flatnonzero(~as_mask(pc.is_in(ways, texts(WAYS))))).size:
+            raise bad_line(
+                lines[unknown[0]],
+                f"the type {excerpt(ways[unknown[0]].as_py())} is neither Directed nor Undirected: "
+                "mend the row.",
+            )
+        if options.needs_arcs and pc.equal(ways, "mutual").true_count:
+            found.directed = True
+        return as_mask(pc.is_in(ways, texts(["undirected", "mutual"])))
+
+
+def _find_signs(
+    names: list[str], columns: Columns, ends: Ends, options: Options, found: Findings
+) -> tuple[tuple[int, ...], str | None]:
+    last = columns[-1]
+    if len(columns) != 3 or not last or not all(cell[:2] in ("{'", "{}") for cell in last):
+        return choose_signs(names, columns, ends, options, found), None
+    dicts = [dict(_DICT_ENTRY.findall(cell)) for cell in last]
+    keys = list(dict.fromkeys(key for entries in dicts for key in entries))
+    values = [[entries.get(key, "") for entries in dicts] for key in keys]
+    places = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
+    return ((2,), keys[places[0] - 2]) if len(places) == 1 and places[0] >= 2 else ((), None)
+
+
+def _split(cell: str, relation: str, line: int) -> tuple[str, str]:
+    # The relation is looked for first, since a name may have brackets of its own.
+    source, _, target = cell.partition(f" ({relation}) ")
+    if source and target:
+        return source, target
+    if len(cell) < 1000 and cell.count(" (") <= 1 and (parts := BOTH_ENDS.fullmatch(cell)):
+        return parts[1], parts[3]
+    raise bad_line(line, f"{excerpt(cell)} does not read as 'source (relation) target': mend it.")

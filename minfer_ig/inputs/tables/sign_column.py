@@ -1,0 +1,97 @@
+"""Which column of a table, or which attribute of a graph's edges, holds the signs."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.rows import Findings, as_mask, texts
+from minfer_ig.inputs.signs import is_dash, is_sign_word, names_signs, shows_plus, sign_of
+from minfer_ig.inputs.tables.names import (
+    MEASURES,
+    THINGS,
+    WEIGHTS,
+    describe,
+    find_column,
+    produced,
+    words,
+)
+from minfer_ig.inputs.tables.values import is_counter
+
+FLAG_SET = ("1", "1.0", "true", "t", "yes")
+
+
+def choose_signs(
+    names: list[str],
+    columns: list[list[str]],
+    ends: tuple[int, ...],
+    options: Options,
+    found: Findings,
+    noun: str = "column",
+) -> tuple[int, ...]:
+    """No column, one, or two that flag the positive and the negative edges."""
+    if not options.looks_for_signs:
+        return ()
+    if options.sign is not None:
+        places: tuple[int, ...] = (find_column(names, len(columns), "sign", options.sign, noun),)
+    else:
+        others = {
+            place: values
+            for place, values in enumerate(columns[:200])
+            if place not in ends and not (ends and place == 0 and is_counter(values))
+        }
+        places, found.plainly_signed = _find_signs(names, others)
+        found.sign_place = " and ".join(describe(names, place, noun) for place in places) or None
+    for place in places:
+        named = place < len(names) and names_signs(names[place])
+        found.dashes_are_signs = named or shows_plus(columns[place])
+    return places
+
+
+def sign_values(columns: list[pa.Array]) -> pa.Array | None:
+    """What gives each row its sign, from the columns chosen. Of two flags, negative prevails."""
+    if len(columns) < 2:
+        return columns[0] if columns else None
+    positive, negative = (
+        as_mask(pc.is_in(pc.utf8_lower(flags.cast(pa.string())), texts(FLAG_SET)))
+        for flags in columns
+    )
+    return pa.array(np.where(negative, -1, positive))
+
+
+def _find_signs(names: list[str], columns: dict[int, list[str]]) -> tuple[tuple[int, ...], bool]:
+    """The places, and whether their names or values leave no doubt that they hold signs."""
+    named = {j: set(words(names[j])) if j < len(names) else set() for j in columns}
+    numeric = [j for j, values in columns.items() if _mostly_numbers(values)]
+    negative = [
+        j for j in numeric if any(sign_of(value) < 0 for value in columns[j] if not is_dash(value))
+    ]
+    weights = [j for j in numeric if named[j] & WEIGHTS]
+    signs = [j for j in columns if named[j] and names_signs(names[j])]
+    plain = (
+        [(j,) for j in sorted(signs, key=lambda j: len(named[j]))]
+        or [(j,) for j, values in columns.items() if _holds_sign_words(values)]
+        or [(j,) for j in weights if j in negative]
+        or [places for _, places in produced(names) if places]
+    )
+    unlabelled = [j for j in numeric if not named[j] & (MEASURES | THINGS | {"x", "y"})]
+    if plain:
+        return plain[0], True
+    if weights:
+        return (weights[0],), named[weights[0]] <= {"edge", "weight", "rating"}
+    likely = [j for j in unlabelled if j in negative] or [
+        j for j in unlabelled if not named[j] or len(columns) == 1
+    ]
+    return ((likely[0],), likely[0] in negative) if likely else ((), False)
+
+
+def _mostly_numbers(values: list[str]) -> bool:
+    given = [value for value in values if value]
+    numbers = sum(value == "0" or sign_of(value) != 0 for value in given)
+    return 2 * numbers >= len(given) > 0
+
+
+def _holds_sign_words(values: list[str]) -> bool:
+    dashes_count = shows_plus(values)
+    signs = sum(is_sign_word(value) and (dashes_count or not is_dash(value)) for value in values)
+    return 10 * signs >= len(values) > 0
