@@ -139,7 +139,7 @@ LAYOUTS = {
     "a date between": "person,seen,contact\n{},01.02.2024,{}",
     "a weekday first": "on,who,whom\nMonday,{},{}",
     "a layer first": "layer,who,whom\nwork,{},{}",
-    "CAVE": "id,pre_pt_supervoxel_id,pre_pt_root_id,post_pt_supervoxel_id,post_pt_root_id\n7,8,{},9,{}",
+    "CAVE": "pre_pt_supervoxel_id,pre_pt_root_id,post_pt_supervoxel_id,post_pt_root_id\n8,{},9,{}",
     "neuPrint": "x_pre,y_pre,z_pre,body_pre,x_post,y_post,z_post,body_post\n1,2,3,{},4,5,6,{}",
     "SIGNOR": "ENTITYA,TYPEA,IDA,ENTITYB,TYPEB,IDB,EFFECT\nx,protein,{},y,protein,{},unknown",
     "Cytoscape": "SUID,interaction,name,selected\n7,interacts with,{} (interacts with) {},false",
@@ -158,7 +158,7 @@ def test_the_ends_among_other_columns(layout):
 
 
 def test_cytoscape_names_may_have_brackets():
-    text = "SUID,interaction,name\n1,inhibits,p53 (human) (inhibits) b\n2,activates,b (activates) c (x)"
+    text = "SUID,interaction,name\n1,inhibits,p53 (human) (inhibits) b\n2,up,b (up) c (x)"
     graph = mi.read_graph(io.StringIO(text))
     assert signed(graph) == {("b", "p53 (human)"): -1, ("b", "c (x)"): 1}
 

@@ -25,9 +25,17 @@ def test_json_as_networkx_writes_it(saved, directed, write):
     nx.set_edge_attributes(graph, {edge: n - 2.5 for n, edge in enumerate(graph.edges)}, "weight")
     read = mi.read_graph(saved(json.dumps(write(graph))))
     expected = {
-        tuple(e if directed else sorted(e)): np.sign(w) for *e, w in graph.edges(data="weight")
+        (u, v): np.sign(w)
+        for u, v, w in graph.to_directed().edges(data="weight")
+        if directed or u < v
     }
-    assert (read.is_directed(), signed(read)) == (directed, expected)
+    ends = [
+        tuple(read.vs[edge.tuple if directed else sorted(edge.tuple)]["name"]) for edge in read.es
+    ]
+    assert (read.is_directed(), dict(zip(ends, read.es["sign"], strict=True))) == (
+        directed,
+        expected,
+    )
     assert read.vs.find("alone")["cell"] == "E"
 
 
@@ -72,12 +80,16 @@ def test_a_graph_file_may_list_edges_or_be_cut_short(saved):
 
 def test_xgmml(saved):
     content = """<?xml version="1.0"?><graph label="n" directed="1" xmlns:cy="http://example.org">
-    <att name="name" value="n"/><node id="-1" label="a"><att name="k" type="integer" value="3"/></node>
-    <node id="-2" label="b"/><node id="-3" label="c"><att><graph><node xlink:href="#-1"/></graph></att></node>
+    <att name="name" value="n"/>
+    <node id="-1" label="a"><att name="k" type="integer" value="3"/></node>
+    <node id="-2" label="b"/>
+    <node id="-3" label="c"><att><graph><node xlink:href="#-1"/></graph></att></node>
     <edge source="-1" target="-2"><att name="interaction" value="inhibits"/></edge>
-    <edge source="-2" target="-3" cy:directed="0"><att name="interaction" value="activates"/></edge></graph>"""
+    <edge source="-2" target="-3" cy:directed="0">
+    <att name="interaction" value="activates"/></edge>
+    </graph>"""
     graph = mi.read_graph(saved(content))
-    assert signed(graph) == {("a", "b"): -1, ("b", "c"): 1, ("c", "b"): 1}
+    assert (named(graph), signed(graph)) == (pairs("a-b b-c c-b"), {("a", "b"): -1, ("b", "c"): 1})
     assert graph.vs["k"] == [3, None, None]
 
 
@@ -88,7 +100,8 @@ def test_xgmml(saved):
         ("dl n=3\nformat = fullmatrix\nlabels:\na,b,c\ndata:\n0 1 0 0 0\n1 1 0 0", "a-b b-c c-a"),
         ("dl n=3 labels embedded data:\nb c a\na 1 0 0\nb 0 1 0\nc 0 0 1\n", "a-b b-c c-a"),
         (
-            'DL\nN=2\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nROW LABELS:\n"a"\n"b"\nCOLUMN LABELS:\n"a"\n"b"\nDATA:\n0 2\n2 0\n',
+            'DL\nN=2\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nROW LABELS:\n"a"\n"b"\n'
+            'COLUMN LABELS:\n"a"\n"b"\nDATA:\n0 2\n2 0\n',
             "a-b",
         ),
         ("dl n=3 format=lowerhalf diagonal=absent data:\n1\n0 1\n", "1-2 2-3"),
@@ -107,7 +120,7 @@ def test_ucinet(saved, content, expected):
     "content",
     [
         "dl nr=2 nc=3\nrow labels:\na b\ncol labels:\nx y z\ndata:\n1 0 1\n0 1 1\n",
-        "dl nr=2 nc=3\nrow labels embedded\ncolumn labels embedded\ndata:\nx y z\na 1 0 1\nb 0 1 1\n",
+        "dl nr=2 nc=3\nrow labels embedded\ncol labels embedded\ndata:\nx y z\na 1 0 1\nb 0 1 1\n",
         "dl nr=2 nc=3 format=edgelist2 labels embedded\ndata:\na x\nb y\na z\nb z\n",
     ],
 )

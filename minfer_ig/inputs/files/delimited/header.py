@@ -10,7 +10,7 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt
 from minfer_ig.inputs.signs import sign_of
 from minfer_ig.inputs.tables.names import is_column_word, named_ends, produced, words
-from minfer_ig.inputs.tables.values import MISSING, is_counter, is_number, usual_width
+from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
 from minfer_ig.messages import Message, Option
 
 MAX_TITLE_ROWS = 60
@@ -181,17 +181,14 @@ def _looks_like_header(row: Line, body: list[Line]) -> bool:
         return True  # an unnamed first column, as R and pandas write it
     ids = {cell for line in body for cell in line.cells}
     worded = all(map(is_column_word, row.filled[:2])) and _could_be_names(row.filled[:2], ids)
-    known = any(ends for ends, _ in produced(row.cells)) and not ids.issuperset(row.filled[:2])
-    return (
-        worded
-        or (known and len(row.filled) > 2)
-        or _contrasts(row, body)
-        or _has_row_names(row, body)
-    )
+    wordy = 2 * sum(map(is_column_word, row.filled)) > len(row.filled) > 2
+    known = any(ends for ends, _ in produced(row.cells)) and ids.isdisjoint(row.filled)
+    unlike = (wordy and _could_be_names(row.filled, ids)) or (known and len(row.filled) > 2)
+    return worded or unlike or _contrasts(row, body) or _has_row_names(row, body)
 
 
 def _contrasts(row: Line, body: list[Line]) -> bool:
-    """Whether the row has words only, and one of them above a column of numbers or signs."""
+    """Whether the row has words only, and one of them stands above numbers, times or signs."""
     if any(map(is_number, row.cells)):
         return False
     for place, cell in enumerate(row.cells):
@@ -201,6 +198,8 @@ def _contrasts(row: Line, body: list[Line]) -> bool:
             numbers = sum(map(is_number, below))
             signs = sum(sign_of(value) != 0 for value in below) if is_column_word(cell) else 0
             if 10 * max(numbers, signs) >= 9 * len(below):
+                return True
+            if are_times(below) and not any(map(str.isdigit, cell)) and not are_times([cell]):
                 return True
     return False
 

@@ -9,6 +9,7 @@ from minfer_ig.inputs.files.delimited.header import Body
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, is_count
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
+from minfer_ig.inputs.tables.names import is_column_word
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
 from minfer_ig.messages import Doubt, Message, Option
@@ -129,7 +130,8 @@ def _check_first_row(
     if body.names or options.header is not None or any(map(is_number, ids)):
         return
     if not any(cell in ids for row in rows[1:] for cell in row.cells):
-        note = Message(
+        worded = any(map(is_column_word, ids)) and not any(map(is_number, rows[0].cells))
+        note = (Doubt if worded else Message)(
             f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge: "
             "if it is a header, pass ",
             *(Option("header", True), "."),

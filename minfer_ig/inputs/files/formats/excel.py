@@ -11,6 +11,7 @@ from typing import Any
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.delimited import read_table
+from minfer_ig.inputs.files.formats.sample import is_sample, read_sample
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows
 from minfer_ig.inputs.files.text import Text
@@ -25,6 +26,8 @@ _ABOUT_OTHERS = re.compile(r"node|vertices|attribute|note|read ?me|legend|about|
 
 def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
     text = sheet_text(stream, options.sheet, found)
+    if is_sample(text.head):
+        return read_sample(text, options, found)
     return read_table(text, replace(options, separator="\t"), found)
 
 
