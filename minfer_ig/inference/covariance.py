@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.counting.preparation import PreparedGraph
+from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, classify, unit_counts, unit_masks
 from minfer_ig.motifs.motif import code_of
@@ -28,17 +29,23 @@ class Sharing:
 
     @classmethod
     def none(cls, family: Family) -> "Sharing":
-        return cls(np.zeros((len(family), len(family))), *np.zeros((2, len(family))))
+        return cls.apart(np.zeros(len(family)))
+
+    @classmethod
+    def apart(cls, errors: np.ndarray) -> "Sharing":
+        """As if each motif's sightings had this further error, independently of the others."""
+        return cls(np.diag(errors**2), *np.zeros((2, len(errors))))
 
 
 def measure_sharing(
-    pairs: Pairs, family: Family, design: Design, observed: np.ndarray, workers: Workers
+    sample: PreparedGraph, design: Design, observed: np.ndarray, workers: Workers
 ) -> Sharing:
     """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes.
 
     A large sample leaves out random groups of units in turn instead. With r the share kept and
     d_g = P(1/r) m_without_g − m, the sum r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
     """
+    pairs, family = sample.in_name_order(), sample.family
     units = design.unit_count(pairs)
     grouped = units > GROUPS
     group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
@@ -78,7 +85,7 @@ def _count_without(
     shared: tuple[Pairs, Family, Design, np.ndarray], left_out: int, worker: Workers
 ) -> np.ndarray:
     pairs, family, design, group = shared
-    return count_by_formula(design.keep(pairs, group != left_out), family.size, worker)
+    return count_family(design.keep(pairs, group != left_out), family, worker)
 
 
 @cache

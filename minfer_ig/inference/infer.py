@@ -3,37 +3,49 @@
 import math
 import numbers
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from minfer_ig.counting.census import Census
-from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.counting.preparation import PreparedGraph, prepare
-from minfer_ig.errors import InputError, check_rate
-from minfer_ig.inference.estimate import Estimate
-from minfer_ig.inference.fit import fit_counts
-from minfer_ig.inference.support import looks_ample
+from minfer_ig.counting.preparation import prepare
+from minfer_ig.counting.totals import take_census
+from minfer_ig.errors import InputError, check_choice, warn_of
+from minfer_ig.inference.estimate import QUANTITIES, Estimate
+from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.uncertainty import Uncertainty
 from minfer_ig.inputs.objects import GraphLike, is_a
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import Family
 from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
-from minfer_ig.runtime.workers import Workers
+from minfer_ig.runtime.workers import Client, Workers
+from minfer_ig.sampling.designs import design_of
 
-QUICK_TO_RECOUNT = 50_000  # edges
+SUM_TOLERANCE = 0.02  # how far rounded concentrations may sum from 1, or from 100
 
-NO_INTERVALS = (
+NO_INTERVALS = Message(
     "There are no intervals: they need the sampled graph, to see which subgraphs share edges. "
-    "For the same reason a motif may be less well supported than it seems."
+    "For the same reason a motif may be less well supported than it seems.",
+    in_print="There are no intervals, since only the sample's counts were known.",
 )
-NO_SCALE = (
-    "The sample's figures are not whole numbers, and were taken as concentrations: only the "
-    "concentrations are estimated, and the counts are in proportion to them."
+NO_SCALE = Message(
+    "The sample's figures were taken as concentrations: only the concentrations are estimated, "
+    "and the counts are in proportion to them.",
+    in_print="Only the sample's concentrations were known.",
 )
-CONSTRAINED = (
-    "The paper's estimate (unbiased) has a negative count, so the counts are the best fit that "
-    "has none."
+FRACTIONS = Message(
+    "The sample's figures are not whole numbers, and were taken as counts, such as a mean of "
+    "several samples. If they are concentrations, pass ",
+    Option("of", "concentrations"),
+    ".",
+    in_print="",
+)
+SHRUNK = (
+    "The estimates are shrunk towards a weak prior, in which like motifs have like counts. The "
+    "figure for a motif that was seldom seen, or never, comes mostly from that prior. The "
+    "intervals rest on the sample alone."
 )
 
 
@@ -45,84 +57,195 @@ def infer(
     kind: str | None = None,
     sign: str = "sign",
     unit: str | None = None,
+    shrink: bool = False,
     threads: int | None = None,
+    client: Client = None,
     progress: Progress = True,
 ) -> Estimate:
-    """Estimate a graph's motif counts from a sample that kept each edge with probability `p`.
+    """Estimate a graph's motif counts from a random sample of it.
 
-    `p` and `unit` ("pair" or "arc") come from the sample where it records them; a directed
-    sample must have a unit. `size`, `kind` and `sign` are as in `count`, and so is the cost.
-    The method is that of Wang, Lui and Towsley (arXiv 1502.06671), held to counts of 0 or more.
+    A motif is a pattern of edges that connects `size` vertices. A sample loses some motifs and
+    turns others into sparser ones, so its own counts mislead. This corrects them, gives each an
+    interval, and says which motifs the sample cannot support.
 
+    Parameters
+    ----------
+    sample : graph
+        The sampled graph, in any form that `count` takes. One from `sample_edges` or
+        `sample_file` records its own `p` and `unit`.
+    size : int, default 3
+        The number of vertices in a motif.
+    p : float, optional
+        The share of the edges that was kept or, for a vertex sample, of the vertices. It is
+        needed if the sample does not record it.
+    kind : str, optional
+        The kind of motif, as in `count`. By default it follows the graph.
+    sign : str, default "sign"
+        The edge attribute that holds the signs, for signed motifs.
+    unit : {"pair", "arc", "bucket", "vertex"}, optional
+        How the sample was taken, if it does not record that. "pair": all that joins two vertices
+        was kept or dropped together. "arc": each direction had its own chance. "bucket": each
+        vertex fell in one of 1/p buckets, and the edges inside a bucket were kept. "vertex":
+        each vertex had the chance p, and all the edges among those chosen were kept. An
+        undirected sample is taken as one of pairs; a directed one must say.
+    shrink : bool, default False
+        Pull the counts towards a weak prior, in which like motifs have like counts. This is for
+        a thin sample that cannot be taken again. It changes `counts` and `concentrations`, but
+        not `supported`, and widens an interval only to hold the estimate. The family must be
+        complete.
+    threads : int, optional
+        How many threads count. By default, one for each core.
+    client : dask.distributed.Client, optional
+        A cluster on which to count the sample, and to recount it for the intervals. The result
+        is the same as without it.
+    progress : bool or callable, default True
+        Whether long work shows a bar, or a function to call with the share of the work done.
+
+    Returns
+    -------
+    Estimate
+        The estimated `counts` and `concentrations`. This call costs about one count of the
+        sample; the intervals are worked out when they are first asked for.
+
+    Warns
+    -----
+    SampleWarning
+        If the sample is too thin, does not fit its `p`, or is ruled by a few hubs.
+
+    See Also
+    --------
+    infer_from_counts : The same, from counts that someone else found in a sample.
+    simulate : How large the errors would be, on a graph that you hold whole.
+
+    References
+    ----------
+    .. [1] P. Wang, J. C. S. Lui and D. Towsley, "Minfer: Inferring motif statistics from sampled
+       edges", arXiv 1502.06671. It gives the estimate from a pair sample.
+    .. [2] R. Pagh and C. Tsourakakis, "Colorful triangle counting and a MapReduce
+       implementation", 2012. It gives the bucket sample, for triangles.
+
+    Examples
+    --------
+    A star of 100 edges that was left by sampling at p = 0.5 holds a quarter of the wedges:
+
+    >>> import minfer_ig as mi
     >>> import igraph
-    >>> estimate = infer(igraph.Graph.Star(101), p=0.5)
+    >>> estimate = mi.infer(igraph.Graph.Star(101), p=0.5)
     >>> estimate.observed, estimate.counts
     (array([4950, 0], dtype=object), array([19800.,     0.]))
+
+    A bucket sample shows even the densest motifs:
+
+    >>> graph = igraph.Graph.Lattice([5000], nei=6)
+    >>> estimate = mi.infer(mi.sample_edges(graph, 0.25, unit="bucket", rng=1), 4)
+    >>> low, high = estimate.interval()[estimate.family.index("4-clique")]
+    >>> bool(low < mi.count(graph, 4)["4-clique"] < high)
+    True
     """
     if p is not None:
-        check_rate(p)
+        design_of(unit or "pair", p)  # a wrong rate should not wait for a large file
     prepared, design = prepare(sample, size, kind, sign).with_design(p, unit)
+    method = method_for(prepared.family, design, shrink)
     with reporting(progress, "Inferring") as report:
-        workers = Workers.requested(threads, report=stage(report, 0, 0.9))
-        observed = count_by_formula(prepared.pairs, prepared.family.size, workers)
-        return _estimate(
-            prepared.family,
-            design.p,
-            observed,
-            prepared.notes,
-            prepared,
-            threads,
-            stage(report, 0.9, 1),
+        workers = Workers.requested(threads, client, stage(report, 0, 0.9))
+        family, observed = take_census(prepared.pairs, prepared.family, workers)
+        uncertainty = method(
+            family,
+            design,
+            observed.astype(float),
+            replace(prepared, family=family),
+            shrunk=bool(shrink),
+            threads=threads,
+            client=client,
         )
+        return _estimate(uncertainty, observed, prepared.notes, stage(report, 0.9, 1))
 
 
-def infer_from_counts(observed: Any, family: Family, p: float) -> Estimate:
-    """Estimate from the induced counts, or the concentrations, that someone found in a sample.
+def infer_from_counts(
+    observed: Any, family: Family, p: float, *, of: str | None = None, shrink: bool = False
+) -> Estimate:
+    """Estimate a graph's motif counts from those that someone found in a sample of it.
 
-    `observed` follows `family.motifs`, or maps motif names to figures (those left out are 0).
-    The family's unit must be the sample's. Without the graph there are no intervals.
+    Without the sampled graph there are no intervals. If you have it, use `infer`.
 
-    >>> from minfer_ig import family
-    >>> infer_from_counts([1300, 100], family("undirected", 3), 0.5).counts
+    Parameters
+    ----------
+    observed : sequence, mapping, pandas.Series or Census
+        The sample's induced counts, or its concentrations: a figure for each of `family.motifs`,
+        in order, or by the motifs' names. A motif that is not named has the figure 0.
+    family : Family
+        The motifs, from `family`. Its `unit` must be the one by which the sample was taken.
+    p : float
+        The share of the edges that was kept or, for a vertex sample, of the vertices.
+    of : {"counts", "concentrations"}, optional
+        What the figures are. By default they are counts, unless some are not whole numbers and
+        they sum to within 2% of 1 or of 100.
+    shrink : bool, default False
+        Pull the counts towards a weak prior, as in `infer`.
+
+    Returns
+    -------
+    Estimate
+        It has no intervals. From concentrations, only the concentrations have a meaning.
+
+    References
+    ----------
+    .. [1] P. Wang, J. C. S. Lui and D. Towsley, "Minfer: Inferring motif statistics from sampled
+       edges", arXiv 1502.06671.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> mi.infer_from_counts([1300, 100], mi.family("undirected", 3), 0.5).counts
     array([4000.,  800.])
+    >>> buckets = mi.family("undirected", 3, unit="bucket")
+    >>> mi.infer_from_counts({"wedge": 1300, "triangle": 100}, buckets, 0.5).counts
+    array([5200.,  400.])
     """
     if not isinstance(family, Family):
         raise InputError(
-            f"family={family!r} is not a family of motifs: pass one such as "
-            "minfer_ig.family('undirected', 3)."
+            Option("family", family),
+            " is not a family of motifs: pass one such as minfer_ig.family('undirected', 3).",
         )
-    figures = _in_family_order(observed, family)
-    notes = (NO_INTERVALS,) if figures.dtype == object else (NO_INTERVALS, NO_SCALE)
-    return _estimate(family, check_rate(p), figures, notes)
+    design, figures = design_of(family.unit, p), _in_family_order(observed, family)
+    whole = figures.dtype == object
+    if of is None:
+        sums_up = any(abs(figures.sum() / total - 1) <= SUM_TOLERANCE for total in (1, 100))
+        has_scale = whole or not sums_up
+    else:
+        has_scale = check_choice("of", of, QUANTITIES) == "counts"
+    notes = [NO_INTERVALS] if has_scale else [NO_INTERVALS, NO_SCALE]
+    if of is None and has_scale and not whole:
+        notes.append(FRACTIONS)
+    uncertainty = method_for(family, design, shrink)(
+        family, design, figures.astype(float), has_scale=has_scale, shrunk=bool(shrink)
+    )
+    return _estimate(uncertainty, figures, tuple(notes))
 
 
 def _estimate(
-    family: Family,
-    p: float,
-    observed: np.ndarray,
-    notes: tuple[str, ...],
-    sample: PreparedGraph | None = None,
-    threads: int | None = None,
-    report: Report = silent,
+    uncertainty: Uncertainty, observed: np.ndarray, notes: tuple[str, ...], report: Report = silent
 ) -> Estimate:
-    m, has_scale = observed.astype(float), observed.dtype == object
-    unbiased = family.inverse(p) @ m
-    # Among concentrations, the smallest is taken as one sighting.
-    one = 1.0 if has_scale else m[m > 0].min()
-    counts = fit_counts(family.matrix(p), m, unbiased, one)
-    notes += (CONSTRAINED,) if (unbiased < 0).any() else ()
-    notes += tuple(empty_notes(family, counts))
-    uncertainty = Uncertainty(family, p, m, counts, sample, threads, has_scale)
-    if (sample is None or len(sample.pairs.u) < QUICK_TO_RECOUNT) and not looks_ample(
-        family, p, counts
-    ):
-        uncertainty.support(report)  # warn now; a large sample waits until its notes are read
-    return Estimate(family, notes, p, observed, unbiased, counts, uncertainty)
+    family, p, counts = uncertainty.family, uncertainty.design.p, uncertainty.counts
+    found = uncertainty.first_notes(report)
+    warn_of(found)
+    if uncertainty.shrunk and p < 1 and counts.any():
+        found.append(SHRUNK)
+    notes = (*notes, *found, *empty_notes(family, counts))
+    return Estimate(
+        family, notes, p, observed, uncertainty.unbiased, counts, uncertainty, uncertainty.shrunk
+    )
 
 
 def _in_family_order(observed: Any, family: Family) -> np.ndarray:
     """Python integers if all the figures are whole, and floats if not."""
     if isinstance(observed, Census):
+        if not observed.induced:
+            raise InputError(
+                "These counts are of copies that need not be induced: count the sample with ",
+                Option("induced", True),
+                ".",
+            )
         observed = dict(zip(observed.family.motifs, observed.counts, strict=True))
     elif is_a(observed, "pandas", "Series") and observed.index.inferred_type == "string":
         observed = observed.to_dict()

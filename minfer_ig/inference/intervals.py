@@ -15,7 +15,6 @@ import numpy as np
 from minfer_ig.inference.covariance import Sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import Family
-from minfer_ig.results.shares import shares
 
 ROUNDS = 3  # of fitting n and Σ to each other
 GROWTH = 1.25  # the shared variance grows as this power of the expected count
@@ -32,30 +31,29 @@ class Misfit:
         self.shared, self.clump = (1 - p) * sharing.overlap, (1 - p) * sharing.clump
         for _ in range(ROUNDS):
             self.start = self._whitened(counts)
-            counts, _ = nonnegative_fit(*self.start, counts)
+            counts, self.least = nonnegative_fit(*self.start, counts)
         self.centre = counts
 
     def interval(self, motif: int, level: float, as_share: bool) -> tuple[float, float]:
-        """The least and greatest plausible count, or concentration, widened to the estimate."""
+        """The least and greatest plausible count, or concentration."""
         total = float(self.centre.sum()) if as_share else 1.0
         if total == 0:
             return 0.0, 1.0
         score = partial(self.score, motif, as_share)
-        quantile = _quantile(level)
+        z = quantile(level)
         centre = float(self.centre[motif]) / total
-        guess = quantile * self._rough_error(motif) / total
+        guess = z * self._rough_error(motif) / total
         room_above = 1 - centre if as_share else math.inf
         low = 0.0
-        if centre > 0 and score(0.0) > quantile:
-            low = centre - _reach(lambda step: score(centre - step) / quantile, guess, centre)
-        high = centre + _reach(lambda step: score(centre + step) / quantile, guess, room_above)
-        estimate = float(shares(self.estimate)[motif] if as_share else self.estimate[motif])
-        return min(low, estimate), max(min(high, 1.0) if as_share else high, estimate)
+        if centre > 0 and score(0.0) > z:
+            low = centre - _reach(lambda step: score(centre - step) / z, guess, centre)
+        high = centre + _reach(lambda step: score(centre + step) / z, guess, room_above)
+        return low, min(high, 1.0) if as_share else high
 
     def supports(self, motif: int, level: float) -> bool:
         """Whether the motif's estimate is plausible, and a count of 0 is not."""
-        score, quantile = partial(self.score, motif, False), _quantile(level)
-        return self.centre[motif] > 0 and score(0.0) > quantile > score(self.estimate[motif])
+        score, z = partial(self.score, motif, False), quantile(level)
+        return self.centre[motif] > 0 and score(0.0) > z > score(self.estimate[motif])
 
     def score(self, motif: int, as_share: bool, value: float) -> float:
         """The root of the rise in Q when the motif is held at this count, or concentration."""
@@ -100,7 +98,8 @@ class Misfit:
         return float(1 / max(abs(triangle[-1, -1]), 1e-9 * np.linalg.norm(design[:, motif])))
 
 
-def _quantile(level: float) -> float:
+def quantile(level: float) -> float:
+    """The z within which a standard normal falls with this chance."""
     return max(-NormalDist().inv_cdf((1 - level) / 2), 1e-9)
 
 

@@ -1,9 +1,14 @@
 """Least squares under x ≥ 0."""
 
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
 import numpy as np
 
 WORTH_A_GUESS = 40  # with fewer unknowns, solving afresh is quicker
 MOST_SWAPS = 12
+ROUNDING = 1e-10
 
 
 def nonnegative_fit(
@@ -13,17 +18,39 @@ def nonnegative_fit(
 
     `guess` is the answer to a similar problem. It saves time, and changes nothing else.
     """
-    from scipy.optimize import nnls
-
     scale = np.sqrt(np.einsum("ij,ij->j", design, design))  # they span tens of powers of ten
     design = design / scale
-    x = None
-    if guess is not None and len(guess) > WORTH_A_GUESS:
-        x = _swap_blocks(design, target, guess > 0)
-    if x is None:
-        x, _ = nnls(design, target, maxiter=100 * len(scale))
-    residual = design @ x - target
-    return x / scale, float(residual @ residual)
+    best, least = np.zeros(len(scale)), np.inf
+    for x in _solutions(design, target, guess):
+        residual = design @ x - target
+        if residual @ residual < least:
+            best, least = x, float(residual @ residual)
+        if _is_optimal(x, residual @ design, target):
+            break
+    return best / scale, least
+
+
+def _solutions(
+    design: np.ndarray, target: np.ndarray, guess: np.ndarray | None
+) -> Iterator[np.ndarray]:
+    """The answers of ever slower solvers. SciPy's `nnls` sometimes stops short of the minimum."""
+    from scipy.optimize import lsq_linear, nnls
+
+    worth_it = guess is not None and len(guess) > WORTH_A_GUESS
+    if worth_it and (x := _swap_blocks(design, target, np.greater(guess, 0))) is not None:
+        yield x
+    most_steps = 100 * design.shape[1]
+    with suppress(RuntimeError, np.linalg.LinAlgError):
+        yield nnls(design, target, maxiter=most_steps)[0]
+    size = np.linalg.norm(target) or 1.0  # this solver's tolerance is not relative
+    found = lsq_linear(design, target / size, (0, np.inf), "bvls", 1e-15, max_iter=most_steps)
+    yield size * np.maximum(found.x, 0)
+
+
+def _is_optimal(x: np.ndarray, slope: np.ndarray, target: np.ndarray) -> bool:
+    """No unknown can rise, nor a positive one fall, and lower the misfit beyond rounding."""
+    descent = np.maximum(-slope, slope * (x > 0))
+    return bool(descent.max() <= ROUNDING * (math.sqrt(target @ target) + x.sum()))
 
 
 def _swap_blocks(design: np.ndarray, target: np.ndarray, free: np.ndarray) -> np.ndarray | None:

@@ -7,7 +7,7 @@ measured on the sample's own counts: measured through P⁻¹, it would be mostly
 
 import numpy as np
 
-from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
@@ -53,23 +53,28 @@ def split_by_units_shared(
     return weights
 
 
-def rates_for(
-    family: Family, p: float, counts: np.ndarray, sharing: np.ndarray, relative_error: float
-) -> np.ndarray:
-    """For each motif, the least rate at which the standard error is that share of the count.
+def variances(family: Family, p: float, counts: np.ndarray, sharing: np.ndarray) -> np.ndarray:
+    """Motifs × `RATES`: the variance of the unbiased count.
 
     `sharing`, motifs × k, is the share of the pairs of sightings at p that have k units in common.
     """
     k = np.arange(1, sharing.shape[1] + 1)
-    variances = [
-        own_variance(family, rate, counts) + counts**2 * (sharing @ ((p / rate) ** k - p**k))
-        for rate in RATES
-    ]
-    rates = [
-        np.interp((relative_error * count) ** 2, variance[::-1], RATES[::-1])
-        for count, variance in zip(counts, np.transpose(variances), strict=True)
-    ]
-    return np.where(counts > 0, rates, 1.0)
+    with np.errstate(over="ignore", invalid="ignore"):  # six nodes, at the least rates
+        by_rate = [
+            own_variance(family, rate, counts) + counts**2 * (sharing @ ((p / rate) ** k - p**k))
+            for rate in RATES
+        ]
+    return np.nan_to_num(np.transpose(by_rate), nan=np.finfo(float).max)
+
+
+def rates_for(variances: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """For each motif, the least rate at which its variance is down to the one wanted."""
+    return np.array(
+        [
+            np.interp(most, row[::-1], RATES[::-1])
+            for most, row in zip(wanted, variances, strict=True)
+        ]
+    )
 
 
 def _count_thinned(shared: tuple[Pairs, Family, Design], seed: int, worker: Workers) -> np.ndarray:
@@ -77,4 +82,4 @@ def _count_thinned(shared: tuple[Pairs, Family, Design], seed: int, worker: Work
     pairs, family, design = shared
     draws = np.random.default_rng([seed, 1]).random(design.unit_count(pairs))
     samples = (design.keep(pairs, draws < share) for share in THINNINGS)
-    return np.array([count_by_formula(sample, family.size, worker) for sample in samples], float)
+    return np.array([count_family(sample, family, worker) for sample in samples], float)

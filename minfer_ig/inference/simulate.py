@@ -1,28 +1,27 @@
 """`simulate`: the paper's experiment, on any graph."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from minfer_ig.counting.induced import count_by_formula
-from minfer_ig.counting.preparation import prepare
+from minfer_ig.counting.preparation import PreparedGraph, prepare
+from minfer_ig.counting.totals import count_family, take_census
 from minfer_ig.errors import check_whole
-from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference.bound import cramer_rao_bound
-from minfer_ig.inference.covariance import measure_sharing
-from minfer_ig.inference.fit import fit_counts
-from minfer_ig.inference.intervals import Misfit
+from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.study import Study
-from minfer_ig.inference.uncertainty import check_level
+from minfer_ig.inference.uncertainty import Uncertainty, check_level
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.motifs.family import Family, family, names_where
+from minfer_ig.motifs.family import family, names_where
 from minfer_ig.results.shares import empty_notes, shares
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.seeds import Seed, seed_sequence
+from minfer_ig.runtime.seeds import Seed, nth_seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers
-from minfer_ig.sampling.designs import Design, design_of
+from minfer_ig.sampling.designs import design_of
 from minfer_ig.wording import counted, listed
+
+BATCH = 1024  # runs whose outcomes are held at once
+SHRUNK = "The estimates were shrunk towards a weak prior, in which like motifs have like counts."
 
 
 def simulate(
@@ -33,6 +32,7 @@ def simulate(
     kind: str | None = None,
     sign: str = "sign",
     unit: str = "pair",
+    shrink: bool = False,
     runs: int = 1000,
     coverage: bool = False,
     level: float = 0.95,
@@ -41,75 +41,131 @@ def simulate(
     client: Client = None,
     progress: Progress = True,
 ) -> Study:
-    """Sample a whole graph `runs` times, and compare the estimated concentrations with its own.
+    """Sample a whole graph many times, and measure how far the estimates fall from the truth.
 
-    Each run costs one count of a sample. `coverage=True` also builds every run's intervals at
-    `level`, which takes over a hundred times as long.
+    The errors are those of the concentrations: each motif's share of all the connected
+    subgraphs of its size.
 
+    Parameters
+    ----------
+    graph : graph
+        The whole graph, in any form that `count` takes.
+    p : float
+        The share of the edges that each sample keeps or, for vertex samples, of the vertices.
+    size : int, default 3
+        The number of vertices in a motif.
+    kind : str, optional
+        The kind of motif, as in `count`. By default it follows the graph.
+    sign : str, default "sign"
+        The edge attribute that holds the signs, for signed motifs.
+    unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
+        How each sample is taken, as in `sample_edges`.
+    shrink : bool, default False
+        Whether to measure the shrunk estimate, as `infer` gives it.
+    runs : int, default 1000
+        How many samples to take. Each costs one count of a sample.
+    coverage : bool, default False
+        Whether to build each sample's intervals too, and measure how often they hold the truth.
+        That takes up to a hundred times as long, or more.
+    level : float, default 0.95
+        The confidence level of those intervals.
+    rng : int or numpy.random.Generator, optional
+        The seed. The same one gives the same study, on any number of threads or workers.
+    threads : int, optional
+        How many threads work. By default, one for each core.
+    client : dask.distributed.Client, optional
+        A cluster on which to run the samples.
+    progress : bool or callable, default True
+        Whether long work shows a bar, or a function to call with the share of the work done.
+
+    Returns
+    -------
+    Study
+        Each motif's true concentration, the root mean squared error of its estimates, and the
+        Cramér-Rao bound.
+
+    References
+    ----------
+    .. [1] P. Wang, J. C. S. Lui and D. Towsley, "Minfer: Inferring motif statistics from sampled
+       edges", arXiv 1502.06671. This is the experiment of its evaluation.
+
+    Examples
+    --------
+    With as many edges, buckets estimate the 4-clique far better than pairs do:
+
+    >>> import minfer_ig as mi
     >>> import igraph
-    >>> simulate(igraph.Graph.Famous("Zachary"), 1.0, runs=10).nrmse
-    array([0., 0.])
+    >>> graph = igraph.Graph.Lattice([1000], nei=5)
+    >>> pairs = mi.simulate(graph, 0.25, 4, runs=100, rng=1)
+    >>> buckets = mi.simulate(graph, 0.25, 4, unit="bucket", runs=100, rng=1)
+    >>> bool(buckets.nrmse[-1] < pairs.nrmse[-1] / 3)
+    True
     """
     design = design_of(unit, p)
-    p, runs, level = design.p, check_whole("runs", runs), check_level(level)
-    seeds = seed_sequence(rng).spawn(runs)
+    runs, level, root = check_whole("runs", runs), check_level(level), seed_sequence(rng)
     prepared = prepare(graph, size, kind, sign)
     motifs = family(prepared.family.kind, size, unit=unit)
+    method = method_for(motifs, design, shrink)
     with reporting(progress, "Simulating") as report:
         workers = Workers.requested(threads, client, report)
-        counts = count_by_formula(prepared.pairs, motifs.size, workers.during(0, 0.05))
+        motifs, counts = take_census(prepared.pairs, motifs, workers.during(0, 0.05))
         truth = shares(counts)
-        experiment = _Experiment(prepared.pairs, motifs, design, truth, level if coverage else None)
-        outcomes = workers.during(0.05, 1).map(_Experiment.run, experiment, seeds)
-    fitted, unbiased, covered = np.array(outcomes).transpose(1, 0, 2)
+        blank = method(motifs, design, np.zeros(len(motifs)), shrunk=bool(shrink))
+        experiment = _Experiment(
+            replace(prepared, family=motifs), blank, truth, level if coverage else None, root
+        )
+        squares, unbiased_squares, covered, empty = experiment.totals(runs, workers.during(0.05, 1))
 
     notes = [*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts)]
     if absent := names_where(motifs, truth == 0):
         notes.append(f"The graph has no {listed(absent)}, so the NRMSE there is NaN.")
-    if empty := int(np.isnan(fitted[:, 0] + unbiased[:, 0]).sum()):
+    if empty.any():
         notes.append(
-            f"In {counted(empty, 'run')} of {runs:,} the estimated counts summed to 0; "
+            f"In {counted(int(empty[0]), 'run')} of {runs:,} the estimated counts summed to 0; "
             "the concentrations of those were scored as 0."
         )
     return Study(
         motifs,
-        tuple(notes),
-        p,
+        (*notes, SHRUNK) if shrink else tuple(notes),
+        design.p,
         runs,
         truth,
-        _rmse(fitted, truth),
-        _rmse(unbiased, truth),
-        cramer_rao_bound(motifs, p, counts.astype(float)),
+        np.sqrt(squares / runs),
+        np.sqrt(unbiased_squares / runs),
+        blank.bound_at(counts.astype(float)),
         level,
-        np.where(truth >= 0, covered.mean(axis=0), np.nan) if coverage else None,
+        np.where(truth >= 0, covered / runs, np.nan) if coverage else None,
     )
 
 
 @dataclass(frozen=True)
 class _Experiment:
-    pairs: Pairs
-    family: Family
-    design: Design
+    graph: PreparedGraph
+    blank: Uncertainty  # how to infer, with no sample yet
     truth: np.ndarray
     level: float | None
+    root: np.random.SeedSequence
+
+    def totals(self, runs: int, workers: Workers) -> np.ndarray:
+        """The sum of all the runs' outcomes. Memory does not grow with their number."""
+        totals = np.zeros((4, len(self.truth)))
+        for first in range(0, runs, BATCH):
+            batch = range(first, min(first + BATCH, runs))
+            during = workers.during(batch.start / runs, batch.stop / runs)
+            totals += np.sum(during.map(_Experiment.run, self, batch), axis=0)
+        return totals
 
     @one_blas_thread()
-    def run(self, seed: np.random.SeedSequence, worker: Workers) -> np.ndarray:
-        """One sample's two estimates of the concentrations, and which intervals held the truth."""
-        family, p = self.family, self.design.p
-        sample = self.design.draw(self.pairs, np.random.default_rng(seed))
-        observed = count_by_formula(sample, family.size, worker).astype(float)
-        unbiased = family.inverse(p) @ observed
-        counts = fit_counts(family.matrix(p), observed, unbiased)
+    def run(self, number: int, worker: Workers) -> np.ndarray:
+        """4 × motifs: both estimates' squared errors; whether covered; whether empty."""
+        family, design = self.blank.family, self.blank.design
+        pairs = design.draw(self.graph.pairs, np.random.default_rng(nth_seed(self.root, number)))
+        observed = count_family(pairs, family, worker).astype(float)
+        found = replace(self.blank, observed=observed, sample=replace(self.graph, pairs=pairs))
+        estimates = np.array([shares(found.counts), shares(found.unbiased)])
         covered = np.ones(len(family))
-        if self.level is not None and p < 1:
-            sharing = measure_sharing(sample, family, self.design, observed, worker)
-            misfit = Misfit(family, p, observed, counts, sharing)
-            for motif, truth in enumerate(self.truth):
-                low, high = misfit.interval(motif, self.level, as_share=True)
-                covered[motif] = low <= truth <= high
-        return np.array([shares(counts), shares(unbiased), covered])
-
-
-def _rmse(estimates: np.ndarray, truth: np.ndarray) -> np.ndarray:
-    return np.sqrt(((np.nan_to_num(estimates) - truth) ** 2).mean(axis=0))
+        if self.level is not None and design.p < 1:
+            low, high = found.ends("concentrations", self.level, list(range(len(family))), worker).T
+            covered = (low <= self.truth) & (self.truth <= high)
+        empty = np.full(len(family), np.isnan(estimates).any())
+        return np.array([*(np.nan_to_num(estimates) - self.truth) ** 2, covered, empty])

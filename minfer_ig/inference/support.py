@@ -4,14 +4,27 @@ import numpy as np
 
 from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
-from minfer_ig.messages import Doubt
+from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.motifs.family import Family, names_where
-from minfer_ig.wording import listed
+from minfer_ig.sampling.designs import Design
+from minfer_ig.wording import counted, listed
 
 LEVEL = 0.95  # of the test that must tell a supported motif's estimate from 0
 LEAST_SIGHTINGS = 5
 FEW_SIGHTINGS = 20
 ROUND_RATES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)))
+
+UNSUPPORTED = (
+    "The sample cannot support {}: too few sightings, or too much noise from other motifs. "
+    "Take the upper end of the interval as a bound, since the point estimate is biased."
+)
+CLUMPED = (
+    "The sample cannot support {}: too few sightings, or most of them on the same few vertices. "
+    "Take the upper end of the interval as a bound."
+)
+ROUGH = f"Fewer than {FEW_SIGHTINGS} sightings stand behind {{}}: the interval is rough."
+ONE_EDGE = "Most sightings of {} rest on one edge: the interval is rough."
+UNLISTED = "Only the motifs that the sample shows are listed. The whole graph may have others."
 
 
 def seen_enough(observed: np.ndarray, p: float) -> np.ndarray:
@@ -27,28 +40,18 @@ def looks_ample(family: Family, p: float, counts: np.ndarray) -> bool:
 
 
 def describe(
-    family: Family, observed: np.ndarray, supported: np.ndarray, sharing: Sharing
+    family: Family, design: Design, observed: np.ndarray, supported: np.ndarray
 ) -> list[str]:
-    sentences = (
-        (
-            ~supported,
-            "The sample cannot support {}: too few sightings, or too much noise from other motifs. "
-            "Take the upper end of the interval as a bound, since the point estimate is biased.",
-        ),
-        (
-            supported & (observed < FEW_SIGHTINGS),
-            f"Fewer than {FEW_SIGHTINGS} sightings stand behind {{}}: the interval is rough.",
-        ),
-        (
-            supported & (sharing.greatest_loss > observed / 2),
-            "Most sightings of {} rest on one edge: the interval is rough.",
-        ),
-    )
+    """The notes on the motifs that are not supported, or barely."""
     return [
-        sentence.format(listed(names_where(family, motifs), most=21))
-        for motifs, sentence in sentences
-        if motifs.any()
+        *naming(CLUMPED if design.keeps_whole else UNSUPPORTED, family, ~supported),
+        *naming(ROUGH, family, supported & (observed < FEW_SIGHTINGS)),
     ]
+
+
+def naming(sentence: str, family: Family, motifs: np.ndarray) -> list[str]:
+    """The sentence with these motifs' names in it, if there are any."""
+    return [sentence.format(listed(names_where(family, motifs), most=21))] if motifs.any() else []
 
 
 def too_thin(
@@ -58,23 +61,48 @@ def too_thin(
     counts: np.ndarray,
     supported: np.ndarray,
     sharing: Sharing,
+    shrunk: bool,
 ) -> list[str]:
     """The warning, if the supported motifs are a small part of the subgraphs or of those seen."""
     needed = 3 / 4 if supported.sum() < np.count_nonzero(observed) / 5 else 1 / 3
     if counts[supported].sum() > needed * counts.sum():
         return []
+    finding = (
+        f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
+        f"{len(family)} motifs, and the estimates may be worse than no correction at all."
+    )
     if counts.any():
-        remedy = f"Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
+        remedy = f" Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
     else:
-        rate = min(p * 1000 ** (1 / (family.size - 1)), 1)  # for a thousand times as many trees
-        remedy = f"It holds nothing to plan by: try p = {rate:.1g} next."
-    return [
-        Doubt(
-            f"This sample is too thin: at p = {p:g} it supports {supported.sum()} of the "
-            f"{len(family)} motifs, and the estimates may be worse than no correction at all. "
-            f"{remedy}"
-        )
-    ]
+        remedy = f" It holds nothing to plan by: try p = {_rate_to_see(1000, p, family.size - 1):g} next."
+    buckets = Message(
+        " A sample taken with ",
+        Option("unit", "bucket"),
+        " keeps motifs whole, and shows far more of the dense ones from as many edges.",
+    )
+    shrink = Message(" If there can be no other sample, try ", Option("shrink", True), ".")
+    last_resort = shrink if counts.any() and not shrunk else ""
+    return [Doubt(finding, remedy, buckets, last_resort, in_print=finding)]
+
+
+def too_few(family: Family, design: Design, observed: np.ndarray) -> list[str]:
+    """The like warning for a sample that keeps motifs whole: most sightings are of rare motifs."""
+    total = observed.sum()
+    if observed[seen_enough(observed, design.p)].sum() > total / 3:
+        return []
+    finding = (
+        f"This sample is too thin: at p = {design.p:g} it holds "
+        f"{counted(int(total), 'connected subgraph')} of {family.size} vertices, too few to tell "
+        "how common each motif is."
+    )
+    gain = max(1000 / max(total, 1), 10)
+    rate = design.rates_around(_rate_to_see(gain, design.p, design.exponent(family.size)))[1]
+    return [Doubt(finding, f" Sample again at p = {rate:.3g} or more.", in_print=finding)]
+
+
+def _rate_to_see(gain: float, p: float, units: int) -> float:
+    """The first round rate that shows `gain` times as many subgraphs with this many units."""
+    return next((rate for rate in ROUND_RATES if (rate / p) ** units >= gain), 1.0)
 
 
 def _ample_rate(family: Family, p: float, counts: np.ndarray, sharing: Sharing) -> float:

@@ -1,90 +1,106 @@
-"""How far an estimate can be trusted. Each answer is worked out when first asked for, and kept."""
+"""An estimate, and how far it can be trusted. Each answer is worked out when first asked for.
+
+A sample keeps a subgraph either piece by piece (piecemeal.py) or whole (whole.py). This is what
+the two have in common.
+"""
 
 import numbers
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from minfer_ig.counting.preparation import PreparedGraph
-from minfer_ig.errors import InputError, warn
-from minfer_ig.inference import planning, support
-from minfer_ig.inference.bound import cramer_rao_bound
-from minfer_ig.inference.covariance import Sharing, measure_sharing
-from minfer_ig.inference.intervals import Misfit
+from minfer_ig.errors import InputError, warn_of
+from minfer_ig.inference.shrinkage import shrink_counts
+from minfer_ig.messages import Option
 from minfer_ig.motifs.family import Family
 from minfer_ig.results.shares import shares
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Report, stage
-from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.designs import Design, design_of
+from minfer_ig.runtime.workers import Client, Workers
+from minfer_ig.sampling.designs import Design
 
 
 @dataclass
-class Uncertainty:
+class Uncertainty(ABC):
     family: Family
-    p: float
+    design: Design
     observed: np.ndarray  # as floats
-    counts: np.ndarray
-    sample: PreparedGraph | None  # None: only the counts are known
-    threads: int | None = None
+    sample: PreparedGraph | None = None  # None: only the counts are known
     has_scale: bool = True  # False: only the sample's concentrations are known
+    shrunk: bool = False
+    threads: int | None = None
+    client: Client = None
     notes: tuple[str, ...] = ()  # complete once `support` has run
-    _sharing: Sharing | None = None
-    _misfit: Misfit | None = None
     _supported: np.ndarray | None = None
-    _split: np.ndarray | None = None
-    _ends: dict[tuple[str, float, int], tuple[float, float]] = field(default_factory=dict)
+    _known_ends: dict[tuple[str, float], np.ndarray] = field(default_factory=dict)
 
-    @one_blas_thread()
+    @property
+    @abstractmethod
+    def unbiased(self) -> np.ndarray:
+        """P⁻¹m."""
+
+    @property
+    @abstractmethod
+    def fitted(self) -> np.ndarray:
+        """The estimate that is never negative. Intervals and `support` rest on it."""
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """The estimate that the user asked for."""
+        if not self.shrunk or self.design.p == 1 or not self.observed.any():
+            return self.fitted
+        sightings = self.observed / self._one_sighting
+        return self._one_sighting * shrink_counts(self.family, self.design, sightings)
+
+    @abstractmethod
+    def first_notes(self, report: Report) -> list[str]:
+        """The notes that need no recount. If a warning may be due, `support` runs now too."""
+
     def intervals(self, of: str, level: float, motifs: list[int], report: Report) -> np.ndarray:
         self._require_graph("intervals")
-        if self.p == 1:
-            estimate = self.counts if of == "counts" else shares(self.counts)
-            return np.column_stack([estimate, estimate])[motifs]
         self.support(stage(report, 0, 0.5))  # no interval goes out before a warning that is due
-        misfit = self._measured_misfit(stage(report, 0.5, 0.6))
-        for done, motif in enumerate(motifs):
-            if (of, level, motif) not in self._ends:
-                report(0.6 + 0.4 * done / len(motifs))
-                self._ends[of, level, motif] = misfit.interval(motif, level, of != "counts")
-        return np.array([self._ends[of, level, motif] for motif in motifs]).reshape(-1, 2)
+        known = self._known_ends.setdefault((of, level), np.full((len(self.family), 2), np.nan))
+        if new := [motif for motif in motifs if np.isnan(known[motif, 0])]:
+            known[new] = self.ends(of, level, new, self._workers(stage(report, 0.5, 1)))
+        return known[motifs]
+
+    def unseen(self, of: str, level: float, report: Report) -> float:
+        """The high end for a motif that the family does not list. A complete one has none."""
+        return 0.0
+
+    @one_blas_thread()
+    def ends(self, of: str, level: float, motifs: list[int], workers: Workers) -> np.ndarray:
+        """Motifs × 2: the least and greatest plausible values, widened to hold the estimate."""
+        as_share = of != "counts"
+        estimate = (shares(self.counts) if as_share else self.counts)[motifs]
+        if self.design.p == 1:
+            return np.column_stack([estimate, estimate])
+        if as_share and not self.observed.any():
+            return np.tile([0.0, 1.0], (len(motifs), 1))
+        low, high = self._plausible(motifs, level, as_share, workers).T
+        return np.column_stack([np.minimum(low, estimate), np.maximum(high, estimate)])
 
     @one_blas_thread()
     def support(self, report: Report) -> np.ndarray:
-        """Which motifs the sample supports. The first call warns if that is almost none."""
-        if self._supported is not None:
-            return self._supported
-        if self.p == 1 or not self.has_scale:
-            self._supported = (self.counts > 0) | (self.p == 1)
-            return self._supported
-        supported = support.seen_enough(self.observed, self.p) & (self.counts > 0)
-        sharing = Sharing.none(self.family)
-        if supported.any():
-            sharing = self._measured_sharing(stage(report, 0, 0.8))
-            misfit = self._measured_misfit(report)
-            for motif in np.flatnonzero(supported).tolist():
-                report(0.8 + 0.2 * motif / len(supported))
-                supported[motif] = misfit.supports(motif, support.LEVEL)
-        notes = support.describe(self.family, self.observed, supported, sharing)
-        alarm = support.too_thin(
-            self.family, self.p, self.observed, self.counts, supported, sharing
-        )
-        self.notes, self._supported = (*alarm, *notes), supported
-        for sentence in alarm:
-            warn(sentence)
-        return supported
+        """Which motifs the sample supports. The first call issues the warnings that it finds."""
+        if self._supported is None:
+            if self.design.p == 1 or not self.has_scale:
+                self._supported = (self.fitted > 0) | (self.design.p == 1)
+            else:
+                self._supported, self.notes = self._judged(self._workers(report))
+                warn_of(self.notes)
+        return self._supported
 
     @one_blas_thread()
     def rates_for(self, relative_error: float, report: Report) -> np.ndarray:
-        sample = self._require_graph("rate_for")
-        overlap = self._measured_sharing(stage(report, 0, 0.3)).overlap.diagonal()
-        if self._split is None:
-            workers = Workers.requested(self.threads, report=stage(report, 0.3, 1))
-            self._split = planning.split_by_units_shared(
-                sample.in_name_order(), self.family, self._design, self.observed, workers
-            )
-        sharing = self._split * (overlap / np.maximum(self.observed, 1) ** 2)[:, None]
-        return planning.rates_for(self.family, self.p, self.counts, sharing, relative_error)
+        self._require_graph("rate_for")
+        rates = self._least_rates(relative_error, self._workers(report))
+        valid = [self.design.rates_around(rate)[1] for rate in rates.tolist()]
+        return np.where(self.counts > 0, valid, 1.0)
 
     def bound(self) -> np.ndarray:
         if not self.has_scale:
@@ -92,44 +108,55 @@ class Uncertainty:
                 "The bound depends on how many subgraphs there are, which concentrations do not "
                 "tell: pass the sample's counts to infer_from_counts."
             )
-        return cramer_rao_bound(self.family, self.p, self.counts)
+        return self.bound_at(self.counts)
+
+    @abstractmethod
+    def bound_at(self, counts: np.ndarray) -> np.ndarray:
+        """The Cramér-Rao bound on each concentration's mean squared error, at these counts."""
+
+    @abstractmethod
+    def _plausible(
+        self, motifs: list[int], level: float, as_share: bool, workers: Workers
+    ) -> np.ndarray:
+        """Motifs × 2: the ends of the counts, or concentrations, that the sample bears out."""
+
+    @abstractmethod
+    def _judged(self, workers: Workers) -> tuple[np.ndarray, tuple[str, ...]]:
+        """Which motifs are supported, and the notes that come of that."""
+
+    @abstractmethod
+    def _least_rates(self, relative_error: float, workers: Workers) -> np.ndarray:
+        """For each motif, the least rate at which the standard error is that share of the count."""
 
     @property
-    def _design(self) -> Design:
-        return design_of(self.family.unit, self.p)
+    def _one_sighting(self) -> float:
+        """Among concentrations, the smallest is taken as one sighting."""
+        seen = self.observed[self.observed > 0]
+        return 1.0 if self.has_scale or not len(seen) else float(seen.min())
 
-    def _measured_sharing(self, report: Report) -> Sharing:
-        if self.sample is None:
-            return Sharing.none(self.family)
-        if self._sharing is None:
-            pairs, workers = (
-                self.sample.in_name_order(),
-                Workers.requested(self.threads, report=report),
-            )
-            self._sharing = measure_sharing(
-                pairs, self.family, self._design, self.observed, workers
-            )
-        return self._sharing
-
-    def _measured_misfit(self, report: Report) -> Misfit:
-        if self._misfit is None:
-            sharing = self._measured_sharing(report)
-            self._misfit = Misfit(self.family, self.p, self.observed, self.counts, sharing)
-        return self._misfit
+    def _workers(self, report: Report) -> Workers:
+        """An estimate may outlive its cluster, and then recounts on this machine."""
+        running = getattr(self.client, "status", "running") == "running"
+        return Workers.requested(self.threads, self.client if running else None, report)
 
     def _require_graph(self, what: str) -> PreparedGraph:
         if self.sample is None:
             raise InputError(
                 f"An estimate from counts alone has no {what}: its errors depend on which "
-                "subgraphs share edges, and only the sampled graph shows that. Pass it to infer."
+                "subgraphs overlap, and only the sampled graph shows that. Pass it to infer."
             )
         return self.sample
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "client": None}
 
 
 def check_level(level: object) -> float:
     if not isinstance(level, numbers.Real) or not 0 < float(level) < 1:
         raise InputError(
-            f"level={level!r} is not a confidence level: pass a share between 0 and 1. "
-            "For 95%, level=0.95."
+            Option("level", level),
+            " is not a confidence level: pass a share between 0 and 1. For 95%, ",
+            Option("level", 0.95),
+            ".",
         )
     return float(level)

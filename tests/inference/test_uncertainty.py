@@ -15,7 +15,6 @@ from minfer_ig.counting.preparation import prepare
 from minfer_ig.inference.covariance import measure_sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.designs import design_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:This sample is too thin", "error::RuntimeWarning")
 
@@ -27,8 +26,8 @@ def clustered_graph(seed=1):
 
 def sharing_of(graph, kind, size, unit, p):
     observed = mi.count(graph, size, kind=kind).counts.astype(float)
-    pairs, family = prepare(graph, size, kind, "sign").pairs, mi.family(kind, size, unit=unit)
-    return (1 - p) * measure_sharing(pairs, family, design_of(unit, p), observed, Workers()).overlap
+    sample, design = prepare(graph, size, kind, "sign").with_design(p, unit)
+    return (1 - p) * measure_sharing(sample, design, observed, Workers()).overlap
 
 
 @pytest.mark.parametrize(("vertices", "variance"), [(3, 7), (4, 40)])

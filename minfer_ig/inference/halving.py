@@ -1,0 +1,70 @@
+"""How much the sightings in a bucket or vertex sample overlap, measured by halving the sample.
+
+Two sightings that share d units survive together more often than two apart, by the factor p⁻ᵈ.
+With X_d the ordered pairs of sightings that share d units, a random half of the sample, scaled
+up, has the variance Σ X_d (2ᵈ − 1), and the sample itself has about Σ X_d (1 − pᵈ).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from minfer_ig.counting.totals import count_family
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.motifs.family import Family
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design
+
+HALVINGS = 96
+CHOICES = np.geomspace(1e-3, 1e12, 400)  # the values of t that `_split` looks among
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """Motifs × d: X_d, for d from 1 to one less than the units of a motif."""
+
+    counts: np.ndarray
+    shares: np.ndarray  # the like for m_i − ω_i Σ m, whose spread is that of the concentration
+
+
+def measure_overlap(
+    pairs: Pairs, family: Family, design: Design, observed: np.ndarray, workers: Workers
+) -> Overlap:
+    half, units = design.at(0.5), design.exponent(family.size)
+    if not observed.any():
+        return Overlap(*np.zeros((2, len(family), units - 1)))
+    counts = workers.map(
+        _count_half, (pairs, family, half), range(HALVINGS), quick=len(pairs.u) < 2000
+    )
+    kept, scale = np.array(counts, float), 1 / half.survival(family.size)
+    errors = scale * kept - observed
+    # What each sighting adds to the squared error by itself is known exactly, and is taken off.
+    alone = (kept * (scale - 1) ** 2 + observed - kept).mean(axis=0)
+    of_counts = np.maximum((errors**2).mean(axis=0) - alone, 0)
+
+    share = observed / observed.sum()
+    share_errors = errors - share * errors.sum(axis=1, keepdims=True)
+    share_alone = (1 - share) ** 2 * alone + share**2 * (alone.sum() - alone)
+    of_shares = np.maximum((share_errors**2).mean(axis=0) - share_alone, 0)
+
+    split = _split(of_counts / np.maximum(observed, 1), units)
+    return Overlap(split * of_counts[:, None], split * of_shares[:, None])
+
+
+def _split(per_sighting: np.ndarray, units: int) -> np.ndarray:
+    """Motifs × d: X_d, for each 1 of the halves' variance.
+
+    If a unit of a sighting can be swapped in t ways, the sighting shares d units with about
+    t^(units − d) others. The t that would give the measured variance says how it splits: few
+    sightings overlap closely, and many overlap loosely.
+    """
+    d = np.arange(1, units)
+    weights = 2.0**d - 1
+    variances = CHOICES[:, None] ** (units - d) @ weights
+    others = np.interp(per_sighting, variances, CHOICES)[:, None] ** (units - d)
+    return others / (others @ weights)[:, None]
+
+
+def _count_half(shared: tuple[Pairs, Family, Design], seed: int, worker: Workers) -> np.ndarray:
+    pairs, family, half = shared
+    return count_family(half.draw(pairs, np.random.default_rng([seed, 2])), family, worker)

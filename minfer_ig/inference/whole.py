@@ -1,0 +1,150 @@
+"""Inference from bucket and vertex samples, which keep a subgraph whole or not at all.
+
+A motif is then seen only as itself, so each has its own estimate and interval, and no matrix
+of motifs × motifs is needed.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from minfer_ig.inference import checks, support
+from minfer_ig.inference.halving import Overlap, measure_overlap
+from minfer_ig.inference.intervals import quantile
+from minfer_ig.inference.uncertainty import Uncertainty
+from minfer_ig.motifs.family import SMALLEST_RATE
+from minfer_ig.runtime.progress import Report
+from minfer_ig.runtime.workers import Workers
+
+GROWTH = 1.4  # the shared variance grows as this power of the expected count
+CLUMP = 0.5  # of the typical motif's overlap, lent to a motif too rare to show its own
+ENDLESS = 1e60  # a count is taken as a share of this many sightings
+
+
+@dataclass
+class WholeUncertainty(Uncertainty):
+    _overlap: Overlap | None = None
+
+    @cached_property
+    def unbiased(self) -> np.ndarray:
+        return self.observed / self._survival
+
+    @property
+    def fitted(self) -> np.ndarray:
+        return self.unbiased
+
+    def first_notes(self, report: Report) -> list[str]:
+        if self.design.p == 1:
+            return []
+        thin = support.too_few(self.family, self.design, self.observed) if self.has_scale else []
+        hubs = [] if self.sample is None else checks.ruling_hubs(self.sample.pairs, self.design)
+        return [*thin, *hubs, *self.design.notes]
+
+    def unseen(self, of: str, level: float, report: Report) -> float:
+        if self.design.p == 1:
+            return 0.0
+        total = self.observed.sum()
+        clump = self._clump(self._measured_overlap(self._workers(report)))
+        others = ENDLESS if of == "counts" else total
+        sightings = float(self._reach(np.zeros(1), others, np.zeros(1), clump, level)[0])
+        return sightings / self._survival if of == "counts" else sightings / total if total else 1.0
+
+    def bound_at(self, counts: np.ndarray) -> np.ndarray:
+        """ω(1 − ω) over the expected sightings: the paper's bound, when P is a multiple of I."""
+        if not (total := counts.sum()):
+            return np.full(len(counts), np.nan)
+        return counts / total * (1 - counts / total) / (total * self._survival)
+
+    def _plausible(
+        self, motifs: list[int], level: float, as_share: bool, workers: Workers
+    ) -> np.ndarray:
+        overlap, seen = self._measured_overlap(workers), self.observed[motifs]
+        shared = self._shared((overlap.shares if as_share else overlap.counts)[motifs])
+        others = self.observed.sum() - seen if as_share else ENDLESS
+        low = seen - self._reach(others, seen, shared, self._clump(overlap), level)
+        high = seen + self._reach(seen, others, shared, self._clump(overlap), level)
+        if as_share:
+            return np.clip(np.column_stack([low, high]) / self.observed.sum(), 0, 1)
+        # Whatever was seen is in the whole graph too.
+        return np.column_stack([np.maximum(low / self._survival, seen), high / self._survival])
+
+    def _judged(self, workers: Workers) -> tuple[np.ndarray, tuple[str, ...]]:
+        supported = support.seen_enough(self.observed, self.design.p)
+        if supported.any():
+            shared = self._shared(self._measured_overlap(workers).counts)
+            supported &= self.observed**2 > quantile(support.LEVEL) ** 2 * (shared + 0.25)
+        return supported, tuple(
+            support.describe(self.family, self.design, self.observed, supported)
+        )
+
+    def _least_rates(self, relative_error: float, workers: Workers) -> np.ndarray:
+        p, units = self.design.p, self.design.exponent(self.family.size)
+        seen = np.maximum(self.observed, 1)
+        # A sighting shares all its units with itself.
+        pairs = np.column_stack([self._measured_overlap(workers).counts, seen]) / seen[:, None] ** 2
+        d = np.arange(1, units + 1)
+
+        def too_low(rates: np.ndarray) -> np.ndarray:
+            variance = (pairs * ((p / rates[:, None]) ** d - p**d)).sum(axis=1)
+            return variance > relative_error**2
+
+        return _bisect(too_low, SMALLEST_RATE, np.ones(len(seen)))
+
+    def _reach(
+        self,
+        gaining: np.ndarray | float,
+        losing: np.ndarray | float,
+        shared: np.ndarray,
+        clump: float,
+        level: float,
+    ) -> np.ndarray:
+        """How many of the expected sightings could plausibly belong to one side, not the other.
+
+        As in a score test, the variance is the one that would hold after the move.
+        """
+        rarity = 1 / (1 + gaining / support.LEAST_SIGHTINGS)
+
+        def plausible(step: np.ndarray) -> np.ndarray:
+            own = (1 - self._survival) * (gaining + step) * ((losing - step) / (gaining + losing))
+            growth = (1 + step / np.maximum(gaining, 1)) ** GROWTH - 1
+            missing = np.maximum(shared * growth, rarity * clump * step)
+            return step**2 <= quantile(level) ** 2 * (own + 0.25 + shared + missing)
+
+        with np.errstate(invalid="ignore"):  # with no sightings on either side, nothing can move
+            return _bisect(plausible, 1e-9, np.broadcast_to(losing, shared.shape))
+
+    def _shared(self, overlap: np.ndarray) -> np.ndarray:
+        """The variance of the sample's counts that comes of sightings that overlap."""
+        return overlap @ (1 - self.design.p ** np.arange(1, overlap.shape[1] + 1))
+
+    def _clump(self, overlap: Overlap) -> float:
+        """How many more sightings would come with the first, of a motif that was not seen."""
+        repeated = self.observed > 1
+        per_sighting = self._shared(overlap.counts[repeated]) / self.observed[repeated]
+        return CLUMP * float(np.median(per_sighting)) if repeated.any() else 0.0
+
+    @property
+    def _survival(self) -> float:
+        return self.design.survival(self.family.size)
+
+    def _measured_overlap(self, workers: Workers) -> Overlap:
+        if self.sample is None:
+            units = self.design.exponent(self.family.size)
+            return Overlap(*np.zeros((2, len(self.family), units - 1)))
+        if self._overlap is None:
+            self._overlap = measure_overlap(
+                self.sample.in_name_order(), self.family, self.design, self.observed, workers
+            )
+        return self._overlap
+
+
+def _bisect(holds: Callable[[np.ndarray], np.ndarray], low: float, high: np.ndarray) -> np.ndarray:
+    """For each entry, where `holds` stops being true on the way from `low` up to `high`."""
+    lows = np.minimum(low, high)
+    for _ in range(28):
+        middle = np.sqrt(lows * high)
+        below = holds(middle)
+        lows, high = np.where(below, middle, lows), np.where(below, high, middle)
+    return high
