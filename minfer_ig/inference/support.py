@@ -74,7 +74,8 @@ def too_thin(
     if counts.any():
         remedy = f" Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
     else:
-        remedy = f" It holds nothing to plan by: try p = {_rate_to_see(1000, p, family.size - 1):g} next."
+        rate = _rate_to_see(1000, p, family.size - 1)
+        remedy = f" It holds nothing to plan by: try p = {rate:g} next."
     buckets = Message(
         " A sample taken with ",
         Option("unit", "bucket"),
