@@ -3,7 +3,6 @@
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from minfer_ig.counting.totals import take_census
 from minfer_ig.errors import InputError, check_choice, warn_of
 from minfer_ig.inference.estimate import QUANTITIES, Estimate
 from minfer_ig.inference.methods import method_for
-from minfer_ig.inference.uncertainty import Uncertainty
+from minfer_ig.inference.uncertainty import Uncertainty, detached
 from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import Family
@@ -153,7 +152,7 @@ def infer(
             family,
             design,
             observed.astype(float),
-            replace(prepared, family=family),
+            detached(prepared, family),
             shrunk=bool(shrink),
             threads=threads,
             client=client,

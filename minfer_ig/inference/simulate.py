@@ -9,7 +9,7 @@ from minfer_ig.counting.totals import count_family, take_census
 from minfer_ig.errors import check_whole
 from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.study import Study
-from minfer_ig.inference.uncertainty import Uncertainty, check_level
+from minfer_ig.inference.uncertainty import Uncertainty, check_level, detached
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.motifs.family import family, names_where
 from minfer_ig.results.shares import empty_notes, shares
@@ -112,7 +112,7 @@ def simulate(
         truth = shares(counts)
         blank = method(motifs, design, np.zeros(len(motifs)), shrunk=bool(shrink))
         experiment = _Experiment(
-            replace(prepared, family=motifs), blank, truth, level if coverage else None, root
+            detached(prepared, motifs), blank, truth, level if coverage else None, root
         )
         squares, unbiased_squares, covered, empty = experiment.totals(runs, workers.during(0.05, 1))
 

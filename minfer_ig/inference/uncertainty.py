@@ -6,7 +6,7 @@ the two have in common.
 
 import numbers
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -149,6 +149,11 @@ class Uncertainty(ABC):
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "client": None}
+
+
+def detached(graph: PreparedGraph, family: Family) -> PreparedGraph:
+    """The graph with this family, and no hold on the user's object, which may not pickle."""
+    return replace(graph, family=family, edges=replace(graph.edges, vertex_attributes={}))
 
 
 def check_level(level: object) -> float:
