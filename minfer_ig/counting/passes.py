@@ -1,8 +1,12 @@
 """Split passes over a graph's vertices into ranges of about equal cost, and run them."""
 
 import pkgutil
+import threading
+from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -10,6 +14,7 @@ import numpy as np
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import int64
+from minfer_ig.runtime.memory import fits
 from minfer_ig.runtime.workers import Workers
 
 # kernel(graph, *tables, first, last, stop): its findings on the vertices first:last
@@ -20,11 +25,15 @@ MOST_RANGES = 512
 
 
 class Passes:
-    """Runs passes over one graph."""
+    """Runs passes over one graph.
 
-    def __init__(self, graph: Adjacency) -> None:
+    `cost[i]` is the steps before the i-th vertex, for a pass that differs from the usual walk.
+    """
+
+    def __init__(self, graph: Adjacency, cost: np.ndarray | None = None) -> None:
         self.graph = graph
-        cost = _running_cost(graph)
+        cost = _running_cost(graph) if cost is None else cost
+        self.steps = int(cost[-1])
         self.quick = cost[-1] < 4 * LEAST_STEPS
         # Each range sets up scratch arrays as long as the vertices, and must repay that.
         ranges = min(cost[-1] // max(LEAST_STEPS, 4 * len(cost)), MOST_RANGES)
@@ -38,6 +47,34 @@ class Passes:
         pieces = [(name, *bounds) for bounds in reversed(self.ranges) for name in names]
         found = workers.map(_run_piece, (self.graph, *tables), pieces, quick=self.quick)
         return [found[place :: len(passes)][::-1] for place in range(len(passes))]
+
+    def tally(
+        self,
+        workers: Workers,
+        *passes: Pass,
+        shape: tuple[int, ...],
+        dtype: type = np.int64,
+        tables: tuple[Any, ...] = (),
+    ) -> np.ndarray:
+        """The sum of what the passes add to an array, which they take after the tables.
+
+        A range may add to any row, so each thread has an array of its own. A cluster cannot help.
+        """
+        threads = workers.threads
+        while threads > 1 and not fits(2 * threads * np.dtype(dtype).itemsize * prod(shape)):
+            threads //= 2
+        of_thread: dict[int, np.ndarray] = defaultdict(lambda: np.zeros(shape, dtype))
+
+        def add(_: None, piece: tuple[Pass, int, int], worker: Workers) -> None:
+            each, first, last = piece
+            each(self.graph, *tables, of_thread[threading.get_ident()], first, last, worker.stop)
+
+        pieces = [(each, *bounds) for bounds in reversed(self.ranges) for each in passes]
+        replace(workers, threads=threads, client=None).map(add, None, pieces, quick=self.quick)
+        total, *others = of_thread.values()
+        for other in others:
+            total += other
+        return total
 
 
 def even_ranges(running_cost: np.ndarray, count: int) -> list[tuple[int, int]]:

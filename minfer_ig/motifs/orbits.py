@@ -1,0 +1,165 @@
+"""Orbits: the places that a vertex or an edge can hold in a motif, up to symmetry."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+
+from minfer_ig.graphs.codes import decode, encode, pairs_of
+from minfer_ig.graphs.kinds import Kind
+from minfer_ig.motifs.family import family
+from minfer_ig.motifs.matrices import count_spanning_copies
+from minfer_ig.motifs.motif import Motif, code_of
+from minfer_ig.sampling.designs import Design
+
+Place = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
+
+VERTEX, EDGE = 1, 2  # the length of a place
+
+
+@dataclass(frozen=True, eq=False)
+class Orbit:
+    """One place in one motif."""
+
+    motif: Motif | None  # None: the lone edge, whose ends are ORCA's orbit 0
+    place: Place  # the first in `motif.graph` that belongs to the orbit
+    labels: np.ndarray  # the motif's matrix of labels, reordered so that the place comes first
+
+    @property
+    def size(self) -> int:
+        return len(self.labels)
+
+
+@dataclass(frozen=True, eq=False)
+class Orbits:
+    """The columns of a table of orbits, in order. Get one from `orbits_of`."""
+
+    kind: Kind
+    size: int
+    ends: int  # VERTEX or EDGE
+    members: tuple[Orbit, ...]
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    @cached_property
+    def names(self) -> Sequence[int | str]:
+        if is_plain(self.kind):
+            return range(len(self))
+        return [_name(self.kind, orbit) for orbit in self.members]
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        return np.array([orbit.size for orbit in self.members])
+
+    @cached_property
+    def of_code(self) -> dict[int, np.ndarray]:
+        """For each size and code: the orbit of vertex 0, or of the edge 0 → 1. -1 if none."""
+        tables = {k: np.full(1 << self.kind.bits * len(pairs_of(k)), -1) for k in self.sizes}
+        for column, orbit in enumerate(self.members):
+            first = tuple(range(self.ends))
+            tables[orbit.size][_codes(self.kind, orbit.labels, first)] = column
+        return tables
+
+    @cached_property
+    def in_motif(self) -> np.ndarray:
+        """Orbits × the motifs of the full size: 1 where the orbit is a place in the motif."""
+        motifs = family(self.kind.name, self.size).motifs
+        return np.array([[orbit.motif is m for m in motifs] for orbit in self.members], np.int64)
+
+    @cached_property
+    def in_own_motif(self) -> np.ndarray:
+        """Row i: the induced orbit counts of orbit i's place, in its motif alone."""
+        counts = np.zeros((len(self), len(self) + 1), np.int64)  # the last takes the -1s
+        for row, orbit in enumerate(self.members):
+            for size, of_code in self.of_code.items():
+                for others in combinations(range(self.ends, orbit.size), size - self.ends):
+                    order = np.array([*range(self.ends), *others])
+                    counts[row, of_code[_code(self.kind, orbit.labels, order)]] += 1
+        return counts[:, :-1]
+
+    @cache  # noqa: B019 (these objects are cached for good themselves)
+    def phi(self, design: type[Design]) -> tuple[np.ndarray, np.ndarray]:
+        """φ[i, j]: in how many ways orbit j can lose units and be left as i; and their units."""
+        phi, units = np.zeros((len(self), len(self)), np.int64), np.zeros(len(self), np.int64)
+        for size, of_code in self.of_code.items():
+            (block,) = np.nonzero(self.sizes == size)
+            codes = [int(_code(self.kind, self.members[i].labels, np.arange(size))) for i in block]
+            every_mask = design.unit_masks(self.kind, size)
+            masks = [[mask for mask in every_mask if code & mask] for code in codes]
+            in_block = np.maximum(of_code - block[0], -1)
+            phi[np.ix_(block, block)] = count_spanning_copies(codes, masks, in_block.take)
+            units[block] = list(map(len, masks))
+        return phi, units
+
+
+def is_plain(kind: Kind) -> bool:
+    """Whether the edges have neither a direction nor a sign."""
+    return len(kind.labels) == 1
+
+
+@cache
+def orbits_of(kind: Kind, size: int, ends: int) -> Orbits:
+    """Plain graphs get ORCA's columns, which hold the smaller motifs too."""
+    members = []
+    if is_plain(kind) and ends == VERTEX:
+        members.append(Orbit(None, (0,), 1 - np.eye(2, dtype=np.int64)))
+    for each_size in range(3 if is_plain(kind) else size, size + 1):
+        for motif in family(kind.name, each_size).motifs:
+            members += _orbits_in(kind, motif, ends)
+    return Orbits(kind, size, ends, tuple(members))
+
+
+def _orbits_in(kind: Kind, motif: Motif, ends: int) -> Iterator[Orbit]:
+    labels = np.zeros((motif.size, motif.size), np.int64)
+    for (a, b), label in decode(kind, motif.size, code_of(motif)):
+        labels[a, b], labels[b, a] = label, kind.reverse(label)
+    places: list[Place] = [(a,) for a in range(motif.size)]
+    if ends == EDGE:
+        places = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))
+    if is_plain(kind):
+        # ORCA's order is that of the degree, and then of the sum of the neighbours' degrees.
+        degree = labels.sum(axis=1)
+        places.sort(key=lambda place: sorted((degree[a], labels[a] @ degree) for a in place))
+    seen = set()
+    for place in places:
+        if (form := _codes(kind, labels, place).min()) not in seen:
+            seen.add(form)
+            order = _orders(motif.size, place)[0]
+            yield Orbit(motif, place, labels[np.ix_(order, order)])
+
+
+def _codes(kind: Kind, labels: np.ndarray, place: Place) -> np.ndarray:
+    """The motif's code in every order that starts with the place. Only arcs have a direction."""
+    ways = [place] if kind.directed else [place, place[::-1]]
+    return _code(kind, labels, np.concatenate([_orders(len(labels), way) for way in ways]).T)
+
+
+def _code(kind: Kind, labels: np.ndarray, order: np.ndarray) -> Any:
+    """The code of these vertices, in this order. Several orders, as columns, give an array."""
+    return encode(kind, (((a, b), labels[order[a], order[b]]) for a, b in pairs_of(len(order))))
+
+
+@cache
+def _orders(size: int, place: Place) -> np.ndarray:
+    others = [a for a in range(size) if a not in place]
+    return np.array([(*place, *rest) for rest in permutations(others)])
+
+
+def _name(kind: Kind, orbit: Orbit) -> str:
+    """Such as "030T: source 0" or "030T: 0->1". The numbers are vertices of `Motif.graph`."""
+    assert orbit.motif is not None
+    if len(orbit.place) == EDGE:
+        return f"{orbit.motif.name}: {('->' if kind.directed else '-').join(map(str, orbit.place))}"
+    (vertex,), graph = orbit.place, orbit.motif.graph
+    if not kind.directed:
+        is_cut = vertex in graph.articulation_points()
+        role = "centre" if is_cut else "end" if graph.degree(vertex) == 1 else "corner"
+    elif graph.indegree(vertex) and graph.outdegree(vertex):
+        role = "relay"
+    else:
+        role = "source" if graph.outdegree(vertex) else "sink"
+    return f"{orbit.motif.name}: {role} {vertex}"
