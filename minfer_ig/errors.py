@@ -59,6 +59,13 @@ def check_whole(name: str, value: object, least: int = 1) -> int:
     return int(value)
 
 
+def check_flag(name: str, value: object) -> bool:
+    """Return the option's value if it is True or False."""
+    if value not in (True, False):
+        raise InputError(Option(name, value), " will not do: pass True or False.")
+    return bool(value)
+
+
 def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
     """Return the option's value if it is one of the choices."""
     if not isinstance(value, str) or value not in choices:

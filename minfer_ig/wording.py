@@ -13,3 +13,10 @@ def listed(names: Sequence[str], most: int = 8, word: str = "and") -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most} more"
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def duration(seconds: float) -> str:
+    """'3 minutes', '40 hours', '2,000 years': in the largest unit of which there are two."""
+    units = {"year": 31_557_600, "day": 86_400, "hour": 3_600, "minute": 60}
+    unit, length = next(((u, n) for u, n in units.items() if seconds >= 2 * n), ("second", 1))
+    return counted(round(float(f"{seconds / length:.2g}")), unit)

@@ -1,15 +1,24 @@
 """`count`: the exact motif counts of a graph."""
 
+import numpy as np
+
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.enumeration import enumerate_census
-from minfer_ig.counting.induced import count_by_formula
+from minfer_ig.counting.given_types import Types
+from minfer_ig.counting.induced import has_formulas
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.errors import check_choice
+from minfer_ig.counting.totals import take_census, take_census_by_enumeration
+from minfer_ig.errors import InputError, check_choice, check_flag
 from minfer_ig.graphs.adjacency import adjacency_of
+from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.messages import Option
+from minfer_ig.motifs.catalogue import MOST_LISTED
+from minfer_ig.motifs.family import Family, title_of, with_unit
 from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
+from minfer_ig.sampling.designs import ArcDesign, PairDesign
 
 
 def count(
@@ -18,30 +27,100 @@ def count(
     *,
     kind: str | None = None,
     sign: str = "sign",
+    types: Types = None,
+    induced: bool = True,
     method: str = "auto",
     threads: int | None = None,
     client: Client = None,
     progress: Progress = True,
 ) -> Census:
-    """Count the connected induced subgraphs of `size` vertices, once for each set of vertices.
+    """Count a graph's motifs exactly.
 
-    `kind` is "undirected", "directed" or "signed" (by the edge attribute `sign`); None follows
-    the graph. Loops are dropped and repeats merged, and the result's notes say so. The counts
-    come from formulas, at a cost that does not grow with their size. `method="enumerate"` visits
-    every subgraph as the Minfer paper does. The work runs on `threads` (default: all cores),
-    or on a Dask `client`.
+    Each connected set of `size` vertices counts once, as the motif that all the edges among them
+    form. Loops are dropped and repeated edges merged, and the result's notes say so.
 
+    Parameters
+    ----------
+    graph : igraph.Graph, networkx.Graph, array, DataFrame, sparse matrix or path
+        The whole graph. An array or a table has one row for each edge.
+    size : int, default 3
+        The number of vertices in a motif: up to 8 if undirected, 6 if directed or signed, and 4
+        if signed-directed. With types it is 5 at most.
+    kind : {"undirected", "directed", "signed", "signed-directed"}, optional
+        What tells edges apart. By default "directed" if the graph says that it is, and else
+        "undirected". "undirected" and "signed" drop any directions.
+    sign : str, default "sign"
+        The edge attribute, or the column, that holds the signs of the signed kinds.
+    types : str, mapping, pandas.Series or path, optional
+        Gives each vertex a type, of 32 at most, and tells motifs apart by them: the name of a
+        vertex attribute, a mapping from ids to types, or a file with a table of the two.
+    induced : bool, default True
+        If False, count the copies of each motif's edges, or arcs, whatever else joins their
+        vertices. A triangle then holds three wedges. It needs a family of 500 motifs at most.
+    method : {"auto", "enumerate"}, default "auto"
+        "enumerate" visits the subgraphs even where formulas exist, as a cross-check.
+    threads : int, optional
+        How many threads to use. By default, one for each core.
+    client : dask.distributed.Client, optional
+        A cluster to do the work instead.
+    progress : bool or callable, default True
+        True shows a bar with the time left, after two seconds. A function is called with the
+        share that is done, and can cancel the work by raising an exception.
+
+    Returns
+    -------
+    Census
+        The counts, as Python integers. Of a family of more than 500 motifs, it holds those
+        that occur.
+
+    See Also
+    --------
+    infer : Estimate the counts from a sample.
+    orbits : Count for each vertex or edge.
+
+    Notes
+    -----
+    Triads, undirected motifs of up to five vertices, and directed or signed ones of four come
+    from formulas, whose cost does not grow with the counts. The others are enumerated. If that
+    will take minutes, a `SampleWarning` says so within seconds.
+
+    References
+    ----------
+    Pinar, Seshadhri and Vishal, "ESCAPE: Efficiently Counting All 5-Vertex Subgraphs", 2017.
+
+    Wernicke, "Efficient Detection of Network Motifs", 2006.
+
+    Examples
+    --------
     >>> import igraph
-    >>> count(igraph.Graph.Famous("Zachary"), 4)["4-clique"]
+    >>> import minfer_ig as mi
+    >>> karate = igraph.Graph.Famous("Zachary")
+    >>> mi.count(karate, 4)["4-clique"]
     11
+    >>> cells = {"a": "E", "b": "I", "c": "I"}
+    >>> mi.count([("a", "b"), ("a", "c")], types=cells)["wedge [E, I, I]"]
+    1
     """
     check_choice("method", method, ("auto", "enumerate"))
-    prepared = prepare(graph, size, kind, sign)
+    induced = check_flag("induced", induced)
+    prepared = prepare(graph, size, kind, sign, types)
+    motifs = prepared.family
+    copies_in = None if induced else _copies_in_motifs(motifs)
     with reporting(progress, "Counting") as report:
         workers = Workers.requested(threads, client, report)
-        if method == "enumerate":
-            counts = enumerate_census(adjacency_of(prepared.pairs), prepared.family, workers)
-        else:
-            counts = count_by_formula(prepared.pairs, prepared.family.size, workers)
-    notes = [*prepared.notes, *prepared.sample_notes(), *empty_notes(prepared.family, counts)]
-    return Census(prepared.family, tuple(notes), counts)
+        counter = take_census_by_enumeration if method == "enumerate" else take_census
+        motifs, counts = counter(prepared.pairs, motifs, workers)
+    notes = (*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts))
+    return Census(motifs, notes, counts if copies_in is None else copies_in @ counts, induced)
+
+
+def _copies_in_motifs(motifs: Family) -> np.ndarray:
+    """How many copies of each motif's edges, or arcs, lie in each other motif."""
+    if not motifs.complete:
+        raise InputError(
+            Option("induced", False),
+            f" needs a list of all the motifs, and there are more than {MOST_LISTED} "
+            f"{title_of(motifs)}: choose a smaller size, or fewer types.",
+        )
+    by_edge = ArcDesign if KINDS[motifs.kind].directed else PairDesign
+    return with_unit(motifs, by_edge.unit).phi.astype(object)

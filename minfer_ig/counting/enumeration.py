@@ -65,7 +65,9 @@ def _tables_of_codes(family: Family) -> tuple[np.ndarray, np.ndarray]:
     for pair, label in decode(kind, family.size, codes):
         degrees[list(pair)] += label > 0
     enough = degrees >= (3 if family.size == 5 else 2)
-    return classify(family, codes), ((1 << np.arange(family.size)) @ enough).astype(np.uint8)
+    return classify(family, codes).astype(np.int16), (
+        (1 << np.arange(family.size)) @ enough
+    ).astype(np.uint8)
 
 
 def _ranges(graph: Adjacency, size: int) -> list[tuple[int, int]]:

@@ -1,17 +1,19 @@
 """A graph argument, checked and made ready for counting."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from minfer_ig.errors import warn, warn_of
+from minfer_ig.counting.given_types import Types, number_types
+from minfer_ig.errors import warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
-from minfer_ig.motifs.family import Family, family
+from minfer_ig.motifs.family import Family, check_size, open_family, with_unit
 from minfer_ig.sampling.designs import Design
-from minfer_ig.sampling.settling import COPIES_WARNING, settle_design
+from minfer_ig.sampling.settling import copies_notes, settle_design
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,10 @@ class PreparedGraph:
 
     def with_design(self, p: float | None, unit: str | None) -> tuple["PreparedGraph", Design]:
         """The graph as a sample, with the family of its unit; and how it was taken."""
-        design, notes = settle_design(self.edges, self.pairs.kind, p, unit), self.notes
-        if self.has_copies and self.edges.record.unit is None and design.p < 1:
-            warn(COPIES_WARNING)
-            notes += (COPIES_WARNING,)
-        motifs = family(self.family.kind, self.family.size, unit=design.unit)
-        return replace(self, family=motifs, notes=notes), design
+        design = settle_design(self.edges, self.pairs.kind, p, unit)
+        warn_of(doubts := copies_notes(self.edges, design, self.has_copies))
+        motifs = with_unit(self.family, design.unit)
+        return replace(self, family=motifs, notes=(*self.notes, *doubts)), design
 
     def names_of(self, vertices: np.ndarray) -> list[Any]:
         """The user's ids of these vertices of `pairs`."""
@@ -54,23 +54,40 @@ class PreparedGraph:
 
     def in_name_order(self) -> Pairs:
         """The pairs in an order that follows the ids, and not the rows or the input's type."""
-        pairs = self.pairs
-        joined, ends = np.unique(np.concatenate([pairs.u, pairs.v]), return_inverse=True)
-        names = [str(name) for name in self.names_of(joined)]
-        rank = np.argsort(sorted(range(len(names)), key=names.__getitem__)).astype(np.uint32)
-        a, b = np.split(rank[ends], 2)
+        pairs, order = self.pairs, self._by_name
+        rank = np.zeros(pairs.vertex_count, np.uint32)
+        rank[order] = np.arange(len(order))
+        a, b = rank[pairs.u], rank[pairs.v]
         u, v = np.minimum(a, b), np.maximum(a, b)
         label = np.where(a < b, pairs.label, pairs.kind.reverse(pairs.label))
-        order = np.lexsort((v, u))
-        return Pairs(pairs.kind, len(joined), u[order], v[order], label[order])
+        rows = np.argsort(u.astype(np.int64) << 32 | v)
+        types = None if pairs.types is None else pairs.types[order]
+        return Pairs(pairs.kind, len(order), u[rows], v[rows], label[rows], types)
+
+    def name_order(self) -> np.ndarray:
+        """The number among `edges` of each vertex of `in_name_order()`."""
+        return self.vertices[self._by_name]
+
+    @cached_property
+    def _by_name(self) -> np.ndarray:
+        """The vertices of `pairs` that have an edge, sorted by the text of their ids."""
+        joined = np.flatnonzero(np.bincount(np.concatenate([self.pairs.u, self.pairs.v])))
+        names = [str(name) for name in self.names_of(joined)]
+        return joined[sorted(range(len(names)), key=names.__getitem__)]
 
 
-def prepare(graph: GraphLike, size: int, kind: str | None, sign: str) -> PreparedGraph:
-    family(kind or "undirected", size)  # a wrong size should not wait for a large file
+def prepare(
+    graph: GraphLike, size: int, kind: str | None, sign: str, types: Types = None
+) -> PreparedGraph:
+    """If the family is too large to list, it holds no motif until a census is taken."""
+    check_size(kind or "undirected", size, types is not None)  # before a large file is read
     edges = as_edges(graph, kind=kind, sign=sign)
     warn_of(edges.notes)
     resolved = resolve_kind(edges, kind)
-    motifs, simple = family(resolved.name, size), simplify(edges, resolved)
-    return PreparedGraph(
-        motifs, edges, simple.pairs, simple.vertices, simple.has_copies, simple.notes
-    )
+    simple = simplify(edges, resolved)
+    pairs, values = simple.pairs, tuple[Any, ...]()
+    if types is not None:
+        values, numbers = number_types(edges, types)
+        pairs = replace(pairs, types=numbers[simple.vertices])
+    motifs = open_family(resolved.name, size, types=values)
+    return PreparedGraph(motifs, edges, pairs, simple.vertices, simple.has_copies, simple.notes)

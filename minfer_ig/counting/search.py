@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minfer_ig.graphs.adjacency import Adjacency
-from minfer_ig.graphs.codes import decode
+from minfer_ig.graphs.adjacency import Adjacency, place_of
+from minfer_ig.graphs.codes import decode, decode_types, vertex_orders
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.runtime.jit import bare_kernel
@@ -19,6 +19,7 @@ class Pattern(NamedTuple):
     """A motif with its vertices in the order in which they are placed."""
 
     label: np.ndarray
+    types: np.ndarray
     degree: np.ndarray
     must_precede: np.ndarray  # picks one from each set of matches that differ by a symmetry
 
@@ -32,17 +33,19 @@ class Pattern(NamedTuple):
         while left := [a for a in range(motif.size) if a not in order]:  # the most bound first
             order.append(max(left, key=lambda a: (sum(label[a, order] > 0), sum(label[a] > 0))))
         label = np.ascontiguousarray(label[order][:, order])
+        types = np.array(decode_types(motif.size, code_of(motif)), np.uint8)[order]
+        to = vertex_orders(motif.size)[1:]
+        same = (label[to[:, :, None], to[:, None]] == label).all(axis=(1, 2))
+        symmetries = to[same & (types[to] == types).all(axis=1)]
+        first_moved = (symmetries != np.arange(motif.size)).argmax(axis=1)
         must_precede = np.zeros(label.shape, bool)
-        for to in permutations(range(motif.size)):
-            moved = [a for a in range(motif.size) if to[a] != a]
-            if moved and (label[np.ix_(to, to)] == label).all():
-                must_precede[moved[0], to[moved[0]]] = True
-        return cls(label, (label > 0).sum(axis=1), must_precede), np.argsort(order)
+        must_precede[first_moved, symmetries[np.arange(len(symmetries)), first_moved]] = True
+        return cls(label, types, (label > 0).sum(axis=1), must_precede), np.argsort(order)
 
 
 @bare_kernel
 def advance(
-    graph: Adjacency, pattern: Pattern, state: np.ndarray, depth: int, found: np.ndarray
+    graph: Adjacency, types: np.ndarray, pattern: Pattern, state: np.ndarray, depth: int, found: np.ndarray
 ) -> tuple[int, int]:
     """Search on until `found` is full; return how many were found, and the depth (-1: done).
 
@@ -59,7 +62,7 @@ def advance(
             continue
         vertex = int64(graph.neighbour[cursor[depth]]) if depth else cursor[0]
         cursor[depth] += 1
-        fits = graph.degree[vertex] >= pattern.degree[depth]
+        fits = graph.degree[vertex] >= pattern.degree[depth] and types[vertex] == pattern.types[depth]
         for earlier in range(depth):
             fits = (
                 fits
@@ -86,12 +89,5 @@ def advance(
 
 @bare_kernel
 def _label(graph: Adjacency, u: int, v: int) -> int:
-    """The label from u to v, or 0, by bisecting the shorter of their lists."""
-    owner, other = min(u, v), max(u, v)
-    low, high = int64(graph.higher[owner]), int64(graph.start[owner + 1])
-    while low < high:
-        middle = (low + high) // 2
-        if graph.neighbour[middle] == other:
-            return int64(graph.label[middle] if u < v else graph.label[graph.twin[middle]])
-        low, high = (middle + 1, high) if graph.neighbour[middle] < other else (low, middle)
-    return 0
+    place = place_of(graph, u, v)
+    return 0 if place < 0 else int64(graph.label[place])

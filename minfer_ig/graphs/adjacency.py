@@ -113,3 +113,16 @@ def look_ahead(graph: Adjacency, place: int) -> None:
     prefetch(graph.start, graph.neighbour[min(int64(place) + 12, last)])
     prefetch(graph.higher, graph.neighbour[min(int64(place) + 12, last)])
     prefetch(graph.neighbour, graph.higher[graph.neighbour[min(int64(place) + 6, last)]])
+
+
+@bare_kernel
+def place_of(graph: Adjacency, u: int, v: int) -> int:
+    """The place of v in u's list, or -1, by bisecting the shorter of their lists."""
+    owner, other = min(u, v), max(u, v)
+    low, high = int64(graph.higher[owner]), int64(graph.start[owner + 1])
+    while low < high:
+        middle = (low + high) // 2
+        if graph.neighbour[middle] == other:
+            return middle if u < v else int64(graph.twin[middle])
+        low, high = (middle + 1, high) if graph.neighbour[middle] < other else (low, middle)
+    return -1

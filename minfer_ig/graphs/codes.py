@@ -1,10 +1,11 @@
 """A small labelled graph as one integer.
 
 The pairs of vertices stand in the order 01, 02, 12, 03, 13, 23, …, so the last vertex owns the
-highest bits. Each pair holds its label as its first vertex sees it (see `kinds`).
+highest of their bits. Each pair holds its label as its first vertex sees it (see `kinds`). The
+vertices' types, if they have any, follow from bit 32 on.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import permutations
 from typing import Any
@@ -12,6 +13,12 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.graphs.kinds import Kind, Pair
+
+FIRST_TYPE_BIT, TYPE_BITS = 32, 5
+UNTYPED = (1 << FIRST_TYPE_BIT) - 1  # the mask that takes the types off a code
+MOST_TYPES = 1 << TYPE_BITS
+
+CELLS_AT_ONCE = 1 << 18
 
 
 def pairs_of(size: int) -> list[Pair]:
@@ -34,13 +41,46 @@ def decode(kind: Kind, size: int, code: Any) -> list[tuple[Pair, Any]]:
     return [(pair, code >> bits * i & (1 << bits) - 1) for i, pair in enumerate(pairs_of(size))]
 
 
+def encode_types(types: Iterable[Any]) -> Any:
+    """The bits that give the vertices 0, 1, 2, … these types."""
+    return sum(number << FIRST_TYPE_BIT + TYPE_BITS * vertex for vertex, number in enumerate(types))
+
+
+def decode_types(size: int, code: Any) -> list[Any]:
+    return [code >> FIRST_TYPE_BIT + TYPE_BITS * vertex & MOST_TYPES - 1 for vertex in range(size)]
+
+
 @cache
-def relabellings(kind: Kind, size: int) -> np.ndarray:
-    """Row: a permutation of the vertices. Column: a code. Entry: the permuted code."""
-    labelled = decode(kind, size, np.arange(1 << kind.bits * len(pairs_of(size))))
-    return np.array(
-        [
-            encode(kind, (((to[a], to[b]), label) for (a, b), label in labelled))
-            for to in permutations(range(size))
-        ]
-    )
+def vertex_orders(size: int) -> np.ndarray:
+    """Permutations × vertices: where each vertex goes. The first row moves none."""
+    return np.array(list(permutations(range(size))))
+
+
+def relabellings(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
+    """Codes × `vertex_orders`: each code with its vertices moved."""
+    moved = np.zeros((len(codes), len(vertex_orders(size))), np.int64)
+    for (_, label), table in zip(decode(kind, size, codes), _moved_labels(kind, size), strict=True):
+        moved |= table[label]
+    if (codes > UNTYPED).any():
+        for number, places in zip(decode_types(size, codes), vertex_orders(size).T, strict=True):
+            moved |= number[:, None] << FIRST_TYPE_BIT + TYPE_BITS * places
+    return moved
+
+
+def in_batches(size: int, work: Callable[..., np.ndarray], *columns: np.ndarray) -> np.ndarray:
+    """`work(*columns)`, on so few rows at a time that all their relabellings fit the cache."""
+    rows = max(CELLS_AT_ONCE // len(vertex_orders(size)), 1)
+    starts = range(0, max(len(columns[0]), 1), rows)
+    return np.concatenate([work(*(each[at : at + rows] for each in columns)) for at in starts])
+
+
+@cache
+def _moved_labels(kind: Kind, size: int) -> list[np.ndarray]:
+    """For each pair, labels × vertex orders: the bits that the label sets after the move."""
+    to, labels = vertex_orders(size), np.arange(1 << kind.bits)[:, None]
+    tables = []
+    for a, b in pairs_of(size):
+        low, high = np.minimum(to[:, a], to[:, b]), np.maximum(to[:, a], to[:, b])
+        seen = np.where(to[:, a] < to[:, b], labels, kind.reverse(labels))
+        tables.append(seen << kind.bits * (high * (high - 1) // 2 + low))
+    return tables

@@ -26,7 +26,12 @@ class Kind:
     directed: bool
     signed: bool
     sizes: tuple[int, ...]
+    typed_sizes: tuple[int, ...]
     legend: str = ""  # explains the drawings
+
+    @property
+    def unsigned(self) -> "Kind":
+        return kind_with(directed=self.directed)
 
     @cached_property
     def edge_bits(self) -> int:
@@ -61,31 +66,40 @@ class Kind:
             return label
         return (label & self.edge_masks[0]) << self.edge_bits | label >> self.edge_bits
 
-    def graph(self, size: int, labelled_pairs: Iterable[tuple[Pair, int]]) -> igraph.Graph:
-        """The small graph with these labels; signs go in the edge attribute "sign"."""
+    def values(self, labelled_pairs: Iterable[tuple[Pair, Any]]) -> dict[Pair, Any]:
+        """The value of each edge, or of each arc in sorted order; 0 where there is none."""
         values = {
             ends: label >> way * self.edge_bits & self.edge_masks[0]
             for (a, b), label in labelled_pairs
             for way, ends in enumerate([(a, b), (b, a)][: len(self.edge_masks)])
         }
-        edges = [ends for ends, value in values.items() if value]
-        if self.directed:
-            edges.sort()
-        graph = igraph.Graph(size, edges, directed=self.directed)
+        return dict(sorted(values.items())) if self.directed else values
+
+    def edges(self, labelled_pairs: Iterable[tuple[Pair, int]]) -> dict[Pair, int]:
+        """The `values` of the edges that are there."""
+        return {ends: value for ends, value in self.values(labelled_pairs).items() if value}
+
+    def graph(self, size: int, labelled_pairs: Iterable[tuple[Pair, int]]) -> igraph.Graph:
+        """The small graph with these labels; signs go in the edge attribute "sign"."""
+        edges = self.edges(labelled_pairs)
+        graph = igraph.Graph(size, list(edges), directed=self.directed)
         if self.signed:
-            graph.es["sign"] = [-1 if values[ends] == NEGATIVE else 1 for ends in edges]
+            graph.es["sign"] = [-1 if value == NEGATIVE else 1 for value in edges.values()]
         return graph
 
 
 _ARCS = "An edge with two heads is a pair of mutual arcs."
 _SIGNS = "Solid edges are positive, dashed edges negative."
+_SIGNED_ARCS = "Solid arcs are positive, dashed arcs negative. Two half-arrows are mutual arcs."
 
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("undirected", directed=False, signed=False, sizes=(3, 4, 5)),
-        Kind("directed", directed=True, signed=False, sizes=(3, 4), legend=_ARCS),
-        Kind("signed", directed=False, signed=True, sizes=(3, 4), legend=_SIGNS),
+        # name, directed, signed, sizes, sizes with types
+        Kind("undirected", False, False, (3, 4, 5, 6, 7, 8), (3, 4, 5)),
+        Kind("directed", True, False, (3, 4, 5, 6), (3, 4, 5), _ARCS),
+        Kind("signed", False, True, (3, 4, 5, 6), (3, 4, 5), _SIGNS),
+        Kind("signed-directed", True, True, (3, 4), (3, 4), _SIGNED_ARCS),
     )
 }
 

@@ -27,6 +27,10 @@ class Pairs:
     label: np.ndarray  # uint8
     types: np.ndarray | None = None  # uint8: each vertex's place among its family's types
 
+    def types_of(self, vertices: np.ndarray) -> np.ndarray:
+        """The types of these vertices. In a graph with none, all have the type 0."""
+        return np.zeros(len(vertices), np.uint8) if self.types is None else self.types[vertices]
+
     def where(self, kept: np.ndarray) -> "Pairs":
         """The graph of the pairs that are marked true."""
         left = np.flatnonzero(kept)

@@ -1,82 +1,132 @@
-"""A family: all the motifs of one kind and size, and how sampling mixes them."""
+"""A family: the motifs of one kind and size, and how sampling mixes them."""
 
-import difflib
 import numbers
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
-import igraph
 import numpy as np
 
 from minfer_ig.display import markup
 from minfer_ig.display.matrix import LABELS, Matrix
 from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.codes import encode, relabellings
-from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE, kind_named
-from minfer_ig.inputs.objects import as_edges
+from minfer_ig.graphs.codes import UNTYPED, decode_types, encode_types
+from minfer_ig.graphs.kinds import KINDS, Kind, kind_named
 from minfer_ig.messages import Option
+from minfer_ig.motifs.canonical import canonical
+from minfer_ig.motifs.catalogue import MOST_LISTED, all_codes, arrange
+from minfer_ig.motifs.keys import MotifKey, read_key
 from minfer_ig.motifs.latex import Terms, written_matrix
 from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
-from minfer_ig.motifs.motif import Motif, generate_motifs
-from minfer_ig.sampling.designs import DESIGNS, design_named
-from minfer_ig.wording import listed
+from minfer_ig.motifs.motif import Motif, motifs_of
+from minfer_ig.motifs.vertex_types import as_text, sorted_types
+from minfer_ig.sampling.designs import DESIGNS, PairDesign, design_named
 
-# Below this, the p⁻²⁴ in a variance leaves the range of a float.
+# Below this, the p⁻³⁰ in a variance leaves the range of a float.
 SMALLEST_RATE = 1e-9
 
 
 @dataclass(frozen=True)
 class Family:
-    """The motifs of one kind and size. Get one from `family`.
+    """The motifs of one kind and size. Get one from `family`, or from any result.
 
-    Rows and columns of every matrix follow `motifs`, and the matrices are upper triangular.
+    ``family["paw"]`` is a `Motif`, and a loop over a family gives all of them. The rows and
+    columns of every matrix follow `motifs`, and the matrices are upper triangular.
+
+    Attributes
+    ----------
+    kind : str
+        "undirected", "directed", "signed" or "signed-directed".
+    size : int
+        The number of vertices in each motif.
+    unit : str
+        The way of sampling that the matrices describe.
+    types : tuple
+        The types that a vertex can have, in order. It is empty if the motifs have none.
     """
 
     kind: str
     size: int
     unit: str
+    types: tuple[Any, ...] = ()
+    _occurring: bytes | None = field(default=None, repr=False)  # canonical codes, rising
 
     @property
+    def complete(self) -> bool:
+        """False if there are over 500 such motifs, so that it holds only those that occur."""
+        return self._occurring is None
+
+    @cached_property
     def motifs(self) -> tuple[Motif, ...]:
-        return generate_motifs(self.kind, self.size)
+        """The motifs. None comes before one of its own subgraphs."""
+        return tuple(motifs_of(self._kind, self.size, codes_of(self), self.types))
 
     @cached_property
     def names(self) -> tuple[str, ...]:
+        """The names of the `motifs`."""
         return tuple(motif.name for motif in self.motifs)
 
     def __len__(self) -> int:
-        return len(self.motifs)
+        return len(self._canonical)
+
+    def __iter__(self) -> Iterator[Motif]:
+        return iter(self.motifs)
+
+    def __contains__(self, key: MotifKey) -> bool:
+        try:
+            return find(self, key) is not None
+        except InputError:
+            return False
+
+    def __getitem__(self, key: MotifKey) -> Motif:
+        """The motif with this name, alias or graph, whether it occurs or not."""
+        if self.complete:
+            return self.motifs[self.index(key)]
+        return with_codes(self, np.array([self._read(key)])).motifs[0]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _cached_family, (self.kind, self.size, self.unit)
+        if self.complete:
+            return open_family, (self.kind, self.size, self.unit, self.types)
+        return Family, (self.kind, self.size, self.unit, self.types, self._occurring)
 
-    def index(self, key: str | Motif | igraph.Graph) -> int:
-        """The place in `motifs` of a name, an alias, a motif or a small igraph graph.
+    def index(self, key: MotifKey) -> int:
+        """Find a motif's place in `motifs`, and so in the arrays of a result.
 
-        >>> family("directed", 3).index("feed-forward loop")
+        Parameters
+        ----------
+        key : str, Motif, igraph.Graph or networkx.Graph
+            A name, an alias, a motif or a small graph. A graph gives its signs in the edge
+            attribute "sign", and its types in the vertex attribute "type".
+
+        Returns
+        -------
+        int
+            The place, counted from 0.
+
+        Examples
+        --------
+        >>> import minfer_ig as mi
+        >>> mi.family("directed", 3).index("feed-forward loop")
         5
         """
-        if isinstance(key, Motif) and key in self.motifs:
-            return self.motifs.index(key)
-        if isinstance(key, igraph.Graph):
-            return self._index_of_graph(key)
-        spelling = key.strip().replace("−", "-").casefold() if isinstance(key, str) else ""
-        if spelling in self._spellings:
-            return self._spellings[spelling]
-        close = difflib.get_close_matches(spelling, self._spellings, 3)
-        examples = dict.fromkeys(self.names[self._spellings[word]] for word in close)
-        raise InputError(
-            f"{key!r} is not among the {self.kind} {self.size}-node motifs: pass a name such as "
-            f"{' or '.join(map(repr, examples or self.names[:2]))}, an alias, or an igraph.Graph."
-        )
+        if (place := find(self, key)) is None:
+            raise InputError(
+                f"{self[key].name} does not occur, and this family holds only the motifs that do: "
+                "its count is 0."
+            )
+        return place
 
     @cached_property
     def phi(self) -> np.ndarray:
-        """φ[i, j]: how many spanning subgraphs of motif j are isomorphic to motif i."""
-        phi = count_spanning_copies(
-            [motif._code for motif in self.motifs], unit_masks(self), self._class_of_code.take
-        )
+        """φ[i, j]: in how many ways motif j can lose some of its units and be left as motif i."""
+        if not self.complete:
+            raise InputError(
+                f"There are more than {MOST_LISTED} {title_of(self)}, too many for a matrix: "
+                "choose a smaller size, or fewer types."
+            )
+        codes = codes_of(self).tolist()
+        phi = count_spanning_copies(codes, unit_masks(self), lambda left: classify(self, left))
         phi.flags.writeable = False
         return phi
 
@@ -91,11 +141,33 @@ class Family:
         return self._backward.symbolic()
 
     def matrix(self, p: float) -> np.ndarray:
-        """P at this rate: a sample's expected counts are `matrix(p) @ counts`."""
+        """P in numbers: a sample's expected counts are ``matrix(p) @ counts``.
+
+        Parameters
+        ----------
+        p : float
+            The sampling rate, from 10⁻⁹ to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            Motifs × motifs.
+        """
         return self._forward.at(_computable(p))
 
     def inverse(self, p: float) -> np.ndarray:
-        """P⁻¹ at this rate: the unbiased estimate is `inverse(p) @ observed`."""
+        """P⁻¹ in numbers: the unbiased estimate is ``inverse(p) @ observed``.
+
+        Parameters
+        ----------
+        p : float
+            The sampling rate, from 10⁻⁹ to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            Motifs × motifs.
+        """
         return self._backward.at(_computable(p))
 
     def to_latex(
@@ -107,13 +179,31 @@ class Family:
         order: str = "family",
         p: float | None = None,
     ) -> str:
-        """P, or P⁻¹, as LaTeX: in p and q = 1 − p or, given `p`, to four digits.
+        """Write P, or P⁻¹, as LaTeX.
 
-        `labels` are "names", "numbers", "drawings" or "none". `order="paper"` follows the
-        Minfer paper's numbers. `standalone` gives a whole document. A matrix of more than
-        21 rows comes as the list of its non-zero entries.
+        Parameters
+        ----------
+        inverse : bool, default False
+            Whether to write P⁻¹.
+        standalone : bool, default False
+            Whether to give a whole document.
+        labels : {"names", "numbers", "drawings", "none"}, default "names"
+            What stands beside the rows and above the columns.
+        order : {"family", "paper"}, default "family"
+            "paper" follows the Minfer paper's numbering of the motifs.
+        p : float, optional
+            A rate at which to give numbers, to four digits. Without it the entries are formulas
+            in p and q = 1 − p.
 
-        >>> "p^{-2} & -3qp^{-3}" in family("undirected", 3).to_latex(inverse=True)
+        Returns
+        -------
+        str
+            The LaTeX. A matrix of more than 21 rows comes as the list of its non-zero entries.
+
+        Examples
+        --------
+        >>> import minfer_ig as mi
+        >>> "p^{-2} & -3qp^{-3}" in mi.family("undirected", 3).to_latex(inverse=True)
         True
         """
         check_choice("labels", labels, LABELS)
@@ -122,23 +212,59 @@ class Family:
     def to_html(
         self, *, inverse: bool = False, order: str = "family", p: float | None = None
     ) -> str:
-        """The matrix of `to_latex` as HTML, with drawings. It needs no script and no network."""
+        """Write P, or P⁻¹, as HTML with drawings. It needs no script and no network.
+
+        Parameters
+        ----------
+        inverse : bool, default False
+            Whether to write P⁻¹.
+        order : {"family", "paper"}, default "family"
+            "paper" follows the Minfer paper's numbering of the motifs.
+        p : float, optional
+            A rate at which to give numbers instead of formulas.
+
+        Returns
+        -------
+        str
+            The HTML.
+        """
         return self._written(inverse, p, order).to_html()
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the gallery of the motifs on Matplotlib axes, and return them."""
+        """Draw the gallery of the motifs.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+        """
         from minfer_ig.display.axes import gallery
 
         return gallery(ax, [motif._drawing for motif in self.motifs])
 
     def __str__(self) -> str:
         lines = (", ".join((motif.name, *motif.aliases)) for motif in self.motifs)
-        return "\n  ".join((f"The {len(self)} {title_of(self)}:", *lines))
+        return "\n  ".join((f"{self._heading}:", *lines))
 
     def _repr_html_(self) -> str:
         cards = ((motif._drawing, ", ".join(motif.aliases)) for motif in self.motifs)
-        legend = KINDS[self.kind].legend
-        return markup.gallery(f"The {len(self)} {title_of(self)}", legend, cards)
+        return markup.gallery(self._heading, self._kind.legend, cards)
+
+    @property
+    def _heading(self) -> str:
+        return f"The {len(self):,} {title_of(self)}{'' if self.complete else ' that occur'}"
+
+    @property
+    def _kind(self) -> Kind:
+        return KINDS[self.kind]
+
+    def _read(self, key: MotifKey) -> int:
+        return read_key(key, self._kind, self.size, list(map(as_text, self.types)))
 
     def _written(self, inverse: bool, p: float | None, order: str) -> Matrix:
         title = title_of(self) + DESIGNS[self.unit].remark
@@ -147,12 +273,20 @@ class Family:
         return written_matrix(terms, inverse, p, values, order)
 
     @cached_property
-    def _class_of_code(self) -> np.ndarray:
-        """The index of the motif that each code spells, or -1 if it is not connected."""
-        permuted = relabellings(KINDS[self.kind], self.size)
-        classes = np.full(permuted.shape[1], -1, np.int16)
-        classes[permuted[:, [motif._code for motif in self.motifs]]] = np.arange(len(self))
-        return classes
+    def _canonical(self) -> np.ndarray:
+        if self._occurring is not None:
+            return np.frombuffer(self._occurring, np.int64)
+        return np.asarray(all_codes(self._kind, self.size, len(self.types) or 1))
+
+    @cached_property
+    def _arranged(self) -> tuple[np.ndarray, np.ndarray]:
+        """The code and the place of the motif of each canonical code."""
+        return arrange(self._kind, self.size, self._canonical)
+
+    @cached_property
+    def _unit_masks(self) -> tuple[tuple[int, ...], ...]:
+        masks = DESIGNS[self.unit].unit_masks(self._kind, self.size)
+        return tuple(tuple(m for m in masks if code & m) for code in codes_of(self).tolist())
 
     @cached_property
     def _forward(self) -> SamplingMatrix:
@@ -162,81 +296,158 @@ class Family:
     def _backward(self) -> SamplingMatrix:
         return SamplingMatrix(self.phi, unit_counts(self), inverse=True)
 
-    @cached_property
-    def _spellings(self) -> dict[str, int]:
-        return {
-            word.casefold(): place
-            for place, motif in enumerate(self.motifs)
-            for word in (motif.name, *motif.aliases)
-        }
 
-    def _index_of_graph(self, graph: igraph.Graph) -> int:
-        kind = KINDS[self.kind]
-        if not (
-            graph.vcount() == self.size
-            and graph.is_directed() == kind.directed
-            and graph.is_simple()
-            and graph.is_connected(mode="weak")
-        ):
-            raise InputError(
-                f"This graph is not among the {self.kind} {self.size}-node motifs: pass a "
-                f"connected, {'' if kind.directed else 'un'}directed graph of "
-                f"{self.size} vertices with no loops or repeated edges."
-            )
-        signs = as_edges(graph, kind=self.kind).signs
-        labels = [POSITIVE] * graph.ecount()
-        if signs is not None:
-            labels = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
-        code = encode(kind, zip(graph.get_edgelist(), labels, strict=True))
-        return int(self._class_of_code[code])
+def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Family:
+    """List all the motifs of one kind and size, with the matrices by which sampling mixes them.
 
+    Parameters
+    ----------
+    kind : {"undirected", "directed", "signed", "signed-directed"}
+        What joins two vertices.
+    size : int
+        The number of vertices in a motif. There may be 500 motifs at most, which allows up to
+        six undirected vertices, four directed or signed ones, and three signed-directed ones.
+    unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
+        The way of sampling that the matrices describe, as in `sample_edges`.
+    types : iterable, optional
+        The types that a vertex can have, such as ``["E", "I"]``.
 
-def family(kind: str, size: int, *, unit: str = "pair") -> Family:
-    """The family of "undirected" (3, 4 or 5 nodes), "directed" or "signed" (3 or 4) motifs.
+    Returns
+    -------
+    Family
+        The motifs, their names, and the matrices P and P⁻¹.
 
-    `unit` says what sampling keeps or drops: a "pair" of vertices with all that joins them,
-    as in the paper, or, in the directed families, each "arc" on its own.
+    References
+    ----------
+    Wang, Lui and Towsley, "Minfer: Inferring Motif Statistics From Sampled Edges",
+    arXiv 1502.06671.
 
-    >>> family("undirected", 3).P
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> mi.family("undirected", 3).P
     Matrix([
     [p**2, 3*p**2*(1 - p)],
     [   0,           p**3]])
+    >>> mi.family("undirected", 3, types=["E", "I"]).names[:2]
+    ('wedge [E, E, E]', 'wedge [E, E, I]')
     """
-    offered, design = kind_named(kind), design_named(unit)
-    if not isinstance(size, numbers.Integral) or size not in offered.sizes:
-        offers = (
-            f"{name}, {listed(list(map(str, each)), word='or')}" for name, each in sizes().items()
-        )
+    if isinstance(types, str) or not isinstance(types, Iterable | None):
+        raise InputError(Option("types", types), " will not do: pass a list, such as ['E', 'I'].")
+    values = () if types is None else types.values() if hasattr(types, "fromkeys") else types
+    motifs = open_family(kind, size, unit, sorted_types(values))
+    if not motifs.complete:
         raise InputError(
-            f"There are no {kind} motifs of size {size!r} here. Offered: {'; '.join(offers)}."
+            f"There are more than {MOST_LISTED} {title_of(motifs)}, too many to list: count a "
+            "graph, and the result's family holds those that occur in it."
         )
-    design.check_kind(offered)
-    return _cached_family(kind, int(size), unit)
+    return motifs
 
 
-def sizes() -> dict[str, tuple[int, ...]]:
-    """The sizes of motif that are offered, for each kind."""
-    return {name: kind.sizes for name, kind in KINDS.items()}
+def sizes(*, typed: bool = False) -> dict[str, tuple[int, ...]]:
+    """List the sizes of motif that can be counted, for each kind.
+
+    Parameters
+    ----------
+    typed : bool, default False
+        Whether the vertices have types.
+
+    Returns
+    -------
+    dict
+        The name of each kind, with its sizes.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> mi.sizes()["directed"]
+    (3, 4, 5, 6)
+    """
+    return {name: kind.typed_sizes if typed else kind.sizes for name, kind in KINDS.items()}
 
 
-def title_of(family: Family) -> str:
-    return f"{family.kind} {family.size}-node motifs"
+def check_size(kind: str, size: object, typed: bool = False) -> int:
+    offered = sizes(typed=typed)
+    if not isinstance(size, numbers.Integral) or size not in offered[kind_named(kind).name]:
+        offers = (f"{name}, {each[0]} to {each[-1]}" for name, each in offered.items())
+        raise InputError(
+            f"There are no {kind} motifs of size {size!r}{' with types' * typed} here. "
+            f"Offered: {'; '.join(offers)}."
+        )
+    return int(size)
 
 
-def names_where(family: Family, chosen: np.ndarray) -> list[str]:
-    return [family.names[place] for place in np.flatnonzero(chosen)]
+def open_family(
+    kind: str, size: int, unit: str = PairDesign.unit, types: tuple[Any, ...] = ()
+) -> Family:
+    """The whole family or, if it is too large to list, one that holds no motif yet."""
+    design_named(unit).check_kind(kind_named(kind))
+    return _opened(kind, check_size(kind, size, bool(types)), unit, *types)
+
+
+def with_unit(family: Family, unit: str) -> Family:
+    """The same motifs, under another way of sampling."""
+    opened = open_family(family.kind, family.size, unit, family.types)
+    return opened if opened.complete else replace(family, unit=unit)
+
+
+def with_codes(family: Family, codes: np.ndarray) -> Family:
+    """The family itself if it is complete, else that of these rising canonical codes."""
+    return family if family.complete else replace(family, _occurring=codes.tobytes())
+
+
+def spread(family: Family, codes: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The values of distinct canonical codes, in the family's order. Other motifs get 0."""
+    places, row = places_of(family, codes), np.zeros(len(family), values.dtype)
+    row[places[places >= 0]] = values[places >= 0]
+    return row
+
+
+def align(counted: Sequence[tuple[Family, np.ndarray]]) -> tuple[Family, np.ndarray]:
+    """The union of families of one kind and size, and each one's values as a row on it."""
+    first = counted[0][0]
+    if all(each == first for each, _ in counted):
+        return first, np.array([values for _, values in counted])
+    types = sorted_types(value for each, _ in counted for value in each.types)
+    union = open_family(first.kind, first.size, first.unit, types)
+    codes = [_retyped(each, union)[np.argsort(each._arranged[1])] for each, _ in counted]
+    union = with_codes(union, np.unique(np.concatenate(codes)))
+    rows = (
+        spread(union, own, np.asarray(values))
+        for own, (_, values) in zip(codes, counted, strict=True)
+    )
+    return union, np.array(list(rows))
+
+
+def find(family: Family, key: MotifKey) -> int | None:
+    """A motif's place, or None if it does not occur. A key that is no such motif is an error."""
+    place = int(places_of(family, np.array([family._read(key)]))[0])
+    return None if place < 0 else place
+
+
+def places_of(family: Family, codes: np.ndarray) -> np.ndarray:
+    """The place in the family of each canonical code, or -1."""
+    at = np.searchsorted(family._canonical, codes)
+    held = np.append(family._canonical, -1)[at] == codes
+    return np.where(held, np.append(family._arranged[1], -1)[at], -1)
 
 
 def classify(family: Family, codes: Any) -> Any:
     """The place in the family of the motif that each code spells, or -1 if there is none."""
-    return family._class_of_code[codes]
+    distinct, inverse = np.unique(np.asarray(codes, np.int64), return_inverse=True)
+    places = places_of(family, canonical(family._kind, family.size, distinct))
+    return places[inverse].reshape(np.shape(codes))[()]
 
 
-@cache
+def codes_of(family: Family) -> np.ndarray:
+    """The code of each motif's graph, in the family's order."""
+    codes, places = family._arranged
+    return codes[np.argsort(places)]
+
+
 def unit_masks(family: Family) -> tuple[tuple[int, ...], ...]:
     """For each motif, the bits of its code that go with each of its units."""
-    masks = DESIGNS[family.unit].unit_masks(KINDS[family.kind], family.size)
-    return tuple(tuple(mask for mask in masks if motif._code & mask) for motif in family.motifs)
+    return family._unit_masks
 
 
 def unit_counts(family: Family) -> tuple[int, ...]:
@@ -244,9 +455,26 @@ def unit_counts(family: Family) -> tuple[int, ...]:
     return tuple(map(len, unit_masks(family)))
 
 
-@cache
-def _cached_family(kind: str, size: int, unit: str) -> Family:
-    return Family(kind, size, unit)
+def title_of(family: Family) -> str:
+    return f"{'typed ' * bool(family.types)}{family.kind} {family.size}-node motifs"
+
+
+def names_where(family: Family, chosen: np.ndarray) -> list[str]:
+    return [family.names[place] for place in np.flatnonzero(chosen)]
+
+
+@lru_cache(maxsize=256, typed=True)
+def _opened(kind: str, size: int, unit: str, *types: Any) -> Family:
+    too_many = all_codes(KINDS[kind], size, len(types) or 1) is None
+    return Family(kind, size, unit, types, b"" if too_many else None)
+
+
+def _retyped(family: Family, wider: Family) -> np.ndarray:
+    """The canonical codes, with the wider family's numbers for the types. Their order holds."""
+    texts = list(map(as_text, wider.types))
+    number = np.array([texts.index(as_text(value)) for value in family.types] or [0])
+    codes = family._canonical
+    return codes & UNTYPED | encode_types(number[old] for old in decode_types(family.size, codes))
 
 
 def _computable(p: float) -> float:

@@ -13,13 +13,16 @@ def count_spanning_copies(
 
     `units` holds each motif's masks. `classify` gives -1 for a code that has fallen apart.
     """
-    phi = np.empty((len(codes), len(codes)), np.int64)
-    for place, (code, masks) in enumerate(zip(codes, units, strict=True)):
+    remains = []
+    for code, masks in zip(codes, units, strict=True):
         left = np.array([code])
         for mask in masks:
             left = np.concatenate([left, left & ~mask])
-        phi[:, place] = np.bincount(classify(left) + 1, minlength=len(codes) + 1)[1:]
-    return phi
+        remains.append(left)
+    motif = classify(np.concatenate(remains))
+    origin = np.repeat(range(len(codes)), list(map(len, remains)))
+    cells = (motif * len(codes) + origin)[motif >= 0]
+    return np.bincount(cells, minlength=len(codes) ** 2).reshape(len(codes), -1)
 
 
 class SamplingMatrix:

@@ -1,9 +1,7 @@
-"""One motif, and the generation of all the motifs of a kind and size."""
+"""One motif."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property
-from itertools import permutations, product
+from functools import cached_property
 from typing import Any
 
 import igraph
@@ -11,18 +9,33 @@ import numpy as np
 
 from minfer_ig.display import markup
 from minfer_ig.display.drawing import Drawing, draw
-from minfer_ig.graphs.codes import decode, encode, relabellings
-from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE
-from minfer_ig.motifs import names
+from minfer_ig.graphs.codes import decode, decode_types
+from minfer_ig.graphs.kinds import KINDS, Kind
+from minfer_ig.motifs.catalogue import isoclass
+from minfer_ig.motifs.names import name_motifs
 from minfer_ig.motifs.ranking import Ranking, rank
+from minfer_ig.motifs.vertex_types import as_text
 
 
 @dataclass(frozen=True)
 class Motif:
-    """A connected graph of 3 to 5 vertices, up to isomorphism.
+    """A small connected graph, up to the order of its vertices. Get one from a `Family`.
 
-    `isoclass` is igraph's number (None if signed). `paper_id` is the number in the Minfer
-    paper (None for the labelled 4-node motifs, which it does not cover).
+    Attributes
+    ----------
+    name : str
+        Its name, which is the same for every graph and in every release.
+    aliases : tuple of str
+        Its other names, such as "feed-forward loop" for "030T".
+    kind : str
+        "undirected", "directed", "signed" or "signed-directed".
+    size : int
+        The number of its vertices.
+    isoclass : int or None
+        igraph's number for it. igraph has none for a motif with signs or types, or for one of
+        more than four directed or six undirected vertices.
+    paper_id : int or None
+        Its number in the Minfer paper, if the paper covers it.
     """
 
     name: str
@@ -31,31 +44,82 @@ class Motif:
     size: int
     isoclass: int | None
     paper_id: int | None
-    _code: int = field(repr=False)
+    _code: int = field(repr=False, compare=False)
+    _types: tuple[Any, ...] = field(default=(), repr=False, compare=False)  # its family's
 
     @property
     def graph(self) -> igraph.Graph:
-        """A new igraph graph of the motif; a signed one has the edge attribute "sign"."""
-        return _graph_of(self.kind, self.size, self._code)
+        """A new igraph graph of the motif.
+
+        Its signs are in the edge attribute "sign", and its types in the vertex attribute "type".
+        """
+        kind = KINDS[self.kind]
+        graph = kind.graph(self.size, decode(kind, self.size, self._code))
+        if self._types:
+            graph.vs["type"] = [self._types[n] for n in decode_types(self.size, self._code)]
+        return graph
 
     def to_svg(self, pixels: int = 48) -> str:
-        """The drawing as SVG. Set in a web page, it takes the colour of the text."""
+        """The drawing as SVG. Set in a web page, it takes the colour of the text.
+
+        Parameters
+        ----------
+        pixels : int, default 48
+            Its width and height.
+
+        Returns
+        -------
+        str
+            One ``<svg>`` element.
+        """
         return self._drawing.svg(pixels)
 
     def to_latex(self, millimetres: float = 6) -> str:
-        """The drawing as a TikZ picture, for a line of text or a cell of a table."""
+        """The drawing as a TikZ picture, for a line of text or a cell of a table.
+
+        Parameters
+        ----------
+        millimetres : float, default 6
+            Its width and height.
+
+        Returns
+        -------
+        str
+            LaTeX that needs the package ``tikz``.
+        """
         return self._drawing.tikz(millimetres)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the motif over its name on Matplotlib axes, and return them."""
+        """Draw the motif over its name.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+        """
         from minfer_ig.display.axes import gallery
 
         return gallery(ax, [self._drawing])
 
     def top_vertices(self, counts: Any, top: int = 10) -> Ranking:
-        """The vertices that lie in this motif most often, from the table of `vertex_counts`.
+        """The vertices that lie in this motif most often.
 
-        The ranking shows, plots and exports as the other results do.
+        Parameters
+        ----------
+        counts : pandas.DataFrame
+            The table that `vertex_counts` gives for this motif's kind and size.
+        top : int, default 10
+            How many vertices to keep.
+
+        Returns
+        -------
+        Ranking
+            The vertices and their counts. It shows, plots and exports as the other results do.
         """
         return rank(self._drawing, counts, top)
 
@@ -64,75 +128,25 @@ class Motif:
 
     @cached_property
     def _drawing(self) -> Drawing:
-        return draw(self.name, self.graph)
+        return draw(self.name, self.graph, self._types)
+
+
+def motifs_of(kind: Kind, size: int, codes: np.ndarray, types: tuple[Any, ...]) -> list[Motif]:
+    """The motifs of these arranged codes."""
+    namings = name_motifs(kind, size, codes, list(map(as_text, types)))
+    classes = (None if types else isoclass(kind, size, code) for code in codes.tolist())
+    return [
+        Motif(name, aliases, kind.name, size, number, paper_id, code, types)
+        for (name, aliases, paper_id), number, code in zip(
+            namings, classes, codes.tolist(), strict=True
+        )
+    ]
 
 
 def code_of(motif: Motif) -> int:
-    """The code of `motif.graph`."""
+    """The code of `motif.graph`, with its types numbered as in its family."""
     return motif._code
 
 
 def drawing_of(motif: Motif) -> Drawing:
     return motif._drawing
-
-
-@cache
-def generate_motifs(kind: str, size: int) -> tuple[Motif, ...]:
-    """All the motifs, in an order in which none comes before one of its subgraphs."""
-    if kind == "signed":
-        return tuple(_signed(size))
-    codes = {
-        graph.isoclass(): code
-        for code in np.unique(relabellings(KINDS[kind], size).min(axis=0)).tolist()
-        if (graph := _graph_of(kind, size, code)).is_connected(mode="weak")
-    }
-    if (kind, size) in names.LITERATURE:
-        return tuple(_named(kind, size, codes))
-    return tuple(_directed_4(codes))
-
-
-def _named(kind: str, size: int, codes: dict[int, int]) -> Iterator[Motif]:
-    literature = names.LITERATURE[kind, size]
-    for place, isoclass in enumerate(sorted(codes, key=list(literature).index)):
-        name, paper_id = literature[isoclass]
-        code = codes[isoclass]
-        graphlet = f"G{names.FIRST_GRAPHLET[size] + place}"
-        number = f"id{_mfinder_id(size, code)}" if kind == "directed" else graphlet
-        aliases = (number, names.NICKNAMES[name]) if name in names.NICKNAMES else (number,)
-        yield Motif(name, aliases, kind, size, isoclass, paper_id, code)
-
-
-def _directed_4(codes: dict[int, int]) -> Iterator[Motif]:
-    ids = {isoclass: _mfinder_id(4, code) for isoclass, code in codes.items()}
-    for isoclass in sorted(codes, key=lambda c: (codes[c].bit_count(), ids[c])):
-        number = f"id{ids[isoclass]}"
-        name = names.DIRECTED_4_NAMES.get(number, number)
-        aliases = () if name == number else (number,)
-        yield Motif(name, aliases, "directed", 4, isoclass, None, codes[isoclass])
-
-
-def _signed(size: int) -> Iterator[Motif]:
-    canonical = relabellings(KINDS["signed"], size).min(axis=0)
-    seen = set()
-    for shape in generate_motifs("undirected", size):
-        edges = names.SHAPE_EDGES[shape.name]
-        for labels in product((POSITIVE, NEGATIVE), repeat=len(edges)):
-            code = encode(KINDS["signed"], zip(edges, labels, strict=True))
-            if canonical[code] not in seen:
-                seen.add(canonical[code])
-                signs = "".join("+" if label == POSITIVE else "-" for label in labels)
-                name, paper_id = (
-                    (signs, len(seen)) if size == 3 else (f"{shape.name} {signs}", None)
-                )
-                yield Motif(name, (), "signed", size, None, paper_id, code)
-
-
-def _mfinder_id(size: int, code: int) -> int:
-    """The least number that the adjacency matrix spells in binary, over all vertex orders."""
-    arcs = _graph_of("directed", size, code).get_edgelist()
-    orders = permutations(range(size))
-    return min(sum(1 << to[a] * size + to[b] for a, b in arcs) for to in orders)
-
-
-def _graph_of(kind: str, size: int, code: int) -> igraph.Graph:
-    return KINDS[kind].graph(size, decode(KINDS[kind], size, code))

@@ -1,79 +1,174 @@
-"""What the literature calls the motifs. A table's order is its family's order."""
+"""A motif's name, as in "030T +-+ [E, E, I]": its shape, any signs, and any types.
 
-# igraph's isoclass: (name, the number in the Minfer paper)
-LITERATURE = {
-    ("undirected", 3): {2: ("wedge", 1), 3: ("triangle", 2)},
-    ("undirected", 4): {
-        6: ("4-path", 1),
-        4: ("claw", 2),
-        8: ("4-cycle", 3),
-        7: ("paw", 4),
-        9: ("diamond", 5),
-        10: ("4-clique", 6),
-    },
-    ("undirected", 5): {
-        15: ("5-path", 1),
-        13: ("fork", 3),
-        11: ("4-leaf star", 2),
-        16: ("bull", 7),
-        20: ("tadpole", 4),
-        14: ("cricket", 8),
-        26: ("5-cycle", 6),
-        17: ("banner", 5),
-        18: ("dart", 11),
-        25: ("bowtie", 12),
-        21: ("kite", 9),
-        23: ("K2,3", 13),
-        27: ("house", 10),
-        24: ("book", 16),
-        22: ("tailed 4-clique", 15),
-        28: ("gem", 14),
-        29: ("wheel minus a spoke", 17),
-        30: ("5-clique minus a wedge", 19),
-        31: ("wheel", 18),
-        32: ("5-clique minus an edge", 20),
-        33: ("5-clique", 21),
-    },
-    # These paper numbers are inferred from the shape of its table, and could not be checked.
-    ("directed", 3): {
-        6: ("021D", 1),
-        2: ("021U", 3),
-        4: ("021C", 2),
-        5: ("111D", 5),
-        9: ("111U", 4),
-        7: ("030T", 8),
-        11: ("030C", 7),
-        10: ("201", 6),
-        8: ("120D", 10),
-        13: ("120U", 11),
-        12: ("120C", 9),
-        14: ("210", 12),
-        15: ("300", 13),
-    },
-}
+The signs follow the edges of the motif's graph, and the types its vertices. A name depends on
+nothing but its motif, and can be read back without a list of the family.
+"""
 
-DIRECTED_4_NAMES = {"id204": "bi-fan", "id904": "bi-parallel"}
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations, pairwise
+from typing import NamedTuple
 
-NICKNAMES = {
-    "claw": "3-leaf star",
-    "021D": "out-star",
-    "021U": "in-star",
-    "021C": "chain",
-    "030T": "feed-forward loop",
-    "030C": "feedback loop",
-}
+import numpy as np
 
-# Pržulj's graphlet numbers run on from one size to the next.
-FIRST_GRAPHLET = {3: 1, 4: 3, 5: 9}
+from minfer_ig.graphs.codes import UNTYPED, decode, decode_types, encode
+from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, Kind
+from minfer_ig.motifs import literature
+from minfer_ig.motifs.canonical import canonical
+from minfer_ig.motifs.catalogue import (
+    all_codes,
+    arrange,
+    isoclass,
+    shape_numbers,
+    shapes_of,
+    written_signs,
+)
 
-# A signed motif's name gives the signs of its shape's edges in this order.
-SHAPE_EDGES = {
-    "wedge": ((0, 1), (0, 2)),
-    "triangle": ((0, 1), (0, 2), (1, 2)),
-    "4-path": ((0, 1), (1, 2), (2, 3)),
-    "claw": ((0, 1), (0, 2), (0, 3)),
-    "4-cycle": ((0, 1), (1, 2), (2, 3), (3, 0)),
-    "paw": ((0, 1), (1, 2), (2, 0), (0, 3)),
-    "diamond": ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2)),
-    "4-clique": ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)),
-}
+_TYPE = r'\s*("(?:[^"\\]|\\.)*"|[^",\[\]]+?)\s*'
+_PLAIN_TYPE = re.compile(r'[^",\[\]\s]+( [^",\[\]\s]+)*')
+
+
+class Naming(NamedTuple):
+    name: str
+    aliases: tuple[str, ...] = ()
+    paper_id: int | None = None
+
+
+def name_motifs(kind: Kind, size: int, codes: np.ndarray, types: Sequence[str]) -> list[Naming]:
+    """The names of these arranged codes, whose type numbers stand for `types`."""
+    bases, base_of = np.unique(codes & UNTYPED, return_inverse=True)
+    namings = (_name_signed if kind.signed else _name_shapes)(kind, size, bases)
+    namings = [namings[base] for base in base_of.tolist()]
+    if not types:
+        return namings
+    words = np.array([_quoted(word) for word in types], object)
+    endings = (f" [{', '.join(row)}]" for row in words[np.transpose(decode_types(size, codes))])
+    return [
+        Naming(name + ending, tuple(alias + ending for alias in aliases))
+        for (name, aliases, _), ending in zip(namings, endings, strict=True)
+    ]
+
+
+def read_name(kind: Kind, size: int, name: str) -> tuple[int, list[str]] | None:
+    """The untyped code that a name or an alias spells, and the types that it lists."""
+    base, bracket, rest = name.partition("[")
+    types = re.findall(rf"{_TYPE}[,\]]", rest)
+    if bracket and not re.fullmatch(rf"({_TYPE},){{{size - 1}}}{_TYPE}\]\s*", rest):
+        return None
+    code = _read_untyped(kind, size, " ".join(base.replace("−", "-").casefold().split()))
+    try:
+        return None if code is None else (code, [_unquoted(word) for word in types])
+    except ValueError:
+        return None
+
+
+def known_names(kind: Kind, size: int) -> dict[str, str]:
+    """Names to suggest, by each of their spellings in lower case."""
+    return {word: name for word, (_, name) in _listed(kind, size).items()}
+
+
+def _name_shapes(kind: Kind, size: int, codes: np.ndarray) -> list[Naming]:
+    named, namings = literature.NAMED.get((kind.name, size)), []
+    for code, number in zip(codes.tolist(), shape_numbers(kind, size, codes).tolist(), strict=True):
+        serial = f"id{number}" if kind.directed else f"u{size}-{number}"
+        if named:
+            place = list(named).index(isoclass(kind, size, code))  # type: ignore[arg-type]
+            name, paper_id = list(named.values())[place]
+            serial = serial if kind.directed else f"G{literature.FIRST_GRAPHLET[size] + place}"
+            namings.append(Naming(name, (serial, *literature.NICKNAMES.get(name, ())), paper_id))
+        elif nickname := _nicknames(kind, size).get(code):
+            namings.append(Naming(nickname, (serial,)))
+        else:
+            namings.append(Naming(serial))
+    return namings
+
+
+@cache
+def _nicknames(kind: Kind, size: int) -> dict[int, str]:
+    """The few shapes with a name, where the literature has no table of them all."""
+    path = list(pairwise(range(size)))
+    shapes = literature.DIRECTED_SHAPES.get(size, {})
+    if not kind.directed:
+        shapes = {
+            f"{size}-path": path,
+            f"{size - 1}-leaf star": [(0, leaf) for leaf in range(1, size)],
+            f"{size}-cycle": [*path, (0, size - 1)],
+            f"{size}-clique": list(combinations(range(size), 2)),
+        }
+    codes = [encode(kind, ((edge, POSITIVE) for edge in edges)) for edges in shapes.values()]
+    return dict(zip(canonical(kind, size, np.array(codes, np.int64)).tolist(), shapes, strict=True))
+
+
+def _name_signed(kind: Kind, size: int, codes: np.ndarray) -> list[Naming]:
+    if written := written_signs(kind, size):
+        by_code = {
+            code: Naming(signs, (), number) if size == 3 else Naming(f"{shape} {signs}")
+            for number, (code, shape, signs) in enumerate(written.values(), 1)
+        }
+        return [by_code[code] for code in codes.tolist()]
+    namings = []
+    shapes = name_motifs(kind.unsigned, size, shapes_of(kind, size, codes), ())
+    for code, shape in zip(codes.tolist(), shapes, strict=True):
+        signs = "".join(" +-"[value] for value in kind.edges(decode(kind, size, code)).values())
+        name = f"{shape.name} {signs}"
+        namings.append(Naming(name, literature.NICKNAMES.get(name, ())))
+    return namings
+
+
+def _read_untyped(kind: Kind, size: int, name: str) -> int | None:
+    if name in (known := _listed(kind, size)):
+        return known[name][0]
+    if kind.signed:
+        return None if written_signs(kind, size) else _read_signed(kind, size, name)
+    if all_codes(kind, size) is not None:
+        return None
+    serial = re.fullmatch(r"id(\d{1,12})" if kind.directed else rf"u{size}-(\d{{1,12}})", name)
+    return _read_number(kind, size, int(serial[1])) if serial else None
+
+
+@cache
+def _listed(kind: Kind, size: int) -> dict[str, tuple[int, str]]:
+    """By each name and alias in lower case: the code and the name of the motifs that are listed."""
+    codes = all_codes(kind, size)
+    if codes is None:
+        codes = np.array([] if kind.signed else list(_nicknames(kind, size)), np.int64)
+    codes, places = arrange(kind, size, codes)
+    codes = codes[np.argsort(places)]
+    return {
+        word.casefold(): (code, naming.name)
+        for code, naming in zip(codes.tolist(), name_motifs(kind, size, codes, ()), strict=True)
+        for word in (naming.name, *naming.aliases)
+    }
+
+
+def _read_signed(kind: Kind, size: int, name: str) -> int | None:
+    word, _, signs = name.rpartition(" ")
+    shape = _read_untyped(kind.unsigned, size, word)
+    if shape is None or signs.strip("+-"):
+        return None
+    edges = kind.unsigned.edges(decode(kind.unsigned, size, shape))
+    values = [POSITIVE if sign == "+" else NEGATIVE for sign in signs]
+    return encode(kind, zip(edges, values, strict=True)) if len(edges) == len(values) else None
+
+
+def _read_number(kind: Kind, size: int, number: int) -> int | None:
+    """The connected shape that has exactly this number."""
+    code = number
+    if kind.directed:
+        arcs = (divmod(bit, size) for bit in range(size * size) if number >> bit & 1)
+        code = encode(kind, (((a, b), POSITIVE) for a, b in arcs if a != b))
+    labelled = decode(kind, size, code)
+    least = canonical(kind, size, np.array([encode(kind, labelled)]))
+    connected = kind.graph(size, labelled).is_connected(mode="weak")
+    return int(least[0]) if connected and shape_numbers(kind, size, least)[0] == number else None
+
+
+def _quoted(word: str) -> str:
+    plain = _PLAIN_TYPE.fullmatch(word) and word.isprintable()
+    return word if plain else json.dumps(word, ensure_ascii=False)
+
+
+def _unquoted(word: str) -> str:
+    return json.loads(word) if word.startswith('"') else word

@@ -52,6 +52,11 @@ class Workers:
             )
         return cls(_cores() if threads is None else check_whole("threads", threads), client, report)
 
+    @property
+    def at_once(self) -> int:
+        """How many pieces can run at the same time."""
+        return self.threads if self.client is None else sum(self.client.nthreads().values()) or 1
+
     def during(self, start: float, end: float) -> "Workers":
         """The same workers, on the step that takes the work from one share to another."""
         return replace(self, report=stage(self.report, start, end))

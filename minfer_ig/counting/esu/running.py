@@ -1,0 +1,157 @@
+"""Run an enumeration in shares, with its progress, and with a warning if it will be long."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from minfer_ig.errors import warn
+from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.messages import Message, Option
+from minfer_ig.runtime.workers import Workers
+from minfer_ig.wording import duration
+
+STEPS_A_CALL = 5_000_000  # then a kernel returns, and the flag `stop` is looked at
+STEPS_A_SET = 10
+SHARES_A_CLUSTER_THREAD = 16  # a cluster reports only finished shares, and redoes a lost one
+
+PATIENCE_SECONDS = 1.0  # a job that is over by then needs no forecast
+TRIAL_SECONDS = 0.5
+LONG_SECONDS, QUICK_SECONDS = 120.0, 60.0
+
+SETS, NEIGHBOURS, SUBGRAPHS = range(3)
+
+
+class Enumeration(Protocol):
+    """What is done with the subgraphs of one size."""
+
+    @property
+    def size(self) -> int: ...
+
+    def stretches(
+        self, graph: Adjacency, pairs: Pairs, share: int, shares: int, done: np.ndarray
+    ) -> Iterator[Any]:
+        """Do one share, adding to `done`. Yield often: a table that is finished, or None."""
+
+    def absorb(self, result: Any, table: Any) -> Any:
+        """The share's result so far, which starts as None, with one more table in it."""
+
+
+class Effort(NamedTuple):
+    """What an enumeration does, and the time that it takes on one thread."""
+
+    sets: float  # the connected sets that are one vertex short
+    neighbours: float  # those looked at, for these sets
+    subgraphs: float
+    seconds: float = 0.0
+
+    @property
+    def steps(self) -> float:
+        return STEPS_A_SET * self.sets + self.neighbours
+
+    def scaled(self, p: float, size: int) -> "Effort":
+        """The effort on a bucket sample at p. Above 1, p leads from a sample to its graph."""
+        whole = p ** (size - 1)
+        work = Effort(self.sets * whole / p, self.neighbours * whole, self.subgraphs * whole)
+        return work._replace(seconds=self.seconds * work.steps / max(self.steps, 1))
+
+
+def run_in_shares(job: Enumeration, graph: Adjacency, pairs: Pairs, workers: Workers) -> list[Any]:
+    """The result of each share."""
+    shares = workers.at_once * (1 if workers.client is None else SHARES_A_CLUSTER_THREAD)
+    done = np.zeros((shares, 3), np.int64)
+    gauge = _Gauge(job, pairs, workers, done, time.monotonic() + PATIENCE_SECONDS)
+    return replace(workers, report=gauge.tell).map(
+        _run_share, (job, graph, pairs, done), range(shares)
+    )
+
+
+def forecast(job: Enumeration, pairs: Pairs) -> Effort:
+    """Try ever thicker bucket samples while they are quick, then pool a few at the last rate."""
+    draw = np.random.default_rng(0)
+    buckets = int(np.bincount(np.concatenate([pairs.u, pairs.v])).max(initial=1))
+    trials: list[Effort] = []
+    rate = 0.0
+    while sum(trial.seconds for trial in trials) < TRIAL_SECONDS and len(trials) < 20 and rate < 1:
+        bucket = draw.integers(buckets, size=pairs.vertex_count)
+        effort = _measure(job, pairs.where(bucket[pairs.u] == bucket[pairs.v]))
+        if effort is None and trials:
+            break
+        if effort is None:
+            buckets *= 2
+            continue
+        trials, rate = [*trials, effort] if rate == 1 / buckets else [effort], 1 / buckets
+        if len(trials) == 1 and effort.seconds < TRIAL_SECONDS / 10:
+            buckets = max(int(buckets / 8 ** (1 / (job.size - 1))), 1)  # eight times the subgraphs
+    return Effort(*np.mean(trials, axis=0).tolist()).scaled(1 / rate, job.size)
+
+
+@dataclass
+class _Gauge:
+    """Stands between the workers and their report, since a share may run for hours."""
+
+    job: Enumeration
+    pairs: Pairs
+    workers: Workers
+    done: np.ndarray
+    due: float
+    whole: Effort | None = None
+
+    def tell(self, finished: float) -> None:
+        # The first steps also show that the kernels are compiled, and so can be timed.
+        begun = self.done.any() or self.workers.client is not None
+        if self.whole is None and begun and finished < 1 and time.monotonic() >= self.due:
+            self.whole = forecast(self.job, self.pairs)
+            self._warn_if_long(self.whole, self.workers.at_once)
+        if self.whole is not None:
+            share = Effort(*self.done.sum(axis=0).tolist()).steps / max(self.whole.steps, 1)
+            # Past four fifths, go ever more slowly: the forecast may have been too low.
+            finished = max(finished, share if share < 0.8 else 1 - 0.04 / (share - 0.6))
+        self.workers.report(finished)
+
+    def _warn_if_long(self, whole: Effort, threads: int) -> None:
+        if whole.seconds / threads < LONG_SECONDS:
+            return
+        buckets = 2
+        while whole.scaled(1 / buckets, self.job.size).seconds / threads > QUICK_SECONDS:
+            buckets = math.ceil(1.05 * buckets)
+        warn(
+            Message(
+                f"Counting some {whole.subgraphs:.0e} subgraphs will take about "
+                f"{duration(whole.seconds / threads)}. To count for about a minute instead, "
+                "infer from a sample taken with ",
+                Option("unit", "bucket"),
+                " and ",
+                Option("p", float(f"{1 / buckets:.3g}")),
+                ".",
+            )
+        )
+
+
+def _run_share(
+    shared: tuple[Enumeration, Adjacency, Pairs, np.ndarray], share: int, worker: Workers
+) -> Any:
+    job, graph, pairs, done = shared
+    result, own = None, np.zeros(3, np.int64)  # or the threads would fight over a cache line
+    for table in job.stretches(graph, pairs, share, len(done), own):
+        if worker.stop[0]:
+            break
+        if table is not None:
+            result = job.absorb(result, table)
+        if done.flags.writeable:  # a cluster's copy may not be, and nobody reads it
+            done[share] = own
+    return result
+
+
+def _measure(job: Enumeration, pairs: Pairs) -> Effort | None:
+    """None if it takes too long."""
+    graph, done = adjacency_of(pairs), np.zeros(3, np.int64)
+    started = time.thread_time()
+    for _ in job.stretches(graph, pairs, 0, 1, done):
+        if time.thread_time() - started > 2 * TRIAL_SECONDS:
+            return None
+    return Effort(*done.tolist())._replace(seconds=time.thread_time() - started)

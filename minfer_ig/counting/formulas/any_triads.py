@@ -1,0 +1,98 @@
+"""Triads with any labels and types: the formulas of `triads`, with every term kept by its arms.
+
+An arm is an edge as one end sees it: its label, and the type of its far end. Labels are
+numbered 1, 2, … here, and the arm 0 is no edge.
+"""
+
+import numpy as np
+
+from minfer_ig.counting.tally import Tally, merged
+from minfer_ig.graphs.adjacency import Adjacency, adjacency_of, look_ahead
+from minfer_ig.graphs.codes import encode, encode_types, pairs_of
+from minfer_ig.graphs.kinds import Kind
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.motifs.canonical import canonical
+from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.machine import int64, is_raised
+from minfer_ig.runtime.workers import Workers
+
+EDGES_A_SHARE = 100_000
+MOST_SHARES_EACH = 16
+
+
+def tally_triads(pairs: Pairs, workers: Workers) -> Tally:
+    """The triads that occur, and their induced counts."""
+    graph, kind = adjacency_of(pairs), pairs.kind
+    types = pairs.types_of(graph.vertex)
+    number = np.zeros(1 << kind.bits, np.uint8)
+    number[list(kind.labels)] = np.arange(1, len(kind.labels) + 1)
+    # Each share fills a table of its own, so there are few: one a thread, or more to show progress.
+    wanted = len(pairs.u) // EDGES_A_SHARE + 1
+    shares = min(wanted, workers.at_once * min(wanted // 50 + 1, MOST_SHARES_EACH))
+    shared = (graph, kind, types, number[graph.label], shares)
+    raw = merged(*workers.map(_tally_share, shared, range(shares), quick=wanted == 1))
+    codes, copies = merged(Tally(canonical(kind, 3, raw.codes), raw.counts))
+
+    masks = [encode(kind, [(pair, (1 << kind.bits) - 1)]) for pair in pairs_of(3)]
+    closed = np.all([codes & mask for mask in masks], axis=0)
+    wedges = (Tally(canonical(kind, 3, codes[closed] & ~mask), -copies[closed]) for mask in masks)
+    return merged(Tally(codes, copies), *wedges)
+
+
+def _tally_share(
+    shared: tuple[Adjacency, Kind, np.ndarray, np.ndarray, int], share: int, worker: Workers
+) -> Tally:
+    graph, kind, types, label, shares = shared
+    labels, type_count = np.array([0, *kind.labels]), int(types.max(initial=0)) + 1
+    arms = len(kind.labels) * type_count + 1
+    table = np.zeros((type_count, arms, arms, len(labels)), np.int64)
+    tally_by_arms(graph, types, label, table, share, shares, worker.stop)
+    table[:, :, 0] = 0  # the walks that did not close
+    cells = np.flatnonzero(table)
+    own_type, *both_arms, third = np.unravel_index(cells, table.shape)
+    far_types, first_labels = np.divmod(np.array(both_arms) - 1, len(kind.labels))
+    edges = zip(pairs_of(3), (*labels[first_labels + 1], labels[third]), strict=True)
+    return Tally(encode(kind, edges) | encode_types([own_type, *far_types]), table.ravel()[cells])
+
+
+@kernel
+def tally_by_arms(
+    graph: Adjacency,
+    types: np.ndarray,
+    label: np.ndarray,
+    table: np.ndarray,
+    share: int,
+    shares: int,
+    stop: np.ndarray,
+) -> None:
+    """Copies by a vertex's type, two of its arms, and the label between their ends.
+
+    Wedges, with no label there, come from their centre, and triangles from their lowest corner.
+    """
+    start, higher, _, _, neighbour, _, _ = graph
+    labels = np.uint64(table.shape[3] - 1)
+    arm_to = np.zeros(len(higher), np.uint16)
+    count, arms = np.zeros(table.shape[1], np.int64), np.zeros(table.shape[1] + 1, np.uint16)
+    for u in range(share, len(higher), shares):
+        if is_raised(stop):
+            break
+        own, distinct = types[u], np.uint64(0)
+        for uv in range(start[u], start[u + 1]):
+            arm = arms[distinct] = labels * types[neighbour[uv]] + label[uv]
+            distinct += np.uint64(count[arm] == 0)
+            count[arm] += 1
+            arm_to[neighbour[uv]] = arm
+        for uv in range(higher[u], start[u + 1]):
+            look_ahead(graph, uv)
+            v = neighbour[uv]
+            by_second_arm = table[own, arm_to[v]]
+            for vw in range(higher[v], start[v + 1]):
+                by_second_arm[arm_to[neighbour[vw]], label[vw]] += 1
+        for uv in range(start[u], start[u + 1]):
+            arm_to[neighbour[uv]] = 0
+        for place in range(int64(distinct)):
+            a = arms[place]
+            table[own, a, a, 0] += count[a] * (count[a] - 1) // 2
+            for later in range(place + 1, int64(distinct)):
+                table[own, a, arms[later], 0] += count[a] * count[arms[later]]
+            count[a] = 0

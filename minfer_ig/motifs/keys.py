@@ -1,0 +1,120 @@
+"""The ways to ask for a motif: a name, an alias, a `Motif`, or a small graph."""
+
+import difflib
+from collections.abc import Sequence
+from typing import Any
+
+import igraph
+import numpy as np
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.codes import encode, encode_types
+from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, KINDS, Kind, kind_named, kind_with
+from minfer_ig.inputs.objects import as_edges, is_a
+from minfer_ig.inputs.to_igraph import as_igraph
+from minfer_ig.messages import Option
+from minfer_ig.motifs.canonical import canonical
+from minfer_ig.motifs.catalogue import all_codes
+from minfer_ig.motifs.motif import Motif
+from minfer_ig.motifs.names import known_names, read_name
+from minfer_ig.motifs.vertex_types import as_text
+from minfer_ig.wording import listed
+
+MotifKey = Any  # a name, an alias, a Motif, or a small igraph or NetworkX graph
+
+
+def is_graph(key: MotifKey) -> bool:
+    return isinstance(key, igraph.Graph) or is_a(key, "networkx", "Graph")
+
+
+def read_key(key: MotifKey, kind: Kind, size: int, types: Sequence[str]) -> int:
+    """The canonical code of the motif that is meant, among those with these types."""
+    if is_graph(key):
+        code, given = _read_graph(key, kind, size, typed=bool(types))
+    else:
+        code, given = _read_words(key, kind, size)
+    if given and not types:
+        raise InputError(
+            f"{key!r} has types, and these motifs have none: count with ", Option("types"), "."
+        )
+    if types and not given:
+        example = f"{getattr(key, 'name', key)} [{', '.join([types[0]] * size)}]"
+        raise InputError(f"These motifs have types: give one for each vertex, as in {example!r}.")
+    if unknown := [word for word in given if word not in types]:
+        raise InputError(
+            f"No vertex has the type {unknown[0]!r}: choose from {listed(list(map(repr, types)))}."
+        )
+    return int(canonical(kind, size, np.array([code | encode_types(map(types.index, given))]))[0])
+
+
+def identify(key: MotifKey, kind: str | None, size: int | None) -> tuple[str, int]:
+    """The kind and the size of the motif that is meant, where they are not given."""
+    if isinstance(key, Motif):
+        return kind or key.kind, size or key.size
+    if is_graph(key):
+        graph = as_igraph(key)
+        own = kind_with(directed=graph.is_directed(), signed="sign" in graph.es.attributes())
+        return kind or own.name, size or graph.vcount()
+    if kind is not None and size is not None:
+        return kind, size
+    kinds = KINDS.values() if kind is None else [kind_named(kind)]
+    matches = [
+        (each, n)
+        for each in kinds
+        for n in each.sizes
+        if size in (None, n) and isinstance(key, str) and read_name(each, n, key)
+    ]
+    # An id of a listed family keeps its meaning, though it may name a larger motif too.
+    matches = [match for match in matches if all_codes(*match) is not None] or matches
+    if len(matches) > 1:
+        (_, one), (_, other) = matches[:2]
+        raise InputError(
+            f"{key!r} names a {one}-node and a {other}-node motif: pass ",
+            Option("size", one),
+            " or ",
+            Option("size", other),
+            ".",
+        )
+    if not matches:
+        asked = "".join(f" of the {n} {v!r}" for n, v in (("kind", kind), ("size", size)) if v)
+        raise InputError(
+            f"There is no motif {key!r}{asked}: pass a name such as 'triangle' or 'bi-fan', "
+            "as the tables show them, or a small igraph or NetworkX graph."
+        )
+    return matches[0][0].name, matches[0][1]
+
+
+def _read_words(key: MotifKey, kind: Kind, size: int) -> tuple[int, list[str]]:
+    name = key.name if isinstance(key, Motif) and (key.kind, key.size) == (kind.name, size) else key
+    if isinstance(name, str) and (found := read_name(kind, size, name)):
+        return found
+    known = known_names(kind, size)
+    close = difflib.get_close_matches(name.casefold() if isinstance(name, str) else "", known, 3)
+    examples = list(dict.fromkeys(known[word] for word in close or known))[: 3 if close else 2]
+    such_as = f" such as {' or '.join(map(repr, examples))}" if examples else " from a result"
+    raise InputError(
+        f"{key!r} is not among the {kind.name} {size}-node motifs: pass a name{such_as}, "
+        "an alias, or a small igraph or NetworkX graph."
+    )
+
+
+def _read_graph(graph: Any, kind: Kind, size: int, typed: bool) -> tuple[int, list[str]]:
+    edges = as_edges(graph, kind=kind.name)
+    ends = list(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
+    shape = igraph.Graph(edges.vertex_count, ends, directed=bool(edges.directed))
+    if not (
+        (shape.vcount(), shape.is_directed()) == (size, kind.directed)
+        and shape.is_simple()
+        and shape.is_connected(mode="weak")
+    ):
+        raise InputError(
+            f"This graph is not among the {kind.name} {size}-node motifs: pass a connected, "
+            f"{'' if kind.directed else 'un'}directed graph of {size} vertices with no loops or "
+            "repeated edges."
+        )
+    if typed and "type" not in edges.vertex_attributes:
+        raise InputError("These motifs have types: give the graph the vertex attribute 'type'.")
+    signs = [1] * len(ends) if edges.signs is None else edges.signs.tolist()
+    values = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
+    types = list(map(as_text, edges.vertex_attributes["type"])) if typed else []
+    return encode(kind, zip(ends, values, strict=True)), types
