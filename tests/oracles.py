@@ -37,12 +37,44 @@ def matrix_of(graph):
 
 
 def graph_of(matrix, kind):
-    rows, columns = np.nonzero(matrix if kind == "directed" else np.triu(matrix))
+    directed = kind in ("directed", "signed-directed")
+    rows, columns = np.nonzero(matrix if directed else np.triu(matrix))
     edges = list(zip(rows.tolist(), columns.tolist(), strict=True))
-    graph = igraph.Graph(len(matrix), edges, directed=kind == "directed")
-    if kind == "signed":
+    graph = igraph.Graph(len(matrix), edges, directed=directed)
+    if kind.startswith("signed"):
         graph.es["sign"] = matrix[rows, columns].tolist()
     return graph
+
+
+def form_of(matrix, types):
+    """The same for two small graphs exactly if they are isomorphic, by igraph's BLISS.
+
+    Each edge becomes a vertex of its own, coloured by its sign. Types are one letter each.
+    """
+    size, arcs = len(matrix), np.argwhere(matrix).tolist()
+    links = [link for i, (u, v) in enumerate(arcs, size) for link in ((u, i), (i, v))]
+    graph = igraph.Graph(size + len(arcs), links, directed=True)
+    graph.vs["colour"] = [*map(ord, types), *(int(matrix[u, v]) + 1 for u, v in arcs)]
+    graph = graph.permute_vertices(graph.canonical_permutation(color=graph.vs["colour"]))
+    return tuple(graph.vs["colour"]), frozenset(graph.get_edgelist())
+
+
+def types_of(graph):
+    return np.array(graph.vs["type"] if "type" in graph.vs.attributes() else ["."] * len(graph.vs))
+
+
+def sets_by_form(graph, size):
+    """Every connected set of vertices, under its `form_of`, for motifs of any kind."""
+    matrix, types, found = matrix_of(graph), types_of(graph), {}
+    for vertices in map(list, combinations(range(graph.vcount()), size)):
+        if graph.induced_subgraph(vertices).is_connected(mode="weak"):
+            form = form_of(matrix[np.ix_(vertices, vertices)], types[vertices])
+            found.setdefault(form, []).append(tuple(vertices))
+    return found
+
+
+def form_of_motif(motif):
+    return form_of(matrix_of(motif.graph), types_of(motif.graph))
 
 
 @cache
@@ -92,8 +124,11 @@ def random_graph(kind, vertices, density, seed, skew=0.0):
     weight /= weight.mean()
     joined = np.triu(rng.random((vertices, vertices)) < density * np.outer(weight, weight), 1)
     label = rng.integers(1, 4, joined.shape) * joined
+    arcs = (label & 1) + (label >> 1).T
     if kind == "directed":
-        return graph_of((label & 1) + (label >> 1).T, kind)
+        return graph_of(arcs, kind)
+    if kind == "signed-directed":
+        return graph_of(arcs * rng.choice([1, -1], arcs.shape), kind)
     matrix = np.where(label == 3, -1, joined) if kind == "signed" else joined.astype(int)
     return graph_of(matrix + matrix.T, kind)
 

@@ -3,13 +3,10 @@
 import numpy as np
 
 from minfer_ig.counting.census import Census
-from minfer_ig.counting.enumeration import enumerate_census
 from minfer_ig.counting.given_types import Types
-from minfer_ig.counting.induced import has_formulas
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census, take_census_by_enumeration
 from minfer_ig.errors import InputError, check_choice, check_flag
-from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -41,7 +40,8 @@ def instances(
     limit : int, optional
         The most instances to give.
     kind : {"undirected", "directed", "signed", "signed-directed"}, optional
-        The kind, where a small graph leaves it open: "directed" ignores its signs, for example.
+        The kind, where a small graph leaves it open. The signs of a directed one are matched
+        only with "signed-directed".
     size : int, optional
         The size, for an mfinder id such as "id14" that stands for motifs of two sizes.
     sign : str, default "sign"

@@ -1,6 +1,5 @@
 """A search for one motif that can stop and go on: its whole state is a small array."""
 
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +44,12 @@ class Pattern(NamedTuple):
 
 @bare_kernel
 def advance(
-    graph: Adjacency, types: np.ndarray, pattern: Pattern, state: np.ndarray, depth: int, found: np.ndarray
+    graph: Adjacency,
+    types: np.ndarray,
+    pattern: Pattern,
+    state: np.ndarray,
+    depth: int,
+    found: np.ndarray,
 ) -> tuple[int, int]:
     """Search on until `found` is full; return how many were found, and the depth (-1: done).
 
@@ -62,7 +66,9 @@ def advance(
             continue
         vertex = int64(graph.neighbour[cursor[depth]]) if depth else cursor[0]
         cursor[depth] += 1
-        fits = graph.degree[vertex] >= pattern.degree[depth] and types[vertex] == pattern.types[depth]
+        fits = (
+            graph.degree[vertex] >= pattern.degree[depth] and types[vertex] == pattern.types[depth]
+        )
         for earlier in range(depth):
             fits = (
                 fits

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from minfer_ig.counting.esu.census import enumerate_motifs
-from minfer_ig.counting.induced import count_by_formula, has_formulas
-from minfer_ig.counting.formulas.any_triads import tally_triads
-from minfer_ig.counting.tally import Tally
 from minfer_ig.counting.enumeration import enumerate_census
+from minfer_ig.counting.esu.census import enumerate_motifs
+from minfer_ig.counting.formulas.any_triads import tally_triads
+from minfer_ig.counting.induced import count_by_formula, has_formulas
+from minfer_ig.counting.tally import Tally
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, spread, with_codes

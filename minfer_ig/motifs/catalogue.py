@@ -61,7 +61,8 @@ def arrange(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.nd
     if kind.signed:
         return _arrange_signed(kind, size, codes)
     if listed := literature.NAMED.get((kind.name, size)):
-        return codes, _ranks([list(listed).index(isoclass(kind, size, c)) for c in codes.tolist()])
+        order: list[int | None] = list(listed)
+        return codes, _ranks([order.index(isoclass(kind, size, c)) for c in codes.tolist()])
     edges = sum(codes >> bit & 1 for bit in range(kind.bits * len(pairs_of(size))))
     return codes, _ranks(edges, shape_numbers(kind, size, codes))
 
@@ -128,7 +129,7 @@ def _arrange_signed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarra
     shapes = canonical(kind.unsigned, size, shapes_of(kind, size, codes))
     distinct, shape_of = np.unique(shapes, return_inverse=True)
     edges = range(kind.unsigned.bits * len(pairs_of(size)))
-    all_positive = sum((shapes >> edge & 1) << 2 * edge for edge in edges)
+    all_positive = np.sum([(shapes >> edge & 1) << 2 * edge for edge in edges], axis=0)
     shown = _laid_on(kind, size, codes, all_positive, lambda c: (c | c >> 1) & _POSITIVE_BITS)
     signs = kind.values(decode(kind, size, shown)).values()
     return shown, _ranks(arrange(kind.unsigned, size, distinct)[1][shape_of], *signs)

@@ -1,7 +1,7 @@
 """A family: the motifs of one kind and size, and how sampling mixes them."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -334,7 +334,7 @@ def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Fa
     """
     if isinstance(types, str) or not isinstance(types, Iterable | None):
         raise InputError(Option("types", types), " will not do: pass a list, such as ['E', 'I'].")
-    values = () if types is None else types.values() if hasattr(types, "fromkeys") else types
+    values = () if types is None else types.values() if isinstance(types, Mapping) else types
     motifs = open_family(kind, size, unit, sorted_types(values))
     if not motifs.complete:
         raise InputError(

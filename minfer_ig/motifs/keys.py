@@ -7,12 +7,12 @@ from typing import Any
 import igraph
 import numpy as np
 
-from minfer_ig.errors import InputError
+from minfer_ig.errors import InputError, warn
 from minfer_ig.graphs.codes import encode, encode_types
-from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, KINDS, Kind, kind_named, kind_with
+from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE, Kind, kind_named, kind_with
 from minfer_ig.inputs.objects import as_edges, is_a
 from minfer_ig.inputs.to_igraph import as_igraph
-from minfer_ig.messages import Option
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import all_codes
 from minfer_ig.motifs.motif import Motif
@@ -53,7 +53,15 @@ def identify(key: MotifKey, kind: str | None, size: int | None) -> tuple[str, in
         return kind or key.kind, size or key.size
     if is_graph(key):
         graph = as_igraph(key)
-        own = kind_with(directed=graph.is_directed(), signed="sign" in graph.es.attributes())
+        directed, signed = graph.is_directed(), "sign" in graph.es.attributes()
+        if kind is None and directed and signed:  # released programs count on this
+            both = Option("kind", kind_with(directed=True, signed=True).name)
+            warn(
+                Message(
+                    "The signs of the motif's arcs were ignored: to match them, pass ", both, "."
+                )
+            )
+        own = kind_with(directed=directed, signed=signed and not directed)
         return kind or own.name, size or graph.vcount()
     if kind is not None and size is not None:
         return kind, size

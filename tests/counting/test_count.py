@@ -164,7 +164,7 @@ def test_a_census_is_immutable():
         ({"threads": 0}, "1 or more"),
         ({"client": "cluster"}, "Dask client"),
         ({"progress": "yes"}, "True, False"),
-        ({"size": 6}, "3, 4 or 5"),
+        ({"size": 9}, "3 to 8"),
     ],
 )
 def test_wrong_options_are_explained(options, message):

@@ -56,10 +56,10 @@ def test_a_family_is_cached_and_its_graphs_are_copies():
 
 
 @pytest.mark.parametrize(
-    ("kind", "size"), [("undirected", 2), ("undirected", 6), ("directed", 5), ("signed", "3")]
+    ("kind", "size"), [("undirected", 2), ("undirected", 9), ("directed", 7), ("signed", "3")]
 )
 def test_a_size_that_is_not_offered_lists_those_that_are(kind, size):
-    with pytest.raises(ValueError, match="3, 4 or 5"):
+    with pytest.raises(ValueError, match="undirected, 3 to 8; directed, 3 to 6"):
         mi.family(kind, size)
 
 

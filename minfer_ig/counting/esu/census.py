@@ -10,9 +10,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from minfer_ig.counting.esu.running import NEIGHBOURS, SETS, STEPS_A_CALL, STEPS_A_SET, SUBGRAPHS, run_in_shares
-from minfer_ig.counting.esu.table import Histogram, new_histogram, new_table, room_in, row_of, sort_candidates
-from minfer_ig.counting.esu.walk import LEVEL, ROOT, Walk, code_of_key, key_count, new_walk, next_set
+from minfer_ig.counting.esu.running import (
+    NEIGHBOURS,
+    SETS,
+    STEPS_A_CALL,
+    STEPS_A_SET,
+    SUBGRAPHS,
+    run_in_shares,
+)
+from minfer_ig.counting.esu.table import (
+    Histogram,
+    new_histogram,
+    new_table,
+    room_in,
+    row_of,
+    sort_candidates,
+)
+from minfer_ig.counting.esu.walk import (
+    LEVEL,
+    ROOT,
+    Walk,
+    code_of_key,
+    key_count,
+    new_walk,
+    next_set,
+)
 from minfer_ig.counting.tally import Tally, merged
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.graphs.kinds import Kind

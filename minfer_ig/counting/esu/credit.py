@@ -47,7 +47,12 @@ class Columns(NamedTuple):
 
 
 def credit_subgraphs(
-    graph: Adjacency, pairs: Pairs, family: Family, columns: np.ndarray, width: int, workers: Workers
+    graph: Adjacency,
+    pairs: Pairs,
+    family: Family,
+    columns: np.ndarray,
+    width: int,
+    workers: Workers,
 ) -> np.ndarray:
     """A table of induced counts, with `width` columns. The family must hold all that occur.
 
@@ -160,7 +165,9 @@ def _remember(columns: Columns, code: int, search: Search) -> np.uint64:
 
 
 @bare_kernel
-def _credit_vertices(walk: Walk, columns: Columns, candidates: Histogram, credit: np.ndarray) -> None:
+def _credit_vertices(
+    walk: Walk, columns: Columns, candidates: Histogram, credit: np.ndarray
+) -> None:
     last, by_row, row_of_key = walk.depth, columns.by_row, columns.row_of_key
     for key in candidates.keys[: candidates.length[0]]:
         for a in range(last):

@@ -17,7 +17,9 @@ class Histogram(NamedTuple):
 
 
 def new_histogram(keys: int) -> Histogram:
-    return Histogram(*np.zeros((2, keys + 1), np.uint32), np.zeros(1, np.int64))
+    return Histogram(
+        np.zeros(keys, np.uint32), np.zeros(keys + 1, np.uint32), np.zeros(1, np.int64)
+    )
 
 
 @bare_kernel

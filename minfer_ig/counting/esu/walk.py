@@ -45,11 +45,22 @@ def new_walk(
     bits, vertices = pairs.kind.bits, len(graph.degree)
     type_shift = bits * (size - 1) + 1
     key = pairs.types_of(graph.vertex).astype(np.uint32) << np.uint32(type_shift)
-    by_level = np.zeros((4, size + 1), np.int64)
+    member, cursor, end, code = np.zeros((4, size + 1), np.int64)
     state = np.array([0, vertices, share])
     candidates = np.zeros(vertices + 1, np.uint32)
     return Walk(
-        depth, shares, bits, 1 << type_shift - 1, type_shift, key, candidates, *by_level, state
+        depth,
+        shares,
+        bits,
+        1 << type_shift - 1,
+        type_shift,
+        key,
+        candidates,
+        member,
+        cursor,
+        end,
+        code,
+        state,
     )
 
 
