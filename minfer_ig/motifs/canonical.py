@@ -97,14 +97,15 @@ def _unpack(code: int, search: Search) -> None:
     bits, reversed_label, label, left, key, tried, prefix, placed, _ = search
     size, shift = len(placed), 0
     for b in range(size):
-        _insert(left[0], key[0], b, b, code >> FIRST_TYPE_BIT + TYPE_BITS * b & MOST_TYPES - 1)
+        # Two shifts, since a processor takes one of 64 bits or more as a short one.
+        _insert(left[0], key[0], b, b, code >> FIRST_TYPE_BIT >> TYPE_BITS * b & MOST_TYPES - 1)
         for a in range(b):
             label[a, b] = code >> shift & (1 << bits) - 1
             label[b, a] = reversed_label[label[a, b]]
             shift += bits
     tried[0] = prefix[0] = 0
     for turn in range(size):
-        prefix[0] |= key[0, turn] << FIRST_TYPE_BIT + TYPE_BITS * (size - 1 - turn)
+        prefix[0] |= key[0, turn] << FIRST_TYPE_BIT << TYPE_BITS * (size - 1 - turn)
 
 
 @bare_kernel

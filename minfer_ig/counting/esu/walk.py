@@ -73,7 +73,7 @@ def key_count(walk: Walk) -> int:
 def code_of_key(walk: Walk, key: int, level: int) -> int:
     """The bits that a vertex with this key adds to a code, as the member after `level` others."""
     labels = (key & walk.passed - 1) << walk.bits * (level * (level - 1) // 2)
-    return labels | key >> walk.type_shift << FIRST_TYPE_BIT + TYPE_BITS * level
+    return labels | key >> walk.type_shift << FIRST_TYPE_BIT << TYPE_BITS * level
 
 
 @bare_kernel
