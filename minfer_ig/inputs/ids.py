@@ -86,6 +86,8 @@ def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         first_numbers, values = pd.factorize(ends.astype(object).ravel(), use_na_sentinel=False)
     except TypeError as error:
         raise InputError(f"A vertex id cannot be used ({error}): pass integers or text.") from None
+    if pd.api.types.infer_dtype(values, skipna=False) == "string" and (values != "").all():
+        return first_numbers.reshape(ends.shape), values
     number_of: dict[Any, int] = {}
     ids: list[Any] = []
     final_numbers = []

@@ -22,6 +22,7 @@ _NEGATIVE = (
 )
 SIGN_WORDS = dict.fromkeys(_POSITIVE.split(), 1) | dict.fromkeys(_NEGATIVE.split(), -1)
 
+_PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _ACCOUNTANTS_NEGATIVE = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}(?:([,.' ’])\d{2,3})?(?:\2\d{2,3})*)(?:[.,](\d+))?")
 # SIGNOR's "down-regulates activity", and IntAct's 'psi-mi:"MI:2240"(down-regulates)'.
@@ -43,7 +44,7 @@ def shows_plus(values: Iterable[Any]) -> bool:
 
 
 def is_sign_word(text: str) -> bool:
-    return _sign_of_words(_plain(text)) != 0
+    return not _PLAIN_NUMBER.fullmatch(text) and _sign_of_words(_plain(text)) != 0
 
 
 def grouped_number(text: str) -> str | None:
@@ -58,7 +59,7 @@ def grouped_number(text: str) -> str | None:
 
 def sign_of(value: Any) -> int:
     """1, -1, or 0 for a value that gives no sign."""
-    if isinstance(value, str):
+    if isinstance(value, str) and not _PLAIN_NUMBER.fullmatch(value):
         value = _plain(value)
         if sign := _sign_of_words(value):
             return sign

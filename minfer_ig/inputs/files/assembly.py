@@ -165,9 +165,12 @@ def _texts_among(names: Any) -> pa.Array:
     """The ids as text, unless they are an array of numbers."""
     if isinstance(names, pa.Array):
         return names
-    return texts(
-        [str(name).encode(errors="replace") for name in names] if names.dtype == object else []
-    )
+    if names.dtype != object:
+        return texts([])
+    try:
+        return texts(names)
+    except (pa.ArrowException, UnicodeError):
+        return texts([str(name).encode(errors="replace") for name in names])
 
 
 def _merge_cases(

@@ -126,7 +126,11 @@ def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[En
     first, second = places[:2]
     if len(places) > 2 and columns[second] and set(columns[second]) <= _ARROWS:
         return (first, places[2]), None
-    ids = {place: set(columns[place]) - {""} for place in places[:6]}
+    ids = {
+        place: set(columns[place]) - {""}
+        for place in places[:6]
+        if place in (first, second) or not _is_named_measure(names, place)
+    }
     if ids[first] & ids[second] or not ids[second]:
         return (first, second), None
     # The first column may number or time the rows, and the second may name their kind.
@@ -144,10 +148,11 @@ def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[En
             likely = sure
         second_may_go = one == second or len(both) > len(ids[second])
         if sure and second_may_go and (one == first or first_may_go):
-            return (one, other), None
+            return (one, other), None if one in (first, second) else (first, second)
         if likely and second_may_go and 2 * loops < len(columns[one]):
             # A few words, such as the names of layers, may sort the rows.
-            if sure and len(ids[first]) < len(both) <= 4 * len(shared):
+            passed = ids[first] if one == second else [*ids[first], *ids[second]] * 2
+            if sure and len(passed) < len(both) <= 4 * len(shared):
                 return (one, other), (first, second)
             rival = rival or (one, other)
     return (first, second), rival
@@ -216,8 +221,8 @@ def _is_clock(first: list[str], second: list[str], third: list[str]) -> bool:
     if seconds != sorted(seconds) or not common_step(second + third):
         return False
     since_1970 = seconds[0] > 8e8 and seconds[-1] < 2.2e9 and max(map(len, second + third)) < 9
-    ticking = step % 20 == 0 and len(set(first)) > 2 and common_step(second + third) < 10
-    return (since_1970 or ticking) and len(set(second)) <= 4 * len(set(third))
+    ticking = step % 20 == 0 and len(set(first)) > 2 and common_step(second) < 10
+    return (since_1970 or ticking) and len(set(third)) > max(2, len(set(second)) / 4)
 
 
 def _pair_up(columns: Columns, places: list[int]) -> bool:

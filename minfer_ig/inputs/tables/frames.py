@@ -126,15 +126,16 @@ class Frame:
     def as_edge_list(self, options: Options, found: Findings) -> tuple["Frame", Roles]:
         """The frame less an index that only numbers its rows, and what its columns are for."""
         frame = self._without_unnamed_index()
-        for option in ("source", "target", "sign"):  # a label may be a number, as a place is
-            if isinstance(wanted := getattr(options, option), str) and frame.has_default_labels:
-                place = frame.names.index(wanted) if wanted in frame.names else wanted
-                options = replace(options, **{option: place})
         names = [
             name or f"level_{j}" if j < frame.levels else name for j, name in enumerate(frame.names)
         ]
         if frame.has_default_labels and not frame.levels:
-            names = []
+            labels = frame.names
+            source, target, sign = (
+                labels.index(wanted) if wanted in labels else wanted
+                for wanted in (options.source, options.target, options.sign)
+            )
+            names, options = [], replace(options, source=source, target=target, sign=sign)
         return frame, Roles.find(names, frame.head, options, found, frame._index_names_rows())
 
     def _without_unnamed_index(self) -> "Frame":
@@ -172,10 +173,10 @@ def as_cells(column: Column) -> pa.Array:
             return texts(
                 [text.encode(errors="replace") for text in _first_texts(column, len(column))]
             )
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
     if isinstance(column, pa.ChunkedArray):
         column = column.combine_chunks()
-    if pa.types.is_dictionary(column.type):
-        column = column.dictionary_decode()
     if isinstance(column, pa.ExtensionArray):
         column = column.storage
     kind = column.type

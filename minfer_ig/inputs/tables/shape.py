@@ -6,7 +6,7 @@ from itertools import product
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings
-from minfer_ig.inputs.tables.names import named_ends
+from minfer_ig.inputs.tables.names import is_column_word, named_ends
 from minfer_ig.inputs.tables.values import (
     MISSING,
     is_counter,
@@ -162,7 +162,7 @@ def _is_matrix(
         symmetric_by_chance = size == 3 and not labels and not is_hollow_or_binary(values)
         if size >= CONVINCING_SIZE or (looks_adjacent(values) and not symmetric_by_chance):
             return True
-        if size > 3 or looks_adjacent(values):
+        if (size > 3 or looks_adjacent(values)) and not any(map(is_column_word, header)):
             found.notes.append(MAY_BE_MATRIX)
     ends = [cell for row in values for cell in row[: 2 - shape.left]]
     few_ids = len(set(ends)) <= 2 or sum(map(is_zero, ends)) > 0.6 * len(ends)
@@ -175,7 +175,7 @@ def _is_matrix(
             f"it looks like a matrix, but its {size} columns do not match its rows. Mend it; or ",
             *(TWO_MODE_ADVICE, ", or ", Option("format", "edgelist"), "."),
         )
-    if framed:
+    if framed and not any(map(is_column_word, header)):
         found.notes.append(MAY_BE_MATRIX)
     return False
 

@@ -1,5 +1,7 @@
 """Which column of a table, or which attribute of a graph's edges, holds the signs."""
 
+from collections import Counter
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -36,7 +38,7 @@ def choose_signs(
         places: tuple[int, ...] = (find_column(names, len(columns), "sign", options.sign, noun),)
     else:
         others = {
-            place: values
+            place: Counter(values)
             for place, values in enumerate(columns[:200])
             if place not in ends and not (ends and place == 0 and is_counter(values))
         }
@@ -44,7 +46,7 @@ def choose_signs(
         found.sign_place = " and ".join(describe(names, place, noun) for place in places) or None
     for place in places:
         named = place < len(names) and names_signs(names[place])
-        found.dashes_are_signs = named or shows_plus(columns[place])
+        found.dashes_are_signs = named or shows_plus(set(columns[place]))
     return places
 
 
@@ -59,16 +61,16 @@ def sign_values(columns: list[pa.Array]) -> pa.Array | None:
     return pa.array(np.where(negative, -1, positive))
 
 
-def _find_signs(names: list[str], columns: dict[int, list[str]]) -> tuple[tuple[int, ...], bool]:
+def _find_signs(names: list[str], columns: dict[int, Counter[str]]) -> tuple[tuple[int, ...], bool]:
     """The places, and whether their names or values leave no doubt that they hold signs."""
     named = {j: set(words(names[j])) if j < len(names) else set() for j in columns}
     numeric = [j for j, values in columns.items() if _mostly_numbers(values)]
     negative = [
-        j for j in numeric if any(sign_of(value) < 0 for value in columns[j] if not is_dash(value))
+        j for j in numeric if any(sign_of(value) < 0 and not is_dash(value) for value in columns[j])
     ]
     weights = [j for j in numeric if named[j] & WEIGHTS]
     signs = [j for j in columns if named[j] and names_signs(names[j])]
-    plain = (
+    plain: list[tuple[int, ...]] = (
         [(j,) for j in sorted(signs, key=lambda j: len(named[j]))]
         or [(j,) for j, values in columns.items() if _holds_sign_words(values)]
         or [(j,) for j in weights if j in negative]
@@ -85,13 +87,13 @@ def _find_signs(names: list[str], columns: dict[int, list[str]]) -> tuple[tuple[
     return ((likely[0],), likely[0] in negative) if likely else ((), False)
 
 
-def _mostly_numbers(values: list[str]) -> bool:
-    given = [value for value in values if value]
-    numbers = sum(value == "0" or sign_of(value) != 0 for value in given)
-    return 2 * numbers >= len(given) > 0
+def _mostly_numbers(values: Counter[str]) -> bool:
+    numbers = sum(count for value, count in values.items() if value == "0" or sign_of(value))
+    return 2 * numbers >= values.total() - values[""] > 0
 
 
-def _holds_sign_words(values: list[str]) -> bool:
-    dashes_count = shows_plus(values)
-    signs = sum(is_sign_word(value) and (dashes_count or not is_dash(value)) for value in values)
-    return 10 * signs >= len(values) > 0
+def _holds_sign_words(values: Counter[str]) -> bool:
+    signs = [value for value in values if is_sign_word(value)]
+    if not shows_plus(signs):
+        signs = [value for value in signs if not is_dash(value)]
+    return 10 * sum(values[sign] for sign in signs) >= values.total() > 0

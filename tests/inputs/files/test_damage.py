@@ -24,6 +24,12 @@ FILES = {
     "gexf": '<gexf><graph><nodes><node id="0" label="a"/></nodes><edges><edge source="0" '
     'target="0"><attvalues><attvalue for="sign" value="1"/></attvalues></edge></edges></graph>'
     "</gexf>",
+    "xgmml": '<graph directed="1"><node id="1" label="a"><att name="k" value="1"/></node>'
+    '<edge source="1" target="1"><att name="sign" value="-"/></edge></graph>',
+    "json": '{"directed": true, "graph": {}, "nodes": [{"id": [1], "k": 1}, {"id": "a"}], '
+    '"links": [{"source": [1], "target": "a", "sign": -1}]}',
+    "metis": "3 2 11\n% x\n7 2 1 3 -1\n7 1 1\n7 1 -1\n",
+    "dl": "dl n=2 nm=2 diagonal absent\nlabels embedded\ndata:\na b\na 1\nb 0\na b\na 0\nb -1\n",
     "sample": "# minfer-ig sample\n# version: 1\n# p: 0.5\n# unit: pair\n# directed: true\n"
     '# seed: 0@0.5\n# note: "x"\nsource\ttarget\tsign\n"\\ta"\tb\t-1\n# end: 1 rows\n',
 }

@@ -1,6 +1,7 @@
 """All that the first rows of an edge list tell about how to read the rest."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from minfer_ig.inputs.files.cells import SPACES
@@ -9,7 +10,7 @@ from minfer_ig.inputs.files.delimited.header import Body
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, is_count
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
-from minfer_ig.inputs.tables.names import is_column_word
+from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
 from minfer_ig.messages import Doubt, Message, Option
@@ -130,8 +131,16 @@ def _check_first_row(
     if body.names or options.header is not None or any(map(is_number, ids)):
         return
     if not any(cell in ids for row in rows[1:] for cell in row.cells):
-        worded = any(map(is_column_word, ids)) and not any(map(is_number, rows[0].cells))
-        note = (Doubt if worded else Message)(
+        # Odd, if it has a header's words, or if the other rows nearly all meet one another.
+        below = Counter(cell for row in rows[1:] for end in ends for cell in row.cells[end:][:1])
+        lone = sum(all(below[cell] < 2 for cell in row.cells) for row in rows[1:])
+        twins = tuple(map(str.lower, ids)) in TWINS and all(len(cell) > 1 for cell in below)
+        odd = (
+            any(map(is_column_word, ids))
+            or (twins and len(rows) > 1)
+            or 10 * (lone + 1) < len(rows)
+        )
+        note = (Doubt if odd and not any(map(is_number, rows[0].cells)) else Message)(
             f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge: "
             "if it is a header, pass ",
             *(Option("header", True), "."),

@@ -140,7 +140,7 @@ def _places(text: str, count: int) -> dict[str, int]:
 
 def _read_lists(lines: list[Line], rows: _Side, columns: _Side, weighed: bool) -> list[Entries]:
     """A line holds an edge and its value, or a vertex and its neighbours. '!' ends a matrix."""
-    matrices: list[list[tuple[str, str, str, int]]] = [[]]
+    matrices: list[list[Line]] = [[]]
     for line, words in lines:
         if words == ["!"]:
             matrices.append([])
@@ -151,12 +151,12 @@ def _read_lists(lines: list[Line], rows: _Side, columns: _Side, weighed: bool) -
                 rows.find(words, np.array([line]))
             value = [*words, "1", "1"][2] if weighed else "1"
             matrices[-1] += [
-                (words[0], end, value, line) for end in words[1 : 2 if weighed else None]
+                (line, [words[0], end, value]) for end in words[1 : 2 if weighed else None]
             ]
     read = []
     for links in [links for links in matrices if links] or [[]]:
-        sources, targets, values, numbers = ([link[n] for link in links] for n in range(4))
-        at = np.array(numbers, np.int64)
+        sources, targets, values = ([words[n] for _, words in links] for n in range(3))
+        at = np.array([line for line, _ in links], np.int64)
         read.append(
             read_cells(texts(values), rows.find(sources, at), columns.find(targets, at), at)
         )
