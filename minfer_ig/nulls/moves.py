@@ -1,4 +1,4 @@
-"""The moves of the null model. Each keeps the graph simple, and every vertex's degree per label.
+"""The moves of the null model. Each keeps the graph simple, and every vertex's degree per class.
 
 Each move is as likely to be proposed as its reverse, so all rewirings are equally likely in the
 end.
@@ -9,13 +9,13 @@ import numpy as np
 from minfer_ig.nulls.wiring import (
     EMPTY,
     Wiring,
-    bucket_of,
+    chain_of,
     find_slot,
     move_slot,
     pair_key,
 )
 from minfer_ig.runtime.jit import bare_kernel, kernel
-from minfer_ig.runtime.machine import is_raised, prefetch
+from minfer_ig.runtime.machine import prefetch
 
 BATCH = 32
 MOST_SHUFFLED = 10
@@ -29,22 +29,26 @@ def _below(count: int, draw: np.random.Generator) -> int:
 
 @kernel
 def attempt_moves(
-    wiring: Wiring, attempts: int, shuffle_share: float, draw: np.random.Generator, stop: np.ndarray
+    wiring: Wiring,
+    attempts: int,
+    shuffle_share: float,
+    slots: np.ndarray,
+    draw: np.random.Generator,
 ) -> int:
-    """Run the chain, and return how many moves changed the graph."""
-    slots = np.arange(len(wiring.tail))
+    """Run the chain, and return how many moves changed the graph.
+
+    `slots` holds every slot's number, in any order, for the shuffles to choose from.
+    """
     ends = np.empty(2 * MOST_SHUFFLED, np.int32)
     swaps = np.empty((BATCH, 3), np.int64)
     accepted = 0
     for _ in range(0, attempts, BATCH):
-        if is_raised(stop):
-            break
         _choose_swaps(wiring, swaps, draw)
         for turn in range(BATCH):
             choice = draw.random()
             if choice < shuffle_share:
                 accepted += _shuffle_edges(wiring, slots, ends, draw)
-            elif choice > 1 - REVERSAL_SHARE and wiring.arc_start[-1] > 0:
+            elif choice > 1 - REVERSAL_SHARE and wiring.oriented > 0:
                 accepted += _reverse_triangle(wiring, draw)
             else:
                 accepted += _swap(wiring, swaps[turn, 0], swaps[turn, 1], swaps[turn, 2])
@@ -53,19 +57,17 @@ def attempt_moves(
 
 @bare_kernel
 def _choose_swaps(wiring: Wiring, swaps: np.ndarray, draw: np.random.Generator) -> None:
-    """Two slots of one label, and whether to turn the second, for each of a batch of swaps.
+    """Two slots of one class, and whether to turn the second, for each of a batch of swaps.
 
     Choosing ahead lets all that they will read be fetched from memory at once.
     """
-    tail, _, _, _, bucket, label_start, arc_start = wiring
+    tail, chains = wiring.tail, wiring.chains
     for turn in range(len(swaps)):
-        ab, label = _below(len(tail), draw), 1
-        while label_start[label + 1] <= ab:
-            label += 1
-        first, last = label_start[label], label_start[label + 1]
+        ab = _below(len(tail), draw)
+        first, last = _class_around(wiring.class_start, ab)
         end = 2 * first + _below(2 * (last - first), draw)
         swaps[turn, 0], swaps[turn, 1] = ab, end >> 1
-        swaps[turn, 2] = end & (ab >= arc_start[-1])
+        swaps[turn, 2] = end & (ab >= wiring.oriented)
         prefetch(tail, ab)
         prefetch(tail, end >> 1)
     for deeper in range(2):
@@ -73,9 +75,20 @@ def _choose_swaps(wiring: Wiring, swaps: np.ndarray, draw: np.random.Generator) 
             a, b, c, d = _ends(wiring, swaps[turn, 0], swaps[turn, 1], swaps[turn, 2])
             for u, v in ((a, b), (c, d), (a, d), (c, b)):
                 if deeper:
-                    prefetch(tail, max(bucket[bucket_of(wiring, u, v)], 0))
+                    prefetch(tail, max(chains[chain_of(wiring, u, v)], 0))
                 else:
-                    prefetch(bucket, bucket_of(wiring, u, v))
+                    prefetch(chains, chain_of(wiring, u, v))
+
+
+@bare_kernel
+def _class_around(class_start: np.ndarray, slot: int) -> tuple[int, int]:
+    """The bounds of a slot's class, by bisection: the slot itself is not yet in the cache."""
+    low, span = 0, len(class_start) - 1
+    while span > 1:
+        half = span >> 1
+        low += half * (class_start[low + half] <= slot)
+        span -= half
+    return class_start[low], class_start[low + 1]
 
 
 @bare_kernel
@@ -86,20 +99,20 @@ def _ends(wiring: Wiring, ab: int, cd: int, turned: int) -> tuple[int, int, int,
 
 @bare_kernel
 def _swap(wiring: Wiring, ab: int, cd: int, turned: int) -> bool:
-    """Trade ab and cd for ad and cb. If those share another label, it takes ab and cd in turn."""
-    tail, _, label, _, _, _, arc_start = wiring
+    """Trade ab and cd for ad and cb. If those share another class, it takes ab and cd in turn."""
+    tail, edge_class, oriented = wiring.tail, wiring.edge_class, wiring.oriented
     a, b, c, d = _ends(wiring, ab, cd, turned)
     if a == c or a == d or b == c or b == d:  # noqa: SIM109
         return False
     ad, cb = find_slot(wiring, a, d), find_slot(wiring, c, b)
     if ad != EMPTY or cb != EMPTY:
-        if ad == EMPTY or cb == EMPTY or label[ad] != label[cb]:
+        if ad == EMPTY or cb == EMPTY or edge_class[ad] != edge_class[cb]:
             return False
-        onward = ad >= arc_start[-1] or (tail[ad] == a and tail[cb] == c)
-        if onward and label[ad] != label[ab]:
+        onward = ad >= oriented or (tail[ad] == a and tail[cb] == c)
+        if onward and edge_class[ad] != edge_class[ab]:
             move_slot(wiring, ad, a, b)
             move_slot(wiring, cb, c, d)
-        elif ad < arc_start[-1] and tail[ad] == d and tail[cb] == b:
+        elif ad < oriented and tail[ad] == d and tail[cb] == b:
             move_slot(wiring, ad, d, c)
             move_slot(wiring, cb, b, a)
         else:
@@ -111,16 +124,17 @@ def _swap(wiring: Wiring, ab: int, cd: int, turned: int) -> bool:
 
 @bare_kernel
 def _reverse_triangle(wiring: Wiring, draw: np.random.Generator) -> bool:
-    """Turn a cycle of single arcs a → b → c → a round, which no swap can do."""
-    tail, head, _, _, _, _, arc_start = wiring
-    ab = _below(arc_start[-1], draw)
+    """Turn a cycle a → b → c → a of one oriented class round, which no swap can do."""
+    tail, head, edge_class = wiring.tail, wiring.head, wiring.edge_class
+    ab = _below(wiring.oriented, draw)
     a, b = tail[ab], head[ab]
-    if arc_start[b] == arc_start[b + 1]:
+    first, last = wiring.out_start[b], wiring.out_start[b + 1]
+    if first == last:
         return False
-    bc = arc_start[b] + _below(arc_start[b + 1] - arc_start[b], draw)
+    bc = wiring.out_slots[first + _below(last - first, draw)]
     c = head[bc]
     ca = find_slot(wiring, c, a)
-    if ca == EMPTY or ca >= arc_start[-1] or tail[ca] != c:
+    if ca == EMPTY or tail[ca] != c or not edge_class[ab] == edge_class[bc] == edge_class[ca]:
         return False
     move_slot(wiring, ab, a, c)
     move_slot(wiring, bc, b, a)
@@ -132,11 +146,11 @@ def _reverse_triangle(wiring: Wiring, draw: np.random.Generator) -> bool:
 def _shuffle_edges(
     wiring: Wiring, slots: np.ndarray, ends: np.ndarray, draw: np.random.Generator
 ) -> bool:
-    """Take a few edges of any labels, and join their ends anew at random within each label.
+    """Take a few edges of any classes, and join their ends anew at random within each class.
 
-    This reaches the rewirings in which three labels, or a long cycle, must change at once.
+    This reaches the rewirings in which three classes, or a long cycle, must change at once.
     """
-    tail, head, label, _, _, _, arc_start = wiring
+    tail, head, edge_class, oriented = wiring.tail, wiring.head, wiring.edge_class, wiring.oriented
     count = 1 + _below(min(len(tail), MOST_SHUFFLED), draw)
     for new in range(count):  # a random choice of slots, kept sorted
         other = new + _below(len(slots) - new, draw)
@@ -147,9 +161,9 @@ def _shuffle_edges(
     first = 0
     for i in range(count):
         ends[2 * i], ends[2 * i + 1] = tail[slots[i]], head[slots[i]]
-        if label[slots[i]] != label[slots[first]]:
+        if edge_class[slots[i]] != edge_class[slots[first]]:
             first = i
-        if slots[i] < arc_start[-1]:  # heads alone
+        if slots[i] < oriented:  # heads alone
             other = 2 * (first + _below(i - first + 1, draw)) + 1
         else:
             other = 2 * first + _below(2 * (i - first) + 1, draw)
@@ -168,8 +182,8 @@ def _shuffle_edges(
                 return False
         if a == b or not free:
             return False
-        changed |= holder == EMPTY or label[holder] != label[slots[i]]
-        changed |= 0 <= holder < arc_start[-1] and tail[holder] != a
+        changed |= holder == EMPTY or edge_class[holder] != edge_class[slots[i]]
+        changed |= 0 <= holder < oriented and tail[holder] != a
     for i in range(count):
         move_slot(wiring, slots[i], ends[2 * i], ends[2 * i + 1])
     return changed

@@ -1,4 +1,4 @@
-"""The null model: a Markov chain over the simple graphs with the same degrees per label."""
+"""A Markov chain over the simple graphs in which each vertex has the same degree in each class."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.nulls.moves import attempt_moves
-from minfer_ig.nulls.wiring import Wiring, count_unmoved, wire
+from minfer_ig.nulls.moves import BATCH, attempt_moves
+from minfer_ig.nulls.wiring import ClassedEdges, Wiring, count_unmoved, wire
 from minfer_ig.runtime.workers import Workers
 
 LEAST_ATTEMPTS = 4000  # a small graph is cheap, and may hinge on a rare move
 FIRST_SWEEPS, MOST_SWEEPS = 5, 320  # a sweep is one attempt for each edge
 LEAST_MOVES_AN_EDGE = 3
+ATTEMPTS_AT_ONCE = BATCH << 13  # between two reports
 
 
 @dataclass(frozen=True)
@@ -24,32 +25,44 @@ class Mixing:
     settled: bool
 
 
-def rewire(pairs: Pairs, attempts: int, seed: np.random.SeedSequence, worker: Workers) -> Pairs:
-    wiring = wire(pairs)
+def rewire(
+    edges: ClassedEdges, attempts: int, seed: np.random.SeedSequence, worker: Workers
+) -> Pairs:
+    wiring = wire(edges)
     _run(wiring, attempts, np.random.default_rng(seed), worker)
-    u, v = wiring.tail.astype(np.uint32), wiring.head.astype(np.uint32)
-    return replace(pairs, u=u, v=v, label=wiring.label.astype(np.uint8))
+    return replace(edges.pairs, u=wiring.tail.astype(np.uint32), v=wiring.head.astype(np.uint32))
 
 
-def find_mixing(pairs: Pairs, seed: np.random.SeedSequence, worker: Workers) -> Mixing:
+def find_mixing(edges: ClassedEdges, seed: np.random.SeedSequence, worker: Workers) -> Mixing:
     """Double the run until the edges have moved often, and no fewer are found where they began."""
-    wiring, draw, edges = wire(pairs), np.random.default_rng(seed), len(pairs.u)
+    wiring, draw, count = wire(edges), np.random.default_rng(seed), len(edges.classes)
     start = wiring.tail.copy(), wiring.head.copy()
-    attempts = max(FIRST_SWEEPS * edges, LEAST_ATTEMPTS // 2)
-    accepted = _run(wiring, attempts, draw, worker)
+    first = attempts = max(FIRST_SWEEPS * count, LEAST_ATTEMPTS // 2)
+    accepted = _run(wiring, attempts, draw, worker.during(0, 0.5))
     while True:
         before = count_unmoved(wiring, *start)
-        accepted += _run(wiring, attempts, draw, worker)
+        left = first / attempts / 2  # the end is not known, so each round takes half of the rest
+        accepted += _run(wiring, attempts, draw, worker.during(1 - left, 1 - left / 2))
         attempts *= 2
         after = count_unmoved(wiring, *start)
-        steady = before - after <= 3 * math.sqrt(2 * min(after, edges - after) + 1)
-        settled = steady and accepted >= LEAST_MOVES_AN_EDGE * edges
-        if settled or attempts >= max(MOST_SWEEPS * edges, 8 * LEAST_ATTEMPTS):
+        steady = before - after <= 3 * math.sqrt(2 * min(after, count - after) + 1)
+        settled = steady and accepted >= LEAST_MOVES_AN_EDGE * count
+        if settled or attempts >= max(MOST_SWEEPS * count, 8 * LEAST_ATTEMPTS):
             # Where nothing moves, a long run would only waste time.
             return Mixing(attempts if accepted else 0, accepted, settled)
 
 
 def _run(wiring: Wiring, attempts: int, draw: np.random.Generator, worker: Workers) -> int:
-    edges = len(wiring.tail)
+    """How many of the attempted moves changed the graph."""
+    count, accepted = len(wiring.tail), 0
+    if not count:
+        return 0
     # Shuffles are slow, and only in small graphs do they get anywhere that swaps cannot.
-    return attempt_moves(wiring, attempts, min(0.7, 20 / edges), draw, worker.stop) if edges else 0
+    shuffle_share, slots = min(0.7, 20 / count), np.arange(count)
+    for done in range(0, attempts, ATTEMPTS_AT_ONCE):
+        if worker.stop[0]:
+            raise InterruptedError
+        worker.report(done / attempts)
+        now = min(ATTEMPTS_AT_ONCE, attempts - done)
+        accepted += attempt_moves(wiring, now, shuffle_share, slots, draw)
+    return accepted

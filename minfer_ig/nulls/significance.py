@@ -1,23 +1,32 @@
 """`significance`: a graph's motif counts against those of its rewirings."""
 
 import math
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from minfer_ig.counting.induced import count_by_formula
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.errors import InputError, check_whole, warn
+from minfer_ig.counting.totals import take_census
+from minfer_ig.errors import check_choice, check_whole, warn, warn_of
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.motifs.family import Family, names_where
+from minfer_ig.messages import Doubt, Option
+from minfer_ig.motifs.family import Family, align, names_where
+from minfer_ig.nulls.models import NULLS, choose_model
 from minfer_ig.nulls.result import Significance
-from minfer_ig.nulls.rewiring import find_mixing, rewire
+from minfer_ig.nulls.rewiring import Mixing, find_mixing, rewire
+from minfer_ig.nulls.wiring import ClassedEdges, classify_edges
+from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.seeds import Seed, seed_sequence
+from minfer_ig.runtime.seeds import Seed, nth_seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers
 from minfer_ig.wording import listed
 
 ALPHA = 0.05  # the level at which the notes ask whether there are enough null graphs
+MOST_TASKS = 1000
+BYTES_A_COUNT = 100  # as a Python integer, and in the arrays that score it
+PILOT_STREAM, CENTRE_STREAM, FIRST_NULL_STREAM = range(3)
 
 
 def significance(
@@ -26,48 +35,146 @@ def significance(
     *,
     kind: str | None = None,
     sign: str = "sign",
+    types: Any = None,
+    null: str | None = None,
     nulls: int = 200,
+    p: float | None = None,
+    unit: str | None = None,
     rng: Seed = None,
     threads: int | None = None,
     client: Client = None,
     progress: Progress = True,
 ) -> Significance:
-    """Compare a whole graph's counts with those of `nulls` random graphs of the same degrees.
+    """Test which motifs are more or less common than in random graphs with the same degrees.
 
-    The null graphs are simple, and keep each vertex's in, out and mutual degree, or its positive
-    and negative one. Each costs a count, and ten or more attempted swaps for each edge.
+    The random graphs, or null graphs, are simple. Each vertex keeps its number of neighbours in
+    each state that the motifs tell apart: in, out and mutual, say, or positive and negative.
 
+    Parameters
+    ----------
+    graph : graph
+        An igraph or NetworkX graph, an array or table of edges, a sparse matrix, or the path of
+        a file. It may be a bucket or vertex sample, but not a pair or arc sample.
+    size : int, default 3
+        The number of vertices in a motif.
+    kind : {"undirected", "directed", "signed", "signed-directed"}, optional
+        The kind of motif. By default it is "directed" for a directed graph, else "undirected".
+    sign : str, default "sign"
+        The edge attribute or column that holds the signs, for the signed kinds.
+    types : str, mapping or pandas.Series, optional
+        Each vertex's type, or the vertex attribute that holds it. Motifs are then told apart by
+        their vertices' types, and each vertex keeps its degree towards each type.
+    null : {"degrees", "bipartite"}, optional
+        "bipartite" also keeps the two sides of a two-mode network. It is the default where the
+        graph declares two sides and no edge lies within one.
+    nulls : int, default 200
+        How many null graphs to draw. No p-value can be less than 2 / (nulls + 1). Each costs one
+        count, and ten or more attempted swaps for each edge.
+    p : float, optional
+        The rate of a sample that does not record it.
+    unit : str, optional
+        The unit of such a sample. Only "vertex" can be tested without a record.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    threads : int, optional
+        How many threads to use. By default, one for each core.
+    client : dask.distributed.Client, optional
+        A cluster to share the work, with the same result.
+    progress : bool or callable, default True
+        Whether to show a bar during long work, or a function to call with the share done.
+
+    Returns
+    -------
+    Significance
+        The counts of the graph and of its null graphs, with z-scores, p-values and q-values. For
+        a sample, the p-values test the whole graph, and the z-scores are the sample's.
+
+    References
+    ----------
+    The test is that of Milo et al., "Network motifs: simple building blocks of complex networks"
+    (Science, 2002). The null graphs leave from one rewiring of the graph, as in Besag and
+    Clifford, "Generalized Monte Carlo significance tests" (Biometrika, 1989).
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
     >>> import igraph
     >>> lattice = igraph.Graph.Lattice([100], nei=2)
-    >>> significance(lattice, nulls=99, rng=1).pvalue
+    >>> mi.significance(lattice, nulls=99, rng=1).pvalue
     array([0.02, 0.02])
     """
-    pilot_seed, centre_seed, *seeds = seed_sequence(rng).spawn(check_whole("nulls", nulls) + 2)
-    prepared = prepare(graph, size, kind, sign)
-    if prepared.is_sample:
-        raise InputError(
-            f"This graph is a sample (p = {prepared.edges.record.rate:g}), and rewiring a sample "
-            "is no valid null model: it finds significant motifs even in samples of random graphs. "
-            "Pass the whole graph."
-        )
-    size, pairs, notes = prepared.family.size, prepared.in_name_order(), list(prepared.notes)
+    nulls, root = check_whole("nulls", nulls), seed_sequence(rng)
+    if null is not None:
+        check_choice("null", null, NULLS)
+    prepared, design = prepare(graph, size, kind, sign, types), None
+    family = prepared.family
+    _require_room(nulls, family)
+    if p is not None or unit is not None or prepared.is_sample:
+        prepared, design = prepared.with_design(p, unit)
+        design = design if design.p < 1 else None
+    pairs = prepared.in_name_order()
+    model = choose_model(null, prepared.edges, pairs, prepared.name_order(), design)
+    warn_of(model.notes)
     with reporting(progress, "Null graphs") as report:
         workers = Workers.requested(threads, client, report)
-        first = workers.during(0, 0)
-        counts = count_by_formula(pairs, size, first)
-        (mixing,) = first.map(find_mixing, pairs, [pilot_seed])
-        # All the chains leave from one rewiring. That makes the graph and its nulls exchangeable,
-        # so the p-values hold however slowly the chain mixes.
-        (centre,) = first.map(_rewire, (pairs, mixing.attempts), [centre_seed])
-        null_counts = np.array(workers.map(_count_null, (centre, mixing.attempts, size), seeds))
+        step = 1 / (nulls + 3)  # the count, the pilot and the centre each cost about one null
+        own = take_census(pairs, family, workers.during(0, step))
+        _require_room(nulls, own[0])
+        edges, pilot_seed = classify_edges(pairs, model.colours), nth_seed(root, PILOT_STREAM)
+        (mixing,) = workers.during(step, 2 * step).map(find_mixing, edges, [pilot_seed])
+        # All the chains leave from one rewiring, the centre. That makes the graph and its nulls
+        # exchangeable, so the p-values hold however slowly the chain mixes.
+        chain = _Chain(edges, mixing.attempts, root, family)
+        (centre,) = workers.during(2 * step, 3 * step).map(_Chain.rewire, chain, [CENTRE_STREAM])
+        chain = replace(chain, start=classify_edges(centre, model.colours))
+        streams, each = range(FIRST_NULL_STREAM, FIRST_NULL_STREAM + nulls), -(-nulls // MOST_TASKS)
+        tasks = [streams[at : at + each] for at in range(0, nulls, each)]
+        counted = workers.during(3 * step, 1).map(_Chain.count_nulls, chain, tasks)
+    notes = [*prepared.notes, *model.notes]
     if not mixing.settled:
-        notes.append(
-            f"Few rewiring moves were accepted ({mixing.accepted:,} in a trial run, for "
-            f"{len(pairs.u):,} edges), or the edges had not stopped drifting: the null graphs "
-            "stay close to the graph, and may understate its significance."
-        )
+        notes.append(_slow_mixing(mixing, len(pairs.u)))
         warn(notes[-1])
-    return score(prepared.family, counts, null_counts, notes)
+    family, counts = align([own, *(census for task in counted for census in task)])
+    return replace(score(family, counts[0], counts[1:], notes), null=model.name, _keeps=model.keeps)
+
+
+@dataclass(frozen=True)
+class _Chain:
+    """Runs of one length from one graph, each on its own numbered stream of random numbers."""
+
+    start: ClassedEdges
+    attempts: int
+    root: np.random.SeedSequence
+    family: Family
+
+    def rewire(self, stream: int, worker: Workers) -> Pairs:
+        return rewire(self.start, self.attempts, nth_seed(self.root, stream), worker)
+
+    def count_nulls(self, streams: range, worker: Workers) -> list[tuple[Family, np.ndarray]]:
+        censuses, half = [], 0.5 / len(streams)
+        for place, stream in enumerate(streams):
+            middle = (2 * place + 1) * half
+            null = self.rewire(stream, worker.during(middle - half, middle))
+            censuses.append(take_census(null, self.family, worker.during(middle, middle + half)))
+        return censuses
+
+
+def _require_room(nulls: int, family: Family) -> None:
+    require_memory(
+        nulls * (len(family) + 2) * BYTES_A_COUNT,
+        f"Keeping the counts of {nulls:,} null graphs",
+        "ask for fewer, such as ",
+        Option("nulls", min(1000, nulls // 10 + 1)),
+        ".",
+    )
+
+
+def _slow_mixing(mixing: Mixing, edges: int) -> Doubt:
+    return Doubt(
+        f"Few rewiring moves were accepted ({mixing.accepted:,} in a trial run, for {edges:,} "
+        "edges), or the edges had not stopped drifting: the null graphs stay close to the graph, "
+        "and may understate its significance."
+    )
 
 
 def score(
@@ -99,23 +206,14 @@ def score(
         )
     needed = math.ceil(2 * tested.sum() / ALPHA)
     if nulls < needed and not (qvalue < ALPHA).any():
-        notes.append(
-            f"There are too few null graphs to decide: no p-value can fall below "
-            f"{min(2 / (nulls + 1), 1):.2g}, and one motif alone needs nulls={needed} to reach "
-            f"q < {ALPHA}."
+        finding = (
+            "There are too few null graphs to decide: no p-value can fall below "
+            f"{min(2 / (nulls + 1), 1):.2g}, and one motif alone needs "
         )
+        in_print = f"{finding}{needed:,} of them to reach $q < {ALPHA}$."
+        goal = f" to reach q < {ALPHA}."
+        notes.append(Doubt(finding, Option("nulls", needed), goal, in_print=in_print))
     mean = counts.astype(float) + excess.mean(axis=0)
     return Significance(
         family, tuple(notes), counts, null_counts, mean, spread, z, pvalue, qvalue, profile
     )
-
-
-def _rewire(shared: tuple[Pairs, int], seed: np.random.SeedSequence, worker: Workers) -> Pairs:
-    return rewire(*shared, seed, worker)
-
-
-def _count_null(
-    shared: tuple[Pairs, int, int], seed: np.random.SeedSequence, worker: Workers
-) -> np.ndarray:
-    centre, attempts, size = shared
-    return count_by_formula(rewire(centre, attempts, seed, worker), size, worker)

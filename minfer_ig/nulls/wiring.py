@@ -1,8 +1,11 @@
 """A graph whose edges can be moved and looked up in constant time.
 
-An edge lives in a slot, which keeps its label; a single arc's slot also keeps its tail.
+Each vertex has a colour, and an edge's class is its label with the colours of its ends. An edge
+lives in a slot, which keeps its class. A class is oriented if its two ends can be told apart, as
+those of a single arc or of two colours can. The slot of an oriented edge also keeps its tail.
 """
 
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,43 +14,71 @@ from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.runtime.jit import bare_kernel
 
 EMPTY = -1
-OUT, IN = 1, 2  # the labels of a single arc
+
+
+@dataclass(frozen=True)
+class ClassedEdges:
+    """Pairs from tail u to head v, sorted by class and then by tail."""
+
+    pairs: Pairs
+    classes: np.ndarray
+    oriented: int  # how many edges are oriented; they come first
 
 
 class Wiring(NamedTuple):
-    """Slots sorted by label, and a chained hash table from a pair of vertices to its slot."""
+    """The slots, and a chained hash table from a pair of vertices to its slot."""
 
     tail: np.ndarray
     head: np.ndarray
-    label: np.ndarray
-    next_in_bucket: np.ndarray
-    bucket: np.ndarray  # the first slot in each; a power of two of them
-    label_start: np.ndarray
-    arc_start: np.ndarray  # the single arcs fill the first slots, sorted by tail
+    edge_class: np.ndarray
+    next_in_chain: np.ndarray
+    chains: np.ndarray  # the first slot in each; a power of two of them
+    class_start: np.ndarray
+    oriented: int
+    out_slots: np.ndarray  # the oriented slots, sorted by tail
+    out_start: np.ndarray  # where each vertex's begin among those
 
 
-def wire(pairs: Pairs) -> Wiring:
-    directed = pairs.kind.directed
-    backward = (pairs.label == IN) & directed
-    slots = np.empty((len(pairs.u), 4), np.int32)  # a slot's fields share a cache line
-    slots[:, 0] = np.where(backward, pairs.v, pairs.u)
-    slots[:, 1] = np.where(backward, pairs.u, pairs.v)
-    slots[:, 2] = np.where(backward, OUT, pairs.label)
-    order = np.argsort(slots[:, 2].astype(np.int64) << 32 | slots[:, 0], kind="stable")
-    tail, head, label, next_in_bucket = slots.take(order, axis=0).T
+def classify_edges(pairs: Pairs, colours: np.ndarray) -> ClassedEdges:
+    """`colours` numbers each vertex's colour from 0."""
+    kind = pairs.kind
+    from_u = colours[pairs.u] << kind.bits | pairs.label
+    from_v = colours[pairs.v] << kind.bits | kind.reverse(pairs.label)
+    turned, symmetric = from_v < from_u, from_v == from_u
+    tail, head = np.where(turned, pairs.v, pairs.u), np.where(turned, pairs.u, pairs.v)
+    label = np.where(turned, kind.reverse(pairs.label), pairs.label)
+    count = colours.max(initial=0) + 1
+    key = ((symmetric * count + colours[tail]) * count + colours[head]) << kind.bits | label
+    order = np.lexsort((tail, key))
+    classes = np.unique(key[order], return_inverse=True)[1]
+    in_order = replace(pairs, u=tail[order], v=head[order], label=label[order])
+    return ClassedEdges(in_order, classes, int((~symmetric).sum()))
+
+
+def wire(edges: ClassedEdges) -> Wiring:
+    pairs, count = edges.pairs, len(edges.classes)
+    slots = np.empty((count, 4), np.int32)  # a slot's fields share a cache line
+    tail, head, edge_class, next_in_chain = slots.T
+    tail[:], head[:], edge_class[:] = pairs.u, pairs.v, edges.classes
+    out_slots = np.argsort(tail[: edges.oriented], kind="stable")
     wiring = Wiring(
         tail,
         head,
-        label,
-        next_in_bucket,
-        bucket=np.full(2 << len(tail).bit_length(), EMPTY, np.int32),
-        label_start=np.searchsorted(label, range(5)),
-        arc_start=np.searchsorted(
-            tail[(label == OUT) & directed], np.arange(pairs.vertex_count + 1)
-        ),
+        edge_class,
+        next_in_chain,
+        chains=np.full(2 << count.bit_length(), EMPTY, np.int32),
+        class_start=_starts(edges.classes, 0),
+        oriented=edges.oriented,
+        out_slots=out_slots,
+        out_start=_starts(tail[: edges.oriented], pairs.vertex_count),
     )
     _fill_table(wiring)
     return wiring
+
+
+def _starts(values: np.ndarray, least: int) -> np.ndarray:
+    """Where each value would begin if they were sorted, and where the last would end."""
+    return np.concatenate([[0], np.cumsum(np.bincount(values, minlength=least))])
 
 
 @bare_kernel
@@ -56,35 +87,35 @@ def pair_key(a: int, b: int) -> int:
 
 
 @bare_kernel
-def bucket_of(wiring: Wiring, a: int, b: int) -> int:
-    return pair_key(a, b) * 0x2545F4914F6CDD1D >> 32 & len(wiring.bucket) - 1
+def chain_of(wiring: Wiring, a: int, b: int) -> int:
+    return pair_key(a, b) * 0x2545F4914F6CDD1D >> 32 & len(wiring.chains) - 1
 
 
 @bare_kernel
 def find_slot(wiring: Wiring, a: int, b: int) -> int:
-    slot = wiring.bucket[bucket_of(wiring, a, b)]
+    slot = wiring.chains[chain_of(wiring, a, b)]
     while slot != EMPTY and pair_key(wiring.tail[slot], wiring.head[slot]) != pair_key(a, b):
-        slot = wiring.next_in_bucket[slot]
+        slot = wiring.next_in_chain[slot]
     return slot
 
 
 @bare_kernel
 def _enter(wiring: Wiring, slot: int) -> None:
-    bucket = bucket_of(wiring, wiring.tail[slot], wiring.head[slot])
-    wiring.next_in_bucket[slot], wiring.bucket[bucket] = wiring.bucket[bucket], slot
+    chain = chain_of(wiring, wiring.tail[slot], wiring.head[slot])
+    wiring.next_in_chain[slot], wiring.chains[chain] = wiring.chains[chain], slot
 
 
 @bare_kernel
 def move_slot(wiring: Wiring, slot: int, tail: int, head: int) -> None:
     """Give a slot new ends."""
-    links, place = wiring.bucket, bucket_of(wiring, wiring.tail[slot], wiring.head[slot])
-    if links[place] == slot:
-        links[place] = wiring.next_in_bucket[slot]
+    chains, chain = wiring.chains, chain_of(wiring, wiring.tail[slot], wiring.head[slot])
+    if chains[chain] == slot:
+        chains[chain] = wiring.next_in_chain[slot]
     else:
-        before = links[place]
-        while wiring.next_in_bucket[before] != slot:
-            before = wiring.next_in_bucket[before]
-        wiring.next_in_bucket[before] = wiring.next_in_bucket[slot]
+        before = chains[chain]
+        while wiring.next_in_chain[before] != slot:
+            before = wiring.next_in_chain[before]
+        wiring.next_in_chain[before] = wiring.next_in_chain[slot]
     wiring.tail[slot], wiring.head[slot] = tail, head
     _enter(wiring, slot)
 
@@ -97,10 +128,10 @@ def _fill_table(wiring: Wiring) -> None:
 
 @bare_kernel
 def count_unmoved(wiring: Wiring, tail: np.ndarray, head: np.ndarray) -> int:
-    """How many of the edges that the slots once held are there now, with the same label."""
+    """How many of the edges that the slots once held are there now, in the same class."""
     unmoved = 0
     for old in range(len(tail)):
         new = find_slot(wiring, tail[old], head[old])
-        if new != EMPTY and wiring.label[new] == wiring.label[old]:
-            unmoved += old >= wiring.arc_start[-1] or wiring.tail[new] == tail[old]
+        if new != EMPTY and wiring.edge_class[new] == wiring.edge_class[old]:
+            unmoved += old >= wiring.oriented or wiring.tail[new] == tail[old]
     return unmoved

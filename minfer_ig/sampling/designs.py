@@ -40,6 +40,7 @@ class Design(ABC):
     plural: ClassVar[str]  # "a sample of …"
     title: ClassVar[str]  # "a … at p = 0.1"
     remark: ClassVar[str] = ""  # follows the title of its matrices
+    null_remark: ClassVar[str] = ""  # follows "random graphs with the same degrees"
     notes: ClassVar[tuple[str, ...]] = ()  # what every estimate from such a sample must say
     needs_arcs: ClassVar[bool] = False
     # A connected subgraph survives whole or not at all, so P is diagonal and repeats do no harm.
@@ -231,6 +232,7 @@ class BucketDesign(WholeDesign):
     unit, plural = "bucket", "buckets"
     title = "bucket sample"
     remark = ", sampled by buckets"
+    null_remark = " within each bucket"
 
     @property
     def buckets(self) -> int:

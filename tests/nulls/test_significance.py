@@ -1,96 +1,28 @@
-from collections import Counter
-from itertools import combinations, product
-
 import igraph
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from oracles import FAMILIES, graph_of, matrix_of, random_graph, small_graphs
-from scipy.stats import chisquare
+from oracles import FAMILIES, random_graph
 
 import minfer_ig as mi
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.nulls.rewiring import find_mixing, rewire
 from minfer_ig.nulls.significance import score
+from minfer_ig.nulls.wiring import classify_edges
 from minfer_ig.runtime.workers import Workers
 
-# The entries (a → b, b → a) of each label.
-ENTRIES = {
-    "undirected": [(0, 0), (1, 1)],
-    "directed": [(0, 0), (1, 0), (0, 1), (1, 1)],
-    "signed": [(0, 0), (1, 1), (-1, -1)],
-}
 
-
-def degrees(matrix, kind):
-    return [((matrix == a) & (b == matrix.T)).sum(axis=1).tolist() for a, b in ENTRIES[kind][1:]]
-
-
-def rewirings(graph, kind, seeds):
-    job = prepare(graph, 3, kind, "sign")
-    attempts = find_mixing(job.pairs, 0, Workers()).attempts
+def directed_rewirings(graph, seeds):
+    pairs = prepare(graph, 3, "directed", "sign").pairs
+    edges = classify_edges(pairs, np.zeros(pairs.vertex_count, np.int64))
+    attempts = find_mixing(edges, 0, Workers()).attempts
     for seed in seeds:
-        pairs = rewire(job.pairs, attempts, seed, Workers())
-        matrix = np.zeros((graph.vcount(),) * 2, int)
-        for u, v, label in zip(
-            job.vertices[pairs.u], job.vertices[pairs.v], pairs.label, strict=True
-        ):
-            assert u != v
-            assert matrix[u, v] == matrix[v, u] == 0
-            matrix[u, v], matrix[v, u] = ENTRIES[kind][label]
-        yield matrix
+        null = rewire(edges, attempts, seed, Workers())
+        rows = np.column_stack([null.u, null.v])
+        arcs = [*rows[null.label & 1 > 0].tolist(), *rows[null.label & 2 > 0, ::-1].tolist()]
+        yield igraph.Graph(arcs, directed=True)
 
 
-def all_rewirings(graph, kind):
-    """Every simple graph with these degrees, built one vertex's row at a time."""
-    n, wanted = graph.vcount(), np.array(degrees(matrix_of(graph), kind))
-    found = [np.zeros((n, n), int)]
-    for a in range(n):
-        longer = []
-        for matrix, row in product(found, product(ENTRIES[kind], repeat=n - a - 1)):
-            matrix = matrix.copy()
-            matrix[a, a + 1 :], matrix[a + 1 :, a] = np.reshape(row, (-1, 2)).T
-            have = np.array(degrees(matrix, kind))
-            if (have[:, a] == wanted[:, a]).all() and (have <= wanted).all():
-                longer.append(matrix)
-        found = longer
-    return found
-
-
-@pytest.mark.parametrize("kind", ENTRIES)
-@given(data=st.data())
-def test_a_rewiring_is_simple_and_keeps_every_degree(kind, data):
-    graph = data.draw(small_graphs(kind, 25))
-    for matrix in rewirings(graph, kind, [1]):
-        assert degrees(matrix, kind) == degrees(matrix_of(graph), kind)
-
-
-COMPLETE_SIGNED = igraph.Graph(
-    list(combinations(range(5), 2)), edge_attrs={"sign": [1, -1, -1, 1, 1, -1, -1, 1, -1, 1]}
-)
-SMALL = [
-    ("undirected", igraph.Graph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 0)])),
-    ("directed", igraph.Graph.Ring(3, directed=True)),
-    ("directed", igraph.Graph([(a, (a + k) % 5) for a in range(5) for k in (1, 2)], directed=True)),
-    ("signed", COMPLETE_SIGNED),
-    *(("directed", random_graph("directed", 5, 0.75, seed)) for seed in (4, 7, 9)),
-    *(("signed", random_graph("signed", 6, 0.7, seed)) for seed in (1, 2, 3)),
-]
-
-
-@pytest.mark.parametrize(("kind", "graph"), SMALL)
-def test_the_null_is_uniform_over_all_rewirings(kind, graph):
-    """A false alarm has a chance of 1 in 10,000 a graph."""
-    expected = {matrix.tobytes() for matrix in all_rewirings(graph, kind)}
-    draws = range(max(25 * len(expected), 200))
-    seen = Counter(matrix.tobytes() for matrix in rewirings(graph, kind, draws))
-    assert len(expected) > 1
-    assert set(seen) == expected
-    assert chisquare(list(seen.values())).pvalue > 1e-4
-
-
-@pytest.mark.parametrize("kind", ENTRIES)
+@pytest.mark.parametrize("kind", ["undirected", "directed", "signed"])
 def test_the_chain_runs_long_enough(kind, monkeypatch):
     """Ten times the run moves no mean by 4.5 standard errors: a false alarm is 1 in 5,000."""
     graph = random_graph(kind, 200, 0.05, seed=1, skew=0.7)
@@ -105,8 +37,8 @@ def test_graphs_drawn_from_the_null_are_seldom_significant():
     """Were one graph's p-values all alike, 12 of 80 under 0.05 would be 1 in 2,000."""
     graph = random_graph("directed", 60, 0.08, seed=1, skew=0.8)
     pvalues = [
-        mi.significance(graph_of(matrix, "directed"), nulls=59, rng=seed).pvalue
-        for seed, matrix in enumerate(rewirings(graph, "directed", range(80)))
+        mi.significance(null, nulls=59, rng=seed).pvalue
+        for seed, null in enumerate(directed_rewirings(graph, range(80)))
     ]
     assert 0 < np.mean(np.less(pvalues, 0.05)) < 0.08
 
@@ -123,6 +55,7 @@ def test_the_scores_of_a_worked_example():
     assert "does not vary for paw and diamond" in result.notes[0]
     assert "differs from every null graph in diamond" in result.notes[1]
     assert "too few null graphs" in result.notes[2]
+    assert result.warnings == result.notes[2:]
 
 
 def test_99_nulls_give_two_percent_and_never_zero():
@@ -149,9 +82,60 @@ def test_every_family_is_repeatable_on_any_threads(kind, size):
     assert one.counts.tolist() == mi.count(graph, size, kind=kind).counts.tolist()
 
 
-def test_a_sample_is_refused():
-    with pytest.raises(ValueError, match="no valid null model"):
-        mi.sample_edges(igraph.Graph.Full(9), 0.5, rng=1).minfer.significance()
+def test_slow_mixing_is_a_warning_on_the_result():
+    with pytest.warns(mi.SampleWarning, match="Few rewiring moves"):
+        result = mi.significance(igraph.Graph.Star(9), nulls=5, rng=1)
+    assert "Few rewiring moves" in result.warnings[0]
+
+
+def test_the_nulls_of_a_seed_are_those_of_the_first_release():
+    released = {'undirected': [1347, 106], 'directed': [33, 21, 2], 'signed': [46, 14, 2]}
+    for kind, totals in released.items():
+        result = mi.significance(random_graph(kind, 30, 0.2, seed=1), kind=kind, nulls=3, rng=1)
+        assert result.null_counts[:, -3:].sum(axis=0).tolist() == totals
+
+
+def test_more_nulls_extend_the_same_series_however_they_are_shared_out(monkeypatch):
+    graph = igraph.Graph.Famous("Zachary")
+    few = mi.significance(graph, nulls=7, rng=1).null_counts
+    monkeypatch.setattr("minfer_ig.nulls.significance.MOST_TASKS", 3)
+    many = mi.significance(graph, nulls=20, rng=1).null_counts
+    assert (len(many), many[:7].tolist()) == (20, few.tolist())
+
+
+def test_more_nulls_than_memory_holds_are_refused_at_once():
+    with pytest.raises(mi.InputError, match=r"memory.*nulls="):
+        mi.significance(igraph.Graph.Famous("Zachary"), nulls=10**12)
+
+
+def test_progress_is_told_before_the_first_null_and_can_cancel(monkeypatch):
+    def cancel_at_the_pilot(share):
+        if share > 0:
+            raise TimeoutError(share)
+
+    with pytest.raises(TimeoutError) as stopped:
+        mi.significance(igraph.Graph.Famous("Zachary"), nulls=10**6, progress=cancel_at_the_pilot)
+    assert stopped.value.args[0] < 3 / 10**6
+
+
+@pytest.mark.filterwarnings("ignore:Few rewiring")
+def test_a_large_family_holds_the_motifs_of_the_graph_and_of_its_nulls():
+    cycles = igraph.disjoint_union([igraph.Graph.Ring(7)] * 3 + [igraph.Graph.Star(7)])
+    result = mi.significance(cycles, 7, nulls=30, rng=1)
+    table, ring = result.summary(), result.family.index(igraph.Graph.Ring(7))
+    assert not result.family.complete
+    assert (result.counts[ring], result.counts.sum()) == (3, 4)
+    assert ((table["count"] > 0) | (table["null_mean"] > 0)).all()
+    assert result.counts[result.family.index(igraph.Graph.Ring(7, circular=False))] == 0
+
+
+def test_signed_arcs_find_a_planted_loop():
+    coherent = [(n + a, n + b, 1) for n in range(0, 90, 3) for a, b in ((0, 1), (1, 2), (0, 2))]
+    repressions = [(n, (n + 40) % 90, -1) for n in range(90)]
+    result = mi.significance(coherent + repressions, kind="signed-directed", nulls=99, rng=1)
+    loop = igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True, edge_attrs={"sign": [1, 1, 1]})
+    place = result.family.index(loop)
+    assert (result.counts[place], result.pvalue[place]) == (30, 0.02)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,135 @@
+"""Which null model a graph gets: the colours of its vertices, within which it is rewired.
+
+A colour is a vertex's side, its type and its bucket, as far as it has those.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from minfer_ig.errors import InputError
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.sampling.designs import Design
+
+DEGREES, BIPARTITE = NULLS = ("degrees", "bipartite")
+MOST_GUESSED = 0.1  # of the edges: if the sides of more are a guess, that is a doubt
+
+LOOKS_TWO_MODE = Doubt(
+    "The graph has cycles but no odd one, as a two-mode network has, and the null graphs ignore "
+    "that. If its vertices are of two sorts that never join their own, pass ",
+    Option("null", BIPARTITE),
+    ". If not, pass ",
+    Option("null", DEGREES),
+    ".",
+    in_print="The graph has cycles but no odd one, as a two-mode network has. The null graphs "
+    "do not keep two sides.",
+)
+
+
+@dataclass(frozen=True)
+class NullModel:
+    name: str
+    colours: np.ndarray
+    keeps: str  # follows "random graphs with"
+    notes: tuple[str, ...]
+
+
+def choose_model(
+    null: str | None, edges: Edges, pairs: Pairs, vertices: np.ndarray, design: Design | None
+) -> NullModel:
+    """`vertices` holds the number among `edges` of each vertex of `pairs`, all of which have edges.
+
+    `design` is None for a whole graph.
+    """
+    groups = None if design is None else design.null_groups(edges)[vertices]
+    sides, notes = (None, []) if null == DEGREES else _sides(null, edges, pairs, vertices)
+    keeps = "the same degrees"
+    if pairs.types is not None:
+        keeps += " towards each type"
+    if sides is not None:
+        sides = sides != sides[:1]  # so that it makes no difference which is the first
+        keeps += " and sides" if pairs.types is None else " and the same sides"
+    if design is not None:
+        keeps += design.null_remark
+        notes.append(
+            f"This is a {design.title} at p = {design.p:g}. The p-values test the whole graph, but "
+            "the counts and z-scores are the sample's, and the whole graph's would be further "
+            "from 0."
+        )
+    colours = np.zeros(pairs.vertex_count, np.int64)
+    for trait in (groups, sides, pairs.types):
+        if trait is not None:
+            values, place = np.unique(trait, return_inverse=True)
+            colours = np.unique(colours * len(values) + place, return_inverse=True)[1]
+    return NullModel(DEGREES if sides is None else BIPARTITE, colours, keeps, tuple(notes))
+
+
+def _sides(
+    null: str | None, edges: Edges, pairs: Pairs, vertices: np.ndarray
+) -> tuple[np.ndarray | None, list[str]]:
+    """The sides that the null graphs are to keep, if any, and the notes on that choice."""
+    if edges.sides is not None:
+        sides = edges.sides[vertices]
+        if not (sides[pairs.u] == sides[pairs.v]).any():
+            return sides, []
+        within = (edges.sides[edges.source] == edges.sides[edges.target]) & (
+            edges.source != edges.target
+        )
+        finding = f"two sides, but {edges.describe(int(np.argmax(within)))} lies within one"
+        if null is None:
+            return None, [f"The graph declares {finding}, so the null graphs do not keep them."]
+        raise _not_two_mode(f"it declares {finding}")
+    colouring = _two_colouring(pairs)
+    if null is None:
+        is_forest = colouring and len(pairs.u) == pairs.vertex_count - len(np.unique(colouring[1]))
+        return None, [LOOKS_TWO_MODE] if colouring and not is_forest else []
+    if colouring is None:
+        raise _not_two_mode("it has a cycle of odd length, so it has no two sides")
+    return _sides_by_rows(edges, pairs, vertices, *colouring)
+
+
+def _two_colouring(pairs: Pairs) -> tuple[np.ndarray, np.ndarray] | None:
+    """Each vertex's side and component, or None if the graph has an odd cycle.
+
+    Join each vertex's first copy to its neighbours' second copies. Only an odd cycle then leads
+    from one copy of a vertex to the other.
+    """
+    from scipy.sparse import coo_matrix, csgraph
+
+    count, u, v = pairs.vertex_count, pairs.u.astype(np.int64), pairs.v.astype(np.int64)
+    ends = np.concatenate([u, v]), np.concatenate([v, u]) + count
+    cover = coo_matrix((np.ones(2 * len(u), bool), ends), shape=(2 * count, 2 * count))
+    first, second = np.split(csgraph.connected_components(cover, directed=False)[1], 2)
+    return None if (first == second).any() else (first > second, np.minimum(first, second))
+
+
+def _sides_by_rows(
+    edges: Edges, pairs: Pairs, vertices: np.ndarray, sides: np.ndarray, component: np.ndarray
+) -> tuple[np.ndarray, list[str]]:
+    """A component can lie either way round. Turn each so that most rows lead to the second side."""
+    leaning = np.isin(vertices, edges.target).astype(int) - np.isin(vertices, edges.source)
+    agrees = np.where(sides, leaning, -leaning)
+    turned = (np.bincount(component, agrees) < 0)[component]
+    sides, sizes = sides ^ turned, np.bincount(component[pairs.u], minlength=1)
+    guessed = len(pairs.u) - sizes.max()
+    if not guessed:
+        return sides, []
+    columns_are_sides = (np.where(turned, -agrees, agrees) == 1).all()
+    in_doubt = not columns_are_sides and guessed > MOST_GUESSED * len(pairs.u)
+    finding = (
+        f"The graph declares no sides, and has {np.count_nonzero(sizes):,} components. Each was "
+        "laid with most of its edges' first ends on one side"
+    )
+    remedy = ": to declare the sides, give the vertices a Boolean attribute 'type'."
+    return sides, [(Doubt if in_doubt else Message)(finding, remedy, in_print=finding + ".")]
+
+
+def _not_two_mode(finding: str) -> InputError:
+    return InputError(
+        Option("null", BIPARTITE),
+        f" needs a two-mode graph, and {finding}: mend the graph, or pass ",
+        Option("null", DEGREES),
+        ".",
+    )
