@@ -3,7 +3,8 @@
     python benchmarks/streaming.py [--rows 50000000] [--gzip]
 
 It fails if sampling takes more than twice the time that pandas needs to read the file, or more
-than 1.3 times the memory that a file a tenth as long needs for a sample of the same size.
+than 1.3 times the memory that a file a tenth as long needs for a sample of the same size, or if
+buckets take more than 1.2 times the time or memory that pairs do. Times are CPU seconds.
 """
 
 import argparse
@@ -16,7 +17,7 @@ import time
 from pathlib import Path
 
 SAMPLE_EDGES = 500_000
-MOST_TIME, MOST_MEMORY = 2.0, 1.3
+MOST_TIME, MOST_MEMORY, MOST_FOR_BUCKETS = 2.0, 1.3, 1.2
 ROWS_AT_ONCE = 1_000_000
 RUNS = 3  # of which the fastest counts
 
@@ -36,21 +37,21 @@ def write_edges(path: Path, rows: int, distinct: int) -> None:
 
 
 def work(task: str, path: str, p: float) -> None:
-    """Run one task in this process, imports and compilation apart, and print its cost."""
+    """Read with pandas or sample by a unit, and print the cost, imports and compilation apart."""
     import pandas as pd
 
-    if task == "sample":
+    if task != "pandas":
         import io
 
         import minfer_ig as mi
 
-        mi.sample_file(io.BytesIO(b"1,2\n2,3\n"), 1)
-    start = time.perf_counter()
-    if task == "sample":
-        kept = mi.sample_file(path, p, progress=False).ecount()
+        mi.sample_file(io.BytesIO(b"1,2\n2,3\n"), 1, unit=task)
+    start = time.process_time()
+    if task != "pandas":
+        kept = mi.sample_file(path, p, unit=task, progress=False).ecount()
     else:
         kept = len(pd.read_csv(path))
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     print(json.dumps({"seconds": seconds, "megabytes": megabytes, "kept": kept}))
@@ -80,17 +81,23 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.csv.gz" if arguments.gzip else "edges.csv")
         write_edges(path, tenth, tenth)
-        short = measure(f"sample {tenth:,} rows", "sample", path, SAMPLE_EDGES / tenth)
+        short = measure(f"{tenth:,} rows by pair", "pair", path, SAMPLE_EDGES / tenth)
         write_edges(path, rows, tenth)
-        repeated = measure("the same rows ten times over", "sample", path, SAMPLE_EDGES / tenth)
+        repeated = measure("the same rows ten times over", "pair", path, SAMPLE_EDGES / tenth)
         write_edges(path, rows, rows)
-        long = measure(f"sample {rows:,} rows", "sample", path, SAMPLE_EDGES / rows)
-        pandas = measure(f"pandas.read_csv, {rows:,} rows", "pandas", path)
+        long = measure(f"{rows:,} rows by pair", "pair", path, SAMPLE_EDGES / rows)
+        buckets = measure(f"{rows:,} rows by bucket", "bucket", path, SAMPLE_EDGES / rows)
+        measure(f"{rows:,} rows by vertex", "vertex", path, (SAMPLE_EDGES / rows) ** 0.5)
+        pandas = measure(f"`pandas.read_csv`, {rows:,} rows", "pandas", path)
     time_ratio = long["seconds"] / pandas["seconds"]
     memory_ratio = max(long["megabytes"], repeated["megabytes"]) / short["megabytes"]
     print(f"\nTime against pandas: {time_ratio:.2f} (at most {MOST_TIME})")
     print(f"Memory against the short file: {memory_ratio:.2f} (at most {MOST_MEMORY})")
-    return int(time_ratio > MOST_TIME or memory_ratio > MOST_MEMORY)
+    by_bucket = {cost: buckets[cost] / long[cost] for cost in ("seconds", "megabytes")}
+    for cost, ratio in by_bucket.items():
+        print(f"Buckets against pairs, {cost}: {ratio:.2f} (at most {MOST_FOR_BUCKETS})")
+    too_costly = max(by_bucket.values()) > MOST_FOR_BUCKETS
+    return int(time_ratio > MOST_TIME or memory_ratio > MOST_MEMORY or too_costly)
 
 
 if __name__ == "__main__":

@@ -89,7 +89,7 @@ def test_slow_mixing_is_a_warning_on_the_result():
 
 
 def test_the_nulls_of_a_seed_are_those_of_the_first_release():
-    released = {'undirected': [1347, 106], 'directed': [33, 21, 2], 'signed': [46, 14, 2]}
+    released = {"undirected": [1347, 106], "directed": [33, 21, 2], "signed": [46, 14, 2]}
     for kind, totals in released.items():
         result = mi.significance(random_graph(kind, 30, 0.2, seed=1), kind=kind, nulls=3, rng=1)
         assert result.null_counts[:, -3:].sum(axis=0).tolist() == totals
