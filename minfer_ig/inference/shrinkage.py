@@ -5,6 +5,7 @@ with like traits have like counts. How much each trait matters is learnt from th
 """
 
 from collections import Counter
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, count, permutations
 from typing import Any
@@ -19,15 +20,18 @@ from minfer_ig.sampling.designs import Design
 CLUMPING = 3.0  # sightings come in clumps, so this many weigh as one independent sighting
 OWN_SPREAD = 0.6  # of a log count, beyond what its traits explain
 SCALE_SPREAD = 30.0  # of the level of all the log counts: as good as free
-LABEL_SPREAD = 1.0  # of the effect of one more vertex, or edge, with some label
+LABEL_SPREAD = 1.0  # of the effect of one more vertex of some type, or edge of some label
 WEDGE_SPREAD = 0.5  # of the effect of one more wedge with some labels
 MOST_STEPS = 200
+SETTLED = 1e-4  # a step in the log counts
 
 
 @one_blas_thread()
 def shrink_counts(family: Family, design: Design, observed: np.ndarray) -> np.ndarray:
     """Maximise the tempered Poisson likelihood times the prior, by damped Gauss-Newton steps."""
-    P, (mean, precision) = family.matrix(design.p), _prior(family)
+    P, prior = family.matrix(design.p), _prior(family)
+    mean = prior.mean_given(observed / P.diagonal(), 1 / design.survival(family.size))
+    precision = prior.precision
     weight = 1 / (CLUMPING * (1 - design.p))  # a sample that is nearly whole needs no prior
 
     def cost(logs: np.ndarray) -> float:
@@ -45,10 +49,10 @@ def shrink_counts(family: Family, design: Design, observed: np.ndarray) -> np.nd
         step = _newton_step(curvature, gradient)
         step *= min(3 / np.abs(step).max(initial=1e-9), 1)
         before = cost(logs)
-        while cost(logs - step) > before and np.abs(step).max() > 1e-6:
+        while cost(logs - step) > before and np.abs(step).max() > SETTLED:
             step /= 2
         logs = logs - step
-        if np.abs(step).max() <= 1e-6:
+        if np.abs(step).max() <= SETTLED:
             break
     return np.exp(logs)
 
@@ -60,9 +64,24 @@ def _newton_step(curvature: np.ndarray, gradient: np.ndarray) -> np.ndarray:
     return np.linalg.solve(scaled, gradient / scale) / scale
 
 
+@dataclass(frozen=True)
+class _Prior:
+    """A normal distribution of the log counts."""
+
+    mean: np.ndarray  # before the edges' labels are allowed for
+    precision: np.ndarray
+    is_tree: np.ndarray
+    edges: np.ndarray  # labels × motifs
+    ways: np.ndarray  # in which an edge with each label can lie: 2 for a single arc
+
+    def mean_given(self, counts: np.ndarray, one_sighting: float) -> np.ndarray:
+        """The mean, if each edge drew its label at the frequency that these counts' trees show."""
+        seen = self.edges @ (counts * self.is_tree) + one_sighting / 2
+        return self.mean + np.log(seen / seen.sum() / self.ways) @ self.edges
+
+
 @cache
-def _prior(family: Family) -> tuple[np.ndarray, np.ndarray]:
-    """The mean of the log counts, and the inverse of their covariance."""
+def _prior(family: Family) -> _Prior:
     graphs = [motif.graph for motif in family.motifs]
     shapes = [graph.as_undirected() for graph in graphs]
     labels = [_labels(graph) for graph in graphs]
@@ -73,11 +92,16 @@ def _prior(family: Family) -> tuple[np.ndarray, np.ndarray]:
         0.1 * cycles**2,
         [2 * _chords_missing(shape) for shape in shapes],
         [np.var(shape.degree()) for shape in shapes],
-        *(LABEL_SPREAD * _tallies([_vertices_and_edges(each) for each in labels])),
-        *(WEDGE_SPREAD * _tallies([_wedges(each) for each in labels])),
     ]
+    for parts, spread in ((np.diag, LABEL_SPREAD), (_edges, LABEL_SPREAD), (_wedges, WEDGE_SPREAD)):
+        _, tallies = _tally([parts(each) for each in labels])
+        traits += list(spread * (tallies - tallies.mean(axis=0)))
     covariance = OWN_SPREAD**2 * np.eye(len(family)) + np.transpose(traits) @ np.array(traits)
-    return -np.log([_automorphisms(each) for each in labels]) - cycles, np.linalg.inv(covariance)
+    mean = -np.log([_automorphisms(each) for each in labels]) - cycles
+    untyped = (np.where(np.eye(family.size, dtype=bool), "", each) for each in labels)
+    sorts, edges = _tally([_edges(each) for each in untyped])
+    ways = np.array([len(sort) for sort in sorts])
+    return _Prior(mean, np.linalg.inv(covariance), cycles == 0, edges, ways)
 
 
 def _labels(graph: igraph.Graph) -> np.ndarray:
@@ -89,13 +113,12 @@ def _labels(graph: igraph.Graph) -> np.ndarray:
     return labels.astype(str)
 
 
-def _vertices_and_edges(labels: np.ndarray) -> list[Any]:
-    edges = [
+def _edges(labels: np.ndarray) -> list[Any]:
+    return [
         frozenset([_arm(labels, a, b), _arm(labels, b, a)])
         for a, b in combinations(range(len(labels)), 2)
         if _joined(labels, a, b)
     ]
-    return [*labels.diagonal(), *edges]
 
 
 def _wedges(labels: np.ndarray) -> list[Any]:
@@ -114,12 +137,11 @@ def _joined(labels: np.ndarray, a: int, b: int) -> bool:
     return labels[a, b] != "0" or labels[b, a] != "0"
 
 
-def _tallies(parts: list[list[Any]]) -> np.ndarray:
-    """Sorts of part × motifs: how many more of them each motif has than its even share."""
+def _tally(parts: list[Any]) -> tuple[list[Any], np.ndarray]:
+    """The sorts of part that occur, and sorts × motifs: how many of them each motif has."""
     tallies = [Counter(each) for each in parts]
-    sorts = dict.fromkeys(sort for tally in tallies for sort in tally)
-    table = np.array([[tally[sort] for tally in tallies] for sort in sorts], float)
-    return table - table.mean(axis=0)
+    sorts = list(dict.fromkeys(sort for tally in tallies for sort in tally))
+    return sorts, np.array([[tally[sort] for tally in tallies] for sort in sorts], float)
 
 
 def _automorphisms(labels: np.ndarray) -> int:
