@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import numpy as np
 
+from minfer_ig.counting.induced import inverse_phi
+from minfer_ig.counting.orbits.edge_copies import copies_on_edges
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.counting.totals import count_family
+from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.family import Family, classify, unit_counts, unit_masks
-from minfer_ig.motifs.motif import code_of
+from minfer_ig.inference.recounting import is_quick
+from minfer_ig.motifs.family import Family, classify, codes_of, unit_counts, unit_masks
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
 
@@ -40,25 +44,67 @@ class Sharing:
 def measure_sharing(
     sample: PreparedGraph, design: Design, observed: np.ndarray, workers: Workers
 ) -> Sharing:
-    """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes.
+    """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes."""
+    family = sample.family
+    if has_edge_orbits(family):
+        squares, greatest_loss = _from_edge_orbits(sample.pairs, family, workers)
+    else:
+        squares, greatest_loss = _by_recounting(sample, design, observed, workers)
+    alone = _changes_alone(family)
+    excess = squares - (alone.T * np.repeat(observed, unit_counts(family))) @ alone
+    overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
+    return Sharing(overlap, greatest_loss, _clumps(sample.pairs, family))
 
-    A large sample leaves out random groups of units in turn instead. With r the share kept and
-    d_g = P(1/r) m_without_g − m, the sum r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
+
+def has_edge_orbits(family: Family) -> bool:
+    """Whether formulas give each edge's copies of these motifs."""
+    return len(KINDS[family.kind].labels) == 1 and not family.types and family.size <= 4
+
+
+def _from_edge_orbits(
+    pairs: Pairs, family: Family, workers: Workers
+) -> tuple[np.ndarray, np.ndarray]:
+    """Σ Δ_e Δ_eᵀ and the greatest Δ_e. An edge takes its copies with it, and N = Φm."""
+    copies, to_induced = copies_on_edges(pairs, family.size, workers), inverse_phi(family)
+    squares = to_induced @ _exact_squares(copies) @ to_induced.T
+    changes = to_induced.astype(float) @ copies.T
+    return squares.astype(float), changes.max(axis=1, initial=0)
+
+
+def _exact_squares(table: np.ndarray) -> np.ndarray:
+    """tableᵀ table in Python's integers, so that the order of the rows changes nothing.
+
+    The cells are cut into digits so short that no sum of their products is rounded in a float.
+    """
+    bits = (53 - len(table).bit_length()) // 2
+    shifts = range(0, int(table.max(initial=1)).bit_length(), bits)
+    digits = {shift: (table >> shift & (1 << bits) - 1).astype(float) for shift in shifts}
+    products = (
+        (digits[a].T @ digits[b]).astype(np.int64).astype(object) << a + b
+        for a, b in product(shifts, repeat=2)
+    )
+    return sum(products, np.zeros((table.shape[1],) * 2, object))
+
+
+def _by_recounting(
+    sample: PreparedGraph, design: Design, observed: np.ndarray, workers: Workers
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same, by leaving out each unit in turn or, in a large sample, random groups of them.
+
+    With r the share kept and d_g = P(1/r) m_without_g − m, r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
     """
     pairs, family = sample.in_name_order(), sample.family
     units = design.unit_count(pairs)
     grouped = units > GROUPS
     group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
     shared = (pairs, family, design, group.astype(np.uint8))
-    counts = workers.map(_count_without, shared, range(min(units, GROUPS)), quick=units < 2000)
+    counts = workers.map(
+        _count_without, shared, range(min(units, GROUPS)), quick=is_quick(pairs, family)
+    )
     without = np.array(counts, float).reshape(-1, len(family))
     kept = 1 - 1 / GROUPS if grouped else 1.0
     changes = without @ family.inverse(kept).T - observed
-    alone = _changes_alone(family)
-    weights = np.repeat(observed, unit_counts(family))
-    excess = kept * changes.T @ changes - (alone.T * weights) @ alone
-    overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
-    return Sharing(overlap, (observed - without).max(axis=0, initial=0), _clumps(pairs, family))
+    return kept * changes.T @ changes, (observed - without).max(axis=0, initial=0)
 
 
 def _clumps(pairs: Pairs, family: Family) -> np.ndarray:
@@ -69,6 +115,7 @@ def _clumps(pairs: Pairs, family: Family) -> np.ndarray:
     degrees = np.bincount(np.concatenate([pairs.u, pairs.v]))
     wedges = degrees * (degrees - 1.0)  # a vertex on a cycle is the centre of a wedge
     onward = wedges @ (degrees - 2) / max(wedges.sum(), 1) / len(pairs.kind.labels)
+    onward /= len(family.types) or 1
     core = _core_sizes(family)
     tails = family.size - core
     return np.where((core > 0) & (tails > 0), (core * onward) ** tails, 0)
@@ -91,14 +138,11 @@ def _count_without(
 @cache
 def _changes_alone(family: Family) -> np.ndarray:
     """Δ_e for each unit of each motif, as an isolated graph. B_j sums motif j's rows squared."""
+    masks = zip(codes_of(family).tolist(), unit_masks(family), strict=True)
+    left = [code & ~mask for code, own in masks for mask in own]
+    before = np.repeat(range(len(family)), unit_counts(family))
     one_hot = np.eye(len(family) + 1, len(family))  # the last row, for a graph in pieces, is 0
-    return np.array(
-        [
-            one_hot[place] - one_hot[classify(family, code_of(motif) & ~mask)]
-            for place, motif in enumerate(family.motifs)
-            for mask in unit_masks(family)[place]
-        ]
-    )
+    return one_hot[before] - one_hot[classify(family, left)]
 
 
 def _positive_part(matrix: np.ndarray, scale: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ import numpy as np
 
 from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.inference.recounting import is_quick
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
@@ -34,7 +35,7 @@ def measure_overlap(
     if not observed.any():
         return Overlap(*np.zeros((2, len(family), units - 1)))
     counts = workers.map(
-        _count_half, (pairs, family, half), range(HALVINGS), quick=len(pairs.u) < 2000
+        _count_half, (pairs, family, half), range(HALVINGS), quick=is_quick(pairs, family)
     )
     kept, scale = np.array(counts, float), 1 / half.survival(family.size)
     errors = scale * kept - observed

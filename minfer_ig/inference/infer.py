@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.counting.census import Census
+from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census
-from minfer_ig.errors import InputError, check_choice, warn_of
-from minfer_ig.inference.estimate import QUANTITIES, Estimate
+from minfer_ig.errors import InputError, check_choice, check_flag, warn_of
+from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.uncertainty import Uncertainty, detached
 from minfer_ig.inputs.objects import GraphLike, is_a
@@ -55,6 +56,7 @@ def infer(
     p: float | None = None,
     kind: str | None = None,
     sign: str = "sign",
+    types: Types = None,
     unit: str | None = None,
     shrink: bool = False,
     threads: int | None = None,
@@ -73,7 +75,8 @@ def infer(
         The sampled graph, in any form that `count` takes. One from `sample_edges` or
         `sample_file` records its own `p` and `unit`.
     size : int, default 3
-        The number of vertices in a motif.
+        The number of vertices in a motif, as in `count`. A family of more than 500 motifs needs
+        a bucket or vertex sample, and the estimate then lists the motifs that the sample shows.
     p : float, optional
         The share of the edges that was kept or, for a vertex sample, of the vertices. It is
         needed if the sample does not record it.
@@ -81,6 +84,9 @@ def infer(
         The kind of motif, as in `count`. By default it follows the graph.
     sign : str, default "sign"
         The edge attribute that holds the signs, for signed motifs.
+    types : str, mapping, pandas.Series or path, optional
+        The vertices' types, as in `count`. A sample file holds none, so give them again with it.
+        The family is that of all the types given, whether or not they were sampled.
     unit : {"pair", "arc", "bucket", "vertex"}, optional
         How the sample was taken, if it does not record that. "pair": all that joins two vertices
         was kept or dropped together. "arc": each direction had its own chance. "bucket": each
@@ -90,8 +96,8 @@ def infer(
     shrink : bool, default False
         Pull the counts towards a weak prior, in which like motifs have like counts. This is for
         a thin sample that cannot be taken again. It changes `counts` and `concentrations`, but
-        not `supported`, and widens an interval only to hold the estimate. The family must be
-        complete.
+        not `supported`, and widens an interval only to hold the estimate. The family may have
+        500 motifs at most.
     threads : int, optional
         How many threads count. By default, one for each core.
     client : dask.distributed.Client, optional
@@ -143,7 +149,8 @@ def infer(
     """
     if p is not None:
         design_of(unit or "pair", p)  # a wrong rate should not wait for a large file
-    prepared, design = prepare(sample, size, kind, sign).with_design(p, unit)
+    shrink = check_flag("shrink", shrink)
+    prepared, design = prepare(sample, size, kind, sign, types).with_design(p, unit)
     method = method_for(prepared.family, design, shrink)
     with reporting(progress, "Inferring") as report:
         workers = Workers.requested(threads, client, stage(report, 0, 0.9))
@@ -153,7 +160,7 @@ def infer(
             design,
             observed.astype(float),
             detached(prepared, family),
-            shrunk=bool(shrink),
+            shrunk=shrink,
             threads=threads,
             client=client,
         )
@@ -206,18 +213,19 @@ def infer_from_counts(
             Option("family", family),
             " is not a family of motifs: pass one such as minfer_ig.family('undirected', 3).",
         )
+    shrink = check_flag("shrink", shrink)
     design, figures = design_of(family.unit, p), _in_family_order(observed, family)
     whole = figures.dtype == object
     if of is None:
         sums_up = any(abs(figures.sum() / total - 1) <= SUM_TOLERANCE for total in (1, 100))
         has_scale = whole or not sums_up
     else:
-        has_scale = check_choice("of", of, QUANTITIES) == "counts"
+        has_scale = check_choice("of", of, ("counts", "concentrations")) == "counts"
     notes = [NO_INTERVALS] if has_scale else [NO_INTERVALS, NO_SCALE]
     if of is None and has_scale and not whole:
         notes.append(FRACTIONS)
     uncertainty = method_for(family, design, shrink)(
-        family, design, figures.astype(float), has_scale=has_scale, shrunk=bool(shrink)
+        family, design, figures.astype(float), has_scale=has_scale, shrunk=shrink
     )
     return _estimate(uncertainty, figures, tuple(notes))
 

@@ -10,6 +10,7 @@ import numpy as np
 from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.least_squares import nonnegative_fit
+from minfer_ig.inference.recounting import is_quick
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
@@ -35,7 +36,7 @@ def split_by_units_shared(
     if most == 1:
         return weights
     thinned = workers.map(
-        _count_thinned, (pairs, family, design), range(REPEATS), quick=len(pairs.u) < 2000
+        _count_thinned, (pairs, family, design), range(REPEATS), quick=is_quick(pairs, family)
     )
     measured, alone = np.empty((2, len(family), len(THINNINGS)))
     for place, share in enumerate(THINNINGS):

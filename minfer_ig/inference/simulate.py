@@ -4,14 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import count_family, take_census
-from minfer_ig.errors import check_whole
+from minfer_ig.errors import check_flag, check_whole
 from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.study import Study
 from minfer_ig.inference.uncertainty import Uncertainty, check_level, detached
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.motifs.family import family, names_where
+from minfer_ig.motifs.family import names_where, with_unit
 from minfer_ig.results.shares import empty_notes, shares
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Progress, reporting
@@ -20,7 +21,7 @@ from minfer_ig.runtime.workers import Client, Workers
 from minfer_ig.sampling.designs import design_of
 from minfer_ig.wording import counted, listed
 
-BATCH = 1024  # runs whose outcomes are held at once
+MOST_RUNS, MOST_CELLS = 1024, 2**22  # of the outcomes that are held at once
 SHRUNK = "The estimates were shrunk towards a weak prior, in which like motifs have like counts."
 
 
@@ -31,6 +32,7 @@ def simulate(
     *,
     kind: str | None = None,
     sign: str = "sign",
+    types: Types = None,
     unit: str = "pair",
     shrink: bool = False,
     runs: int = 1000,
@@ -53,11 +55,13 @@ def simulate(
     p : float
         The share of the edges that each sample keeps or, for vertex samples, of the vertices.
     size : int, default 3
-        The number of vertices in a motif.
+        The number of vertices in a motif, as in `infer`.
     kind : str, optional
         The kind of motif, as in `count`. By default it follows the graph.
     sign : str, default "sign"
         The edge attribute that holds the signs, for signed motifs.
+    types : str, mapping, pandas.Series or path, optional
+        The vertices' types, as in `count`.
     unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
         How each sample is taken, as in `sample_edges`.
     shrink : bool, default False
@@ -103,14 +107,15 @@ def simulate(
     """
     design = design_of(unit, p)
     runs, level, root = check_whole("runs", runs), check_level(level), seed_sequence(rng)
-    prepared = prepare(graph, size, kind, sign)
-    motifs = family(prepared.family.kind, size, unit=unit)
+    shrink = check_flag("shrink", shrink)
+    prepared = prepare(graph, size, kind, sign, types)
+    motifs = with_unit(prepared.family, unit)
     method = method_for(motifs, design, shrink)
     with reporting(progress, "Simulating") as report:
         workers = Workers.requested(threads, client, report)
         motifs, counts = take_census(prepared.pairs, motifs, workers.during(0, 0.05))
         truth = shares(counts)
-        blank = method(motifs, design, np.zeros(len(motifs)), shrunk=bool(shrink))
+        blank = method(motifs, design, np.zeros(len(motifs)), shrunk=shrink)
         experiment = _Experiment(
             detached(prepared, motifs), blank, truth, level if coverage else None, root
         )
@@ -149,8 +154,9 @@ class _Experiment:
     def totals(self, runs: int, workers: Workers) -> np.ndarray:
         """The sum of all the runs' outcomes. Memory does not grow with their number."""
         totals = np.zeros((4, len(self.truth)))
-        for first in range(0, runs, BATCH):
-            batch = range(first, min(first + BATCH, runs))
+        at_once = min(MOST_RUNS, MOST_CELLS // (totals.size + 1) + 16)
+        for first in range(0, runs, at_once):
+            batch = range(first, min(first + at_once, runs))
             during = workers.during(batch.start / runs, batch.stop / runs)
             totals += np.sum(during.map(_Experiment.run, self, batch), axis=0)
         return totals

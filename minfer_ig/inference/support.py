@@ -12,6 +12,7 @@ from minfer_ig.wording import counted, listed
 LEVEL = 0.95  # of the test that must tell a supported motif's estimate from 0
 LEAST_SIGHTINGS = 5
 FEW_SIGHTINGS = 20
+MOST_NAMED = 21
 ROUND_RATES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)))
 
 UNSUPPORTED = (
@@ -50,8 +51,12 @@ def describe(
 
 
 def naming(sentence: str, family: Family, motifs: np.ndarray) -> list[str]:
-    """The sentence with these motifs' names in it, if there are any."""
-    return [sentence.format(listed(names_where(family, motifs), most=21))] if motifs.any() else []
+    """The sentence with these motifs in it, if there are any. Very many are only counted."""
+    if not motifs.any():
+        return []
+    if not family.complete and motifs.sum() > MOST_NAMED:
+        return [sentence.format(f"{motifs.sum():,} of the {len(family):,} motifs listed")]
+    return [sentence.format(listed(names_where(family, motifs), most=MOST_NAMED))]
 
 
 def too_thin(

@@ -40,7 +40,8 @@ class WholeUncertainty(Uncertainty):
             return []
         thin = support.too_few(self.family, self.design, self.observed) if self.has_scale else []
         hubs = [] if self.sample is None else checks.ruling_hubs(self.sample.pairs, self.design)
-        return [*thin, *hubs, *self.design.notes]
+        unlisted = [] if self.family.complete else [support.UNLISTED]
+        return [*thin, *hubs, *self.design.notes, *unlisted]
 
     def unseen(self, of: str, level: float, report: Report) -> float:
         if self.design.p == 1:
