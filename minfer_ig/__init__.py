@@ -4,6 +4,8 @@ The names in `__all__` are the public interface. The modules behind them may cha
 """
 
 from minfer_ig import extension
+from minfer_ig.comparison.compare import compare
+from minfer_ig.comparison.result import Comparison
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.count import count
 from minfer_ig.counting.instances import instances
@@ -28,6 +30,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Census",
+    "Comparison",
     "Estimate",
     "Family",
     "HashSampler",
@@ -36,6 +39,7 @@ __all__ = [
     "SampleWarning",
     "Significance",
     "Study",
+    "compare",
     "count",
     "family",
     "infer",

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import igraph
 import numpy as np
 
 from minfer_ig.display import censuses
-from minfer_ig.display.selection import MOST_ROWS, descending
+from minfer_ig.display.chart import Chart
+from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
-from minfer_ig.errors import check_choice
-from minfer_ig.motifs.motif import Motif
+from minfer_ig.motifs.family import find
 from minfer_ig.results.result import Result, frozen
 from minfer_ig.results.shares import shares
 
@@ -20,31 +19,52 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Census(Result):
-    """A graph's exact motif counts. `counts` is an array of Python integers."""
+    """A graph's exact motif counts. Get one from `count`.
+
+    ``census["paw"]`` is the count of one motif, which may be given by its name, by an alias, as a
+    `Motif` or as a small graph. A motif that does not occur has the count 0.
+
+    Attributes
+    ----------
+    family : Family
+        The motifs. Every array follows ``family.motifs``.
+    counts : numpy.ndarray
+        The counts, as Python integers, so that they are exact at any size.
+    induced : bool
+        False if the counts are of copies whose vertices may have further edges among them.
+    """
 
     counts: np.ndarray
     induced: bool = True
 
+    _QUANTITIES = ("counts", "concentrations")
+
     @property
     def concentrations(self) -> np.ndarray:
-        """Each motif's share of all the connected subgraphs of this size."""
+        """Each motif's share of all the counts; NaN if they are all 0."""
         return frozen(shares(self.counts))
 
-    __iter__ = None  # or Python would try the keys 0, 1, 2, …
-
-    def __getitem__(self, motif: str | Motif | igraph.Graph) -> int:
-        """The count of a motif, by name, alias or graph."""
-        return self.counts[self.family.index(motif)]
+    def __getitem__(self, motif: Any) -> int:
+        place = find(self.family, motif)
+        return 0 if place is None else self.counts[place]
 
     def summary(self) -> "pd.DataFrame":
-        """One row a motif: its count and its concentration."""
+        """The figures, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a motif, with its `count` and its `concentration`.
+        """
         return self._frame(count=self.counts, concentration=self.concentrations)
 
-    def plot(self, ax: Any = None, *, of: str = "counts", top: int | None = MOST_ROWS) -> Any:
-        """Draw the "counts" or "concentrations" on a log axis, and return the Matplotlib axes."""
-        check_choice("of", of, ("counts", "concentrations"))
-        return censuses.chart(ax, self._rows(descending(self.counts), top), of, getattr(self, of))
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        return descending(self.counts), "most frequent"
 
-    def _table(self, top: int | None) -> Table:
-        rows = self._rows(descending(self.counts), top)
-        return censuses.table(rows, self.counts, self.concentrations, self.notes)
+    def _table(self, view: View) -> Table:
+        rows = self._rows(view)
+        return censuses.table(rows, self.counts, self.concentrations, induced=self.induced)
+
+    def _chart(self, view: View) -> Chart:
+        of = self._quantity(view.of)
+        return censuses.chart(self._rows(view), of, getattr(self, of), induced=self.induced)

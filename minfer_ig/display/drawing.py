@@ -1,35 +1,77 @@
 """A motif's drawing: one geometry of dots, strokes and arrowheads for SVG, TikZ and Matplotlib.
 
-An arc has a head, a mutual pair has two, and a negative edge is dashed. Nothing needs colour.
+An arc has a head, a mutual pair has two, a negative edge is dashed, and a vertex with a type has
+that type's symbol. Nothing needs colour.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from itertools import pairwise
 
 import igraph
 import numpy as np
 
-from minfer_ig.display.layouts import Point, place_vertices
+from minfer_ig.display.layouts import place_vertices
+from minfer_ig.display.symbols import Outline, Symbol, outline, symbol
+from minfer_ig.display.text import name_of, printable
 
-# Lengths are shares of the side of the drawing's square.
-DOT = 0.08
+# Lengths are shares of the side of the square, in a drawing whose zoom is 1.
+DOT, SYMBOL = 0.08, 0.15
 STROKE = 0.04
-MARGIN = 0.1
 HEAD_LENGTH, HEAD_HALF_WIDTH = 0.2, 0.08
-
-Outline = tuple[Point, ...]
+DASH = 0.092
+LANE = 0.045  # from the line between two vertices to either of their two arcs
+ZOOM = 1.35
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """A named picture in the unit square, y upwards."""
+    """A named picture in the unit square, y upwards. It is laid out when first shown."""
 
     name: str
-    dots: Outline
-    strokes: tuple[Outline, ...]
-    heads: tuple[Outline, ...]
+    size: int
+    edges: tuple[tuple[int, int], ...]
+    directed: bool = False
+    signs: tuple[int, ...] = ()  # of the edges
+    types: tuple[tuple[int, str], ...] = ()  # of the vertices: the place in the family, the name
+
+    @property
+    def zoom(self) -> float:
+        """A crowded drawing has finer lines, and wants this much more room than a plain one."""
+        crowded = self.types or self.size > 5 - self.directed or (self.directed and self.signs)
+        return ZOOM if crowded else 1
+
+    @property
+    def radius(self) -> float:
+        """Of a vertex."""
+        return 0.33 if self.size == 1 else (SYMBOL if self.types else DOT) / self.zoom
+
+    @property
+    def pen(self) -> float:
+        """The width of a line."""
+        return 0.09 if self.size == 1 else STROKE / self.zoom
+
+    @cached_property
+    def dots(self) -> Outline:
+        """The centres of the vertices."""
+        margin = 1.25 * self.radius + self.pen / 2 * bool(self.types)
+        places = place_vertices(igraph.Graph(self.size, self.edges, self.directed))
+        return outline(*(margin + (1 - 2 * margin) * np.array(places)))
+
+    @cached_property
+    def symbols(self) -> tuple[Symbol, ...]:
+        typed = zip(self.types, self.dots, strict=False)
+        return tuple(symbol(number, dot, self.radius) for (number, _), dot in typed)
+
+    @cached_property
+    def strokes(self) -> tuple[Outline, ...]:
+        return tuple(stroke for strokes, _ in self._lines() for stroke in strokes)
+
+    @cached_property
+    def heads(self) -> tuple[Outline, ...]:
+        return tuple(head for _, heads in self._lines() for head in heads)
 
     def svg(self, pixels: int) -> str:
         """Inline SVG in the colour of the text around it, so that it follows the theme."""
@@ -40,74 +82,112 @@ class Drawing:
         )
 
     def svg_shapes(self) -> str:
-        def path(outlines: tuple[Outline, ...]) -> str:
-            return "".join(
-                "M" + " ".join(f"{100 * x:.3g} {100 - 100 * y:.3g}" for x, y in outline)
-                for outline in outlines
+        def path(outlines: Iterable[Outline], paint: str, ending: str = "") -> str:
+            steps = "".join(
+                "M" + " ".join(f"{100 * x:.3g} {100 - 100 * y:.3g}" for x, y in points) + ending
+                for points in outlines
+                if points
             )
+            return steps and f'<path d="{steps}" {paint}/>'
 
-        dots = "".join(path(((dot,),)) + "h.01" for dot in self.dots)
-        heads = f'<path d="{path(self.heads)}" fill="currentColor"/>' if self.heads else ""
+        pen = f'stroke-width="{100 * self.pen:.3g}"'
+        dot = f'stroke="currentColor" stroke-width="{200 * self.radius:.3g}" stroke-linecap="round"'
+        vertices = "".join(
+            path([core], f'fill="{colour}"')
+            + path([rim], f'fill="none" stroke="{colour}" {pen} stroke-linejoin="round"', "z")
+            for rim, core, colour in self.symbols
+        )
         return (
-            f'<path d="{path(self.strokes)}" stroke="currentColor" '
-            f'stroke-width="{100 * STROKE:g}"/>'
-            f'<path d="{dots}" stroke="currentColor" stroke-width="{200 * DOT:g}" '
-            f'stroke-linecap="round"/>{heads}'
+            path(self.strokes, f'stroke="currentColor" {pen}')
+            + (vertices or path(zip(self.dots), dot, "h.01"))
+            + path(self.heads, 'fill="currentColor"')
         )
 
     def tikz(self, millimetres: float) -> str:
         """A TikZ picture that needs no TikZ library, centred on the line of text."""
 
-        def path(outlines: tuple[Outline, ...], ending: str = "") -> str:
-            return " ".join(
-                "--".join(f"({x:.2f},{y:.2f})" for x, y in outline) + ending for outline in outlines
+        def path(command: str, outlines: Iterable[Outline], ending: str = "--cycle") -> str:
+            steps = " ".join(
+                "--".join(f"({x:.3g},{y:.3g})" for x, y in np.round(points, 3)) + ending
+                for points in outlines
+                if points
             )
+            return steps and f"{command}{steps};"
 
-        dots = path(tuple((dot,) for dot in self.dots), f"circle({DOT})")
+        vertices = "".join(
+            rf"\definecolor{{minfer}}{{HTML}}{{{colour[1:].upper()}}}"
+            + path(r"\fill[minfer]", [core])
+            + path(r"\draw[minfer,line join=round]", [rim])
+            for rim, core, colour in self.symbols
+        )
+        shapes = (
+            path(r"\draw", self.strokes, "")
+            + (vertices or path(r"\fill", zip(self.dots), f"circle({self.radius:.2g})"))
+            + path(r"\fill", self.heads)
+        )
         return (
             rf"\tikz[x={millimetres:g}mm,y={millimetres:g}mm,"
-            rf"baseline={{{millimetres / 2:g}mm-.5ex}},line width={STROKE * millimetres:.2f}mm]"
-            rf"{{\useasboundingbox(0,0)rectangle(1,1);\draw{path(self.strokes)};"
-            rf"\fill{dots}{path(self.heads, '--cycle')};}}"
+            rf"baseline={{{millimetres / 2:g}mm-.5ex}},line width={self.pen * millimetres:.2f}mm]"
+            rf"{{\useasboundingbox(0,0)rectangle(1,1);{shapes}}}"
         )
+
+    def _lines(self) -> Iterator[tuple[list[Outline], list[Outline]]]:
+        """The strokes and the head of each edge."""
+        dots, head = np.array(self.dots), HEAD_LENGTH / self.zoom
+        for place, (a, b) in enumerate(self.edges):
+            along = (dots[b] - dots[a]) / np.linalg.norm(dots[b] - dots[a])
+            right = np.array([along[1], -along[0]]) / self.zoom
+            mutual = self.directed and (b, a) in self.edges
+            negative = bool(self.signs) and self.signs[place] < 0
+            start, tip = dots[a] + self.radius * along, dots[b] - self.radius * along
+            if not (self.types or self.directed or negative):
+                start, tip = dots[a], dots[b]
+            barbs = HEAD_HALF_WIDTH * np.array([right, -right])
+            if mutual and self.signs:  # each arc has its own sign, so it gets its own lane
+                start, tip = start + LANE * right, tip + LANE * right
+                barbs = np.array([1.3 * HEAD_HALF_WIDTH * right, -STROKE / 2 * right])
+            elif mutual:
+                start = start + head / 2 * along
+            heads = [outline(tip, *(tip - head * along + barbs))] if self.directed else []
+            end = tip - self.directed * (0.8 if negative else 0.5) * head * along
+            if mutual and not self.signs and a > b:
+                yield [], heads
+            else:
+                yield _dashes(start, end, self.zoom) if negative else [outline(start, end)], heads
 
 
 def draw(name: str, graph: igraph.Graph, types: Sequence[object] | None = None) -> Drawing:
-    """The drawing of a connected graph of 3 to 5 vertices; an edge "sign" below 0 is dashed."""
-    dots = MARGIN + (1 - 2 * MARGIN) * np.array(place_vertices(graph))
-    arcs = set(graph.get_edgelist()) if graph.is_directed() else set()
-    strokes, heads = [], []
-    for edge in graph.es:
-        a, b = edge.tuple
-        along = (dots[b] - dots[a]) / np.linalg.norm(dots[b] - dots[a])
-        start, end = dots[a], dots[b]
-        if (a, b) in arcs:
-            heads.append(_head(end - DOT * along, along))
-            end = end - (DOT + HEAD_LENGTH / 2) * along
-        if (b, a) in arcs:
-            if a > b:
-                continue
-            start = start + (DOT + HEAD_LENGTH / 2) * along
-        if edge.attributes().get("sign", 1) < 0:
-            strokes += _dashes(start + DOT * along, end - DOT * along)
-        else:
-            strokes.append(_outline(start, end))
-    return Drawing(name, _outline(*dots), tuple(strokes), tuple(heads))
+    """The drawing of a connected graph of 3 to 8 vertices.
+
+    An edge whose "sign" is below 0 is dashed. A vertex whose "type" is the nth of `types` gets
+    the nth symbol, so that a type looks the same throughout its family.
+    """
+    signs = graph.es["sign"] if "sign" in graph.es.attributes() else ()
+    values = graph.vs["type"] if "type" in graph.vs.attributes() else ()
+    order = list(types or sorted(set(values), key=str))
+    return Drawing(
+        printable(name),
+        graph.vcount(),
+        tuple(graph.get_edgelist()),
+        graph.is_directed(),
+        tuple(signs),
+        tuple((order.index(value), name_of(value)) for value in values),
+    )
 
 
-def _head(tip: np.ndarray, along: np.ndarray) -> Outline:
-    base = tip - HEAD_LENGTH * along
-    across = HEAD_HALF_WIDTH * np.array([-along[1], along[0]])
-    return _outline(tip, base + across, base - across)
+def key_to_types(rows: Iterable[Drawing | str | None]) -> list[Drawing]:
+    """A lone vertex of each type that is in these drawings, under the type's name."""
+    types = {each for row in rows if isinstance(row, Drawing) for each in row.types}
+    return [Drawing(name, 1, (), types=((number, name),)) for number, name in sorted(types)]
 
 
-def _dashes(start: np.ndarray, end: np.ndarray) -> list[Outline]:
+def row_name(row: Drawing | str) -> str:
+    return row.name if isinstance(row, Drawing) else row
+
+
+def _dashes(start: np.ndarray, end: np.ndarray, zoom: float) -> list[Outline]:
     """Evenly spaced dashes, with a gap at either end."""
-    # A diagonal gets four, so that two of them cross in a gap and make no false dot.
-    dashes = 4 if np.linalg.norm(end - start) > 0.8 else 3
+    # A square's diagonal gets four, so that two of them cross in a gap and make no false dot.
+    dashes = int(np.clip(round((zoom * np.linalg.norm(end - start) / DASH - 1) / 2), 2, 4))
     pieces = list(pairwise(np.linspace(start, end, 2 * dashes + 2)))
-    return [_outline(*piece) for piece in pieces[1::2]]
-
-
-def _outline(*points: np.ndarray) -> Outline:
-    return tuple((float(x), float(y)) for x, y in points)
+    return [outline(*piece) for piece in pieces[1::2]]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import rounding
+from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Column, Table
 
@@ -16,59 +17,90 @@ class Figures:
     """The counts, or the concentrations, of the rows that are shown."""
 
     of: str
+    level: float
     estimate: np.ndarray
     supported: np.ndarray
     ends: np.ndarray | None
-    sample: np.ndarray
-    truth: np.ndarray | None
+    sample: np.ndarray | None = None  # None: the figures are exact
+    truth: np.ndarray | None = None
+
+    @classmethod
+    def exact(cls, of: str, level: float, values: np.ndarray) -> "Figures":
+        ends = np.column_stack([values, values]).astype(float)
+        return cls(of, level, values, np.ones(len(values), bool), ends)
 
     @property
-    def style(self) -> Any:
-        return rounding.count if self.of == "counts" else rounding.percent
+    def interval(self) -> str:
+        return f"{100 * self.level:.10g}% interval"
 
+    @property
+    def has_bounds(self) -> bool:
+        return self.ends is not None and not self.supported.all()
 
-def table(
-    rows: Selection, parts: Sequence[Figures], p: float, level: float, notes: Sequence[str]
-) -> Table:
-    columns = []
-    for figures in parts:
-        known = _as_counted if figures.of == "counts" else rounding.percent
-        if figures is parts[0] and p < 1:
-            columns.append(Column("in sample", [known(n) for n in figures.sample], quiet=True))
-        heading = figures.of[:-1] if len(parts) > 1 or p == 1 else "estimate"
-        cells = [_cells(figures, place) for place in range(len(rows.places))]
-        values = [known(n) for n in figures.sample] if p == 1 else [value for value, _ in cells]
-        columns.append(Column(heading, values))
-        if p < 1 and any(ends for _, ends in cells):
-            columns.append(Column(_interval(level), [ends for _, ends in cells]))
-        if figures.truth is not None:
-            columns.append(Column("truth", [known(n) for n in figures.truth]))
-    about = f"From a sample at p = {p:g}." if p < 1 else "At p = 1 the figures are exact."
-    if p < 1 and parts[0].ends is not None and not parts[0].supported.all():
-        about += f" Where it supports no figure, ≤ gives the high end of the {_interval(level)}."
-    title = "Estimates of the" if len(parts) > 1 else f"Estimated {parts[0].of} of the"
-    return rows.table(title, about, columns, notes)
+    def known(self, values: np.ndarray) -> list[str]:
+        """The cells of figures that are no estimates."""
+        return list(map(_as_counted if self.of == "counts" else rounding.percent, values))
 
+    def columns(self, heading: str) -> list[Column]:
+        """The figures, and their intervals if they have any."""
+        if self.sample is None:
+            return [Column(heading, self.known(self.estimate))]
+        cells = [self._cells(place) for place in range(len(self.estimate))]
+        columns = [Column(heading, [figure for figure, _ in cells])]
+        if any(ends for _, ends in cells):
+            columns.append(Column(self.interval, [ends for _, ends in cells], follows=True))
+        return columns
 
-def chart(ax: Any, rows: Selection, figures: Figures, p: float, level: float) -> Any:
-    from minfer_ig.display.charts import Marks, log_chart
-
-    estimate = np.where(figures.supported, np.array(figures.estimate, float), np.nan)
-    if figures.ends is None or p == 1:
-        series = [Marks("estimate", "dot", estimate)]
-    else:
-        limits = np.where(figures.supported, np.nan, figures.ends[:, 1])
-        series = [
-            Marks(f"estimate, {_interval(level)}", "dot", estimate, figures.ends),
-            Marks("upper bound only", "limit", limits, np.outer(limits, [0, 1])),
+    def marks(self) -> list[Marks]:
+        estimate = np.where(self.supported, np.array(self.estimate, float), np.nan)
+        if self.sample is None:
+            return [Marks("exact", "exact", estimate)]
+        if self.ends is None:
+            return [Marks("estimate", "estimate", estimate)]
+        limits = np.where(self.supported, np.nan, self.ends[:, 1])
+        return [
+            Marks(f"estimate, {self.interval}", "estimate", estimate, self.ends),
+            Marks("upper bound only", "upper bound", limits, np.outer(limits, [0, 1])),
         ]
-    if p < 1:
-        series.append(Marks("sample, uncorrected", "ring", np.array(figures.sample, float)))
+
+    def _cells(self, place: int) -> tuple[str, str]:
+        """A row's figure, and its interval."""
+        style = rounding.count if self.of == "counts" else rounding.percent
+        value, supported = self.estimate[place], self.supported[place]
+        if self.ends is None:
+            return style(value) if supported else "unsupported", ""
+        low, high = self.ends[place]
+        figure, interval = rounding.with_interval(style, value, low, high)
+        return (figure, interval) if supported else (rounding.at_most(style, high), "")
+
+
+def table(rows: Selection, parts: Sequence[Figures], source: str, *, shrunk: bool) -> Table:
+    """`source` names the sample: "a pair sample at p = 0.1"."""
+    first, columns = parts[0], []
+    if first.sample is not None:
+        columns.append(Column("in sample", first.known(first.sample), quiet=True))
+    for figures in parts:
+        heading = figures.of[:-1] if len(parts) > 1 or first.sample is None else "estimate"
+        columns += figures.columns(heading)
+        if figures.truth is not None:
+            columns.append(Column("truth", figures.known(figures.truth)))
+    about = "At p = 1 the figures are exact." if first.sample is None else f"From {source}."
+    if first.has_bounds:
+        about += f" Where it supports no figure, ≤ gives the high end of the {first.interval}."
+    title = _title(first.of, shrunk)
+    if len(parts) > 1:
+        title = "Shrunk estimates" if shrunk else "Estimates"
+    return Table.of(rows, f"{title} of the", about, columns)
+
+
+def chart(rows: Selection, figures: Figures, source: str, *, shrunk: bool) -> Chart:
+    series = figures.marks()
+    if figures.sample is not None:
+        series.append(Marks("sample, uncorrected", "uncorrected", np.array(figures.sample, float)))
     if figures.truth is not None:
-        series.append(Marks("truth", "bar", np.array(figures.truth, float)))
-    title = rows.chart_title(f"Estimated {figures.of} at p = {p:g}")
-    percent = figures.of == "concentrations"
-    return log_chart(ax, rows.drawings, series, title, figures.of[:-1], percent=percent)
+        series.append(Marks("truth", "truth", np.array(figures.truth, float)))
+    title = rows.chart_title(f"{_title(figures.of, shrunk)} from {source}")
+    return Chart("log", title, figures.of[:-1], [Layer(rows.drawings, series)])
 
 
 def extended(frame: Any, parts: Sequence[Figures]) -> Any:
@@ -85,18 +117,8 @@ def extended(frame: Any, parts: Sequence[Figures]) -> Any:
     return frame.assign(**columns, supported=parts[0].supported)
 
 
-def _cells(figures: Figures, place: int) -> tuple[str, str]:
-    """A row's figure, and its interval."""
-    value, supported = figures.estimate[place], figures.supported[place]
-    if figures.ends is None:
-        return figures.style(value) if supported else "unsupported", ""
-    low, high = figures.ends[place]
-    figure, interval = rounding.with_interval(figures.style, value, low, high)
-    return (figure, interval) if supported else (rounding.at_most(figures.style, high), "")
-
-
-def _interval(level: float) -> str:
-    return f"{100 * level:.10g}% interval"
+def _title(of: str, shrunk: bool) -> str:
+    return f"Shrunk estimates of the {of}" if shrunk else f"Estimated {of}"
 
 
 def _as_counted(value: Any) -> str:

@@ -1,8 +1,10 @@
 """Where the vertices of a motif stand, so that it looks like its name."""
 
 from functools import cache
+from itertools import combinations, permutations
 
 import igraph
+import numpy as np
 
 Point = tuple[float, float]
 
@@ -55,6 +57,10 @@ SHAPES = {
 
 def place_vertices(graph: igraph.Graph) -> list[Point]:
     """A point for each vertex. Where symmetry leaves a choice, arcs run down and to the right."""
+    if graph.vcount() == 1:
+        return [(0.5, 0.5)]
+    if graph.vcount() > 5:
+        return _least_tangled(graph)
     outline = graph.as_undirected()
     shape, points = _shapes()[outline.vcount(), outline.isoclass()]
 
@@ -73,3 +79,46 @@ def _shapes() -> dict[tuple[int, int], tuple[igraph.Graph, tuple[Point, ...]]]:
         (graph.vcount(), graph.isoclass()): (graph, points)
         for graph, points in zip(graphs, SHAPES.values(), strict=True)
     }
+
+
+def _least_tangled(graph: igraph.Graph) -> list[Point]:
+    """The best way to seat the vertices in a ring, with or without one in the middle."""
+    size = graph.vcount()
+    joined = np.array(graph.as_undirected().get_adjacency().data, np.float32)
+    a, b = np.triu_indices(size, 1)
+    best = []
+    for ring in (size, size - 1):
+        points, seatings, costs = _seats(size, ring)
+        lines = joined[seatings[:, a], seatings[:, b]]
+        tangles = np.round(np.einsum("ij,ij->i", lines @ costs, lines))
+        best.append((tangles.min(), points[np.argsort(seatings[tangles.argmin()])].tolist()))
+    return [(x, y) for x, y in min(best)[1]]
+
+
+@cache
+def _seats(size: int, ring: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The points; who sits at each, in every seating; and what each two lines cost together.
+
+    The costs are whole numbers, so that ties fall the same way on every machine.
+    """
+    angles = 2 * np.pi * (np.arange(ring) + 0.5 * (ring == 8)) / ring
+    points = np.zeros(size, complex)
+    points[:ring] = 1j * np.exp(-1j * angles)
+    seatings = np.array(list(permutations(range(size))), np.intp)
+    seatings = seatings[seatings[:, 0] == seatings[:, :ring].min(axis=1)]  # not mere rotations
+
+    def side(a: int, b: int, c: int) -> float:
+        return round(((points[c] - points[a]) / (points[b] - points[a])).imag, 9)
+
+    lines = list(combinations(range(size), 2))
+    costs = np.zeros((len(lines), len(lines)), np.float32)
+    for i, (a, b) in enumerate(lines):
+        length = abs(points[b] - points[a])
+        clearance = min(abs(side(a, b, c)) * length for c in range(size) if c not in (a, b))
+        hides_a_vertex = length > 1.5 and clearance < 0.1
+        costs[i, i] = round(10 * length) + 15 * (clearance < 0.25) + 10_000 * hides_a_vertex
+        for j, (c, d) in enumerate(lines):
+            costs[i, j] += 20 * (side(a, b, c) * side(a, b, d) < 0 > side(c, d, a) * side(c, d, b))
+    corners = np.column_stack([points.real, points.imag])
+    corners -= (corners.min(axis=0) + corners.max(axis=0)) / 2
+    return 0.5 + corners / (2 * np.abs(corners).max()), seatings, costs

@@ -7,14 +7,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from minfer_ig.display.axes import letters_across
-from minfer_ig.display.rounding import short
+from minfer_ig.display.lettering import type_size
 
 BREAK = "//"
 # Shares of the span of the positive values.
-ZERO_GAP, MARGIN = 0.14, 0.03
+ZERO_GAP, MARGIN = 0.2, 0.04
 
 # A later chart on a shared axis can move the place of zero, so the lines' own values are kept.
 _VALUES: WeakKeyDictionary[Line2D, np.ndarray] = WeakKeyDictionary()
@@ -26,8 +25,8 @@ def plot(ax: Axes, x: np.ndarray, y: np.ndarray, **style: Any) -> None:
     _VALUES[line] = x
 
 
-def fit(ax: Axes, percent: bool) -> None:
-    """Fit the axis to what was plotted on it, and on the axes that share it."""
+def fit(ax: Axes, points: float) -> None:
+    """Fit an axis of this length to what was plotted on it, and on the axes that share it."""
     group = ax.get_shared_x_axes().get_siblings(ax)
     lines = [line for axes in group for line in axes.lines if line in _VALUES]
     values = np.concatenate([np.empty(0), *(_VALUES[line] for line in lines)])
@@ -42,25 +41,21 @@ def fit(ax: Axes, percent: bool) -> None:
         line.set_xdata(np.clip(_VALUES[line], left, 10.0**last * margin))
     ax.set_xlim(left / margin, 10.0**last * margin)
     ax.set_xscale("log")
-    _tick(ax, first, last, zero, percent)
-    place = ((MARGIN + ZERO_GAP / 2) / (1 + ZERO_GAP + 2 * MARGIN), 0)
+    _tick(ax, first, last, zero, points / (1 + 2 * MARGIN + ZERO_GAP * bool(zero)))
+    place = ((MARGIN + 0.4 * ZERO_GAP) / (1 + ZERO_GAP + 2 * MARGIN), 0)
     for axes in group:
         if zero and all(text.get_text() != BREAK for text in axes.texts):
             axes.annotate(BREAK, place, xycoords="axes fraction", ha="center", va="center")
 
 
-def _tick(ax: Axes, first: int, last: int, zero: float | None, percent: bool) -> None:
-    scientific = LogFormatterSciNotation()
-    scientific.set_axis(ax.xaxis)
-    is_plain = percent or -4 <= first < last <= 5
+def _tick(ax: Axes, first: int, last: int, zero: float | None, points: float) -> None:
+    """Every tick of every log axis is a power of ten."""
 
     def label(x: float, _: object = None) -> str:
-        if x == zero:
-            return "0"
-        return f"{short(100 * x)}%" if percent else short(x) if is_plain else scientific(x)
+        power = f"{round(math.log10(x), 2) + 0:g}".replace("-", "−")
+        return "0" if x == zero else rf"$\mathdefault{{10^{{{power}}}}}$"
 
-    letters = max(len(label(10.0**power)) for power in (first, last)) if is_plain else 4
-    step = math.ceil((last - first) * (letters + 3) / max(0.85 * letters_across(ax), 1))
+    step = math.ceil((last - first) * 3.6 * type_size("xtick.labelsize") / max(points, 1))
     ticks = sorted(10.0**power for power in range(last, first - 1, -step))
     between = [k * 10.0**power for power in range(first, last) for k in range(2, 10)]
     ax.set_xticks([zero, *ticks] if zero else ticks)

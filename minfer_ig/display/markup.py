@@ -1,9 +1,11 @@
 """What every piece of HTML shares. Colours derive from the text's, so any theme will do."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
-from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.drawing import Drawing, key_to_types
+from minfer_ig.display.selection import for_gallery
+from minfer_ig.display.text import printable, sentence
 
 # The repeated class outranks the rules that notebooks have for all tables.
 _STYLE = """
@@ -23,10 +25,17 @@ _STYLE = """
 & tbody th {font-weight: 400; white-space: nowrap}
 & tr > th:first-child {text-align: left; padding-left: 2px}
 & th > svg:first-child, & .title svg {margin-right: .7em}
+& tbody th > svg[width="40"] {margin-block: -3px}
+& .words {text-align: left}
+& .warning {max-width: 50em; margin: .5em 0; padding: .35em .7em; overflow-wrap: anywhere;
+  border-left: 4px solid #d55e00; background: rgba(213, 94, 0, .13)}
+& .key {display: flex; flex-wrap: wrap; gap: .1em 1em; margin: .4em 0; max-width: 52em}
 & .quiet {opacity: .7}
 & ul {margin: .4em 0 0; padding-left: 1.3em; max-width: 52em; overflow-wrap: anywhere}
 & .gallery {display: flex; flex-wrap: wrap; gap: .9em .3em; margin: .7em 0}
-& .gallery > div {width: 7.6em; text-align: center; font-size: .92em}
+& .gallery > div {width: 7.6em; text-align: center; font-size: .92em;
+  overflow-wrap: anywhere}
+& .gallery .word {display: inline-block; white-space: normal}
 & .gallery svg {display: block; margin: 0 auto 3px}
 & .word, & .formula {white-space: nowrap}
 & .matrix th, & .matrix td {text-align: center; padding: 3px .5em}
@@ -49,9 +58,21 @@ def block(title: str, aside: str, body: str) -> str:
     )
 
 
-def bullets(sentences: Iterable[str]) -> str:
-    items = "".join(f"<li>{escape(sentence)}</li>" for sentence in sentences)
+def warnings(notes: Iterable[str]) -> str:
+    return "".join(
+        f'<div class="warning" role="alert"><b>Warning:</b> {_note(note)}</div>' for note in notes
+    )
+
+
+def bullets(notes: Iterable[str]) -> str:
+    items = "".join(f"<li>{_note(note)}</li>" for note in notes)
     return items and f'<ul class="aside">{items}</ul>'
+
+
+def key(rows: Sequence[Drawing | str | None]) -> str:
+    """The symbols of the vertex types in these drawings, if they have any."""
+    items = "".join(f"<span>{one.svg(14)} {escape(one.name)}</span>" for one in key_to_types(rows))
+    return items and f'<div class="key">{items}</div>'
 
 
 def words(name: str) -> str:
@@ -67,9 +88,16 @@ def figure(cell: str) -> str:
 
 def gallery(title: str, aside: str, cards: Iterable[tuple[Drawing, str]]) -> str:
     """Drawings side by side, each over its name and a remark."""
+    cards = list(cards)
+    drawings, omission = for_gallery([drawing for drawing, _ in cards])
     cells = "".join(
-        f"<div>{drawing.svg(52)}{words(drawing.name)}"
+        f"<div>{drawing.svg(round(52 * drawing.zoom))}{words(drawing.name)}"
         f'<div class="aside">{escape(remark)}</div></div>'
-        for drawing, remark in cards
+        for drawing, remark in cards[: len(drawings)]
     )
-    return block(escape(title), escape(aside), f'<div class="gallery">{cells}</div>')
+    body = f'{key(drawings)}<div class="gallery">{cells}</div>'
+    return block(escape(printable(title)), escape(f"{aside} {omission}".strip()), body)
+
+
+def _note(note: str) -> str:
+    return escape(printable(sentence(note)))

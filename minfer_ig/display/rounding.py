@@ -34,9 +34,9 @@ def number(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: in
     return f"{decimal.scaleb(-power):f}×10{str(power).translate(RAISE)}".replace("-", "−")
 
 
-def short(value: float, digits: int = 3) -> str:
+def short(value: float, digits: int = 3, widest: int = 6) -> str:
     """A number without trailing zeros: '0.5', '1×10⁻⁹'."""
-    figure, times, power = number(value, digits, widest=6).partition("×")
+    figure, times, power = number(value, digits, widest=widest).partition("×")
     return (figure.rstrip("0").rstrip(".") if "." in figure else figure) + times + power
 
 

@@ -1,4 +1,4 @@
-"""The motifs that a display shows, and in which order."""
+"""What a display is asked to show, and the motifs that it then shows."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,52 +7,71 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display.drawing import Drawing
-from minfer_ig.display.table import Column, Table
 from minfer_ig.errors import check_whole
+from minfer_ig.runtime.progress import Progress
 
 MOST_ROWS = 25
+LARGEST_GALLERY, GALLERY_SAMPLE = 500, 100
+
+
+@dataclass(frozen=True)
+class View:
+    """The options that choose the figures of a table or a chart, as the user gave them."""
+
+    top: int | None
+    motifs: Any
+    of: str | None = None
+    level: float = 0.95
+    truth: Any = None
+    progress: Progress = True
 
 
 @dataclass(frozen=True)
 class Selection:
     subject: str  # "directed 3-node motifs"
     legend: str
-    total: int  # of motifs in the family
     places: np.ndarray  # in the family
     drawings: Sequence[Drawing]
     remark: str  # on the order, and on what is left out
+    aliases: Sequence[tuple[str, str]]  # a name, and what else its motif is called
+    cut_from: int | None  # how many motifs there are, if only the foremost are shown
 
-    def column(
-        self, heading: str, style: Callable[[Any], str], values: np.ndarray, *, quiet: bool = False
-    ) -> Column:
-        """A column from an array that follows the whole family."""
-        return Column(heading, [style(value) for value in values[self.places]], quiet)
-
-    def table(self, title: str, about: str, columns: list[Column], notes: Sequence[str]) -> Table:
-        subtitle = f"{about} {self.remark}".strip()
-        return Table(
-            f"{title} {self.subject}", subtitle, self.drawings, columns, notes, self.legend
-        )
+    def cells(self, style: Callable[[Any], str], values: np.ndarray) -> list[str]:
+        """A column's text, from an array that follows the whole family."""
+        return [style(value) for value in values[self.places]]
 
     def floats(self, values: np.ndarray) -> np.ndarray:
         return np.array(values[self.places], float)
 
     def chart_title(self, title: str) -> str:
-        shown = len(self.places)
-        return title + f" (top {shown} of {self.total})" * (shown < self.total)
+        if self.cut_from is None:
+            return title
+        return f"{title} (top {len(self.places):,} of {self.cut_from:,})"
 
 
-def choose(ranking: np.ndarray, top: int | None, superlative: str) -> tuple[np.ndarray, str]:
-    """The places to show, and a remark. A small family keeps its order; others are ranked."""
-    size = len(ranking)
-    shown = size if top is None else min(size, check_whole("top", top))
-    if shown == size <= MOST_ROWS:
+def choose(
+    ranking: np.ndarray, size: int, top: int | None, superlative: str
+) -> tuple[np.ndarray, str]:
+    """The places to show, and a remark. A small family keeps its order; others are ranked.
+
+    Motifs that the ranking leaves out are shown only where all the others are, and then last.
+    """
+    if top is not None and check_whole("top", top) < size:
+        places = ranking[:top]
+        return places, f"These are the {len(places):,} {superlative} of {size:,}."
+    if size <= MOST_ROWS:
         return np.arange(size), ""
-    if shown == size:
-        return ranking, f"The {superlative} come first."
-    return ranking[:shown], f"These are the {shown} {superlative} of {size}."
+    unranked = np.setdiff1d(np.arange(size), ranking)
+    return np.concatenate([ranking, unranked]), f"The {superlative} come first."
 
 
 def descending(values: np.ndarray) -> np.ndarray:
     """Places from the largest value down, with ties in their order and NaN last."""
     return np.argsort(-np.array(values, float), kind="stable")
+
+
+def for_gallery(drawings: Sequence[Drawing]) -> tuple[Sequence[Drawing], str]:
+    """As many as a gallery shows, and a remark if that is not all."""
+    if len(drawings) <= LARGEST_GALLERY:
+        return drawings, ""
+    return drawings[:GALLERY_SAMPLE], f"These are the first {GALLERY_SAMPLE} of {len(drawings):,}."

@@ -37,7 +37,7 @@ def save_csv(frame: Any, path: Destination) -> str | None:
         return text
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"The table could not be written to {path!r}: pass the path of a file.")
-    write_whole([text.encode()], path)
+    write_whole([text.encode(errors="backslashreplace")], path)
     return None
 
 

@@ -1,54 +1,47 @@
 """An accuracy study: the errors of both estimators, against the Cramér-Rao bound."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from minfer_ig.display import rounding
+from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.selection import Selection
-from minfer_ig.display.table import Table
-from minfer_ig.wording import counted
+from minfer_ig.display.table import Column, Table
 
-QUANTITIES = {
-    "nrmse": "NRMSE: RMSE over the true concentration",
-    "rmse": "RMSE of the concentration",
-}
+QUANTITIES = {"nrmse": "NRMSE of the concentration", "rmse": "RMSE of the concentration"}
 
 
-def table(
-    rows: Selection, summary: Any, p: float, runs: int, level: float, notes: Sequence[str]
-) -> Table:
+def table(rows: Selection, summary: Any, source: str, level: float) -> Table:
+    """`source` names the samples: "100 pair samples at p = 0.1"."""
     error = partial(rounding.number, digits=2)
     default, unbiased, bound = _errors(summary, "nrmse")
     columns = [
-        rows.column("true concentration", rounding.percent, summary["truth"].to_numpy()),
-        rows.column("NRMSE", error, default),
-        rows.column("NRMSE, unbiased", error, unbiased),
-        rows.column("bound", error, bound, quiet=True),
+        Column("true concentration", rows.cells(rounding.percent, summary["truth"].to_numpy())),
+        Column("NRMSE", rows.cells(error, default)),
+        Column("NRMSE, unbiased", rows.cells(error, unbiased)),
+        Column("bound", rows.cells(error, bound), quiet=True, follows=True),
     ]
     if "coverage" in summary:
-        heading = f"{100 * level:.10g}% coverage"
-        columns.append(rows.column(heading, rounding.percent, summary["coverage"].to_numpy()))
+        coverage = rows.cells(rounding.percent, summary["coverage"].to_numpy())
+        columns.append(Column(f"{100 * level:.10g}% coverage", coverage))
     about = (
-        f"Over {counted(runs, 'sample')} at p = {p:g}. NRMSE is the root mean square error over "
-        "the truth. The bound (Cramér-Rao) applies to the unbiased estimate alone."
+        f"Over {source}. NRMSE is the root mean square error over the truth. "
+        "The bound (Cramér-Rao) applies to the unbiased estimate alone."
     )
-    return rows.table("Accuracy for the", about, columns, notes)
+    return Table.of(rows, "Accuracy for the", about, columns)
 
 
-def chart(ax: Any, rows: Selection, summary: Any, of: str, p: float, runs: int) -> Any:
-    from minfer_ig.display.charts import Marks, log_chart
-
+def chart(rows: Selection, summary: Any, of: str, source: str) -> Chart:
     default, unbiased, bound = map(rows.floats, _errors(summary, of))
     series = [
-        Marks("default estimate", "dot", default),
-        Marks("unbiased estimate", "halo", unbiased),
-        Marks("Cramér-Rao bound", "bar", bound),
+        Marks("default estimate", "estimate", default),
+        Marks("unbiased estimate", "unbiased", unbiased),
+        Marks("Cramér-Rao bound", "lower bound", bound),
     ]
-    title = rows.chart_title(f"Errors of {counted(runs, 'sample')} at p = {p:g}")
-    return log_chart(ax, rows.drawings, series, title, QUANTITIES[of])
+    title = rows.chart_title(f"Errors of {source}")
+    return Chart("log", title, QUANTITIES[of], [Layer(rows.drawings, series)])
 
 
 def _errors(summary: Any, of: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

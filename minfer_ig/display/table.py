@@ -2,15 +2,20 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
-from minfer_ig.display import markup, tex
-from minfer_ig.display.drawing import Drawing
+from minfer_ig.display import grid, markup, tex
+from minfer_ig.display.drawing import Drawing, row_name
+from minfer_ig.display.floats import Placement
+from minfer_ig.display.grid import Cell, Stack
 from minfer_ig.display.rounding import LOWER, SUPERSCRIPTS
-
-ROWS_ON_A_PAGE = 21
+from minfer_ig.display.selection import Selection
+from minfer_ig.display.text import by_weight, in_print, printable, sentence
+from minfer_ig.errors import InputError
+from minfer_ig.messages import Message, Option, spell
 
 _TO_ASCII = str.maketrans({"−": "-", "–": "-", "≤": "<=", "∞": "inf", "√": "sqrt "})
 
@@ -20,73 +25,86 @@ class Column:
     heading: str
     cells: Sequence[str]
     quiet: bool = False  # context, which the eye may pass over
+    words: bool = False  # as against figures
+    follows: bool = False  # the column before it, without which it means nothing
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of motifs or, under the `emblem` of one motif, of vertices. All text is plain."""
+    """Rows of motifs or, under the `emblem` of one motif, of vertices. All text is plain.
+
+    In every form, the warnings among the notes stand above the rows, and the others below.
+    """
 
     title: str
     subtitle: str
     rows: Sequence[Drawing | str]
     columns: Sequence[Column]
-    notes: Sequence[str]
     legend: str = ""  # about the drawings, so left out where there are none
     emblem: Drawing | None = None
 
-    def to_string(self) -> str:
-        names = [self._corner, *(_printable(_name(row)) for row in self.rows)]
-        columns = [[name.ljust(max(map(len, names))) for name in names]]
-        for column in self.columns:
-            cells = [_plain(cell) for cell in (column.heading, *column.cells)]
-            columns.append([cell.rjust(max(map(len, cells))) for cell in cells])
-        lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
-        wrapper = textwrap.TextWrapper(100, "Note: ", " " * 6, break_on_hyphens=False)
-        notes = [wrapper.fill(_printable(note)) for note in self.notes]
-        heading = "\n".join([self.title, *textwrap.wrap(self.subtitle.replace("≤", "<="), 100)])
-        return "\n\n".join(filter(None, [heading, "\n".join(lines), "\n".join(notes)]))
+    @classmethod
+    def of(cls, rows: Selection, title: str, about: str, columns: Sequence[Column]) -> "Table":
+        subtitle = f"{about} {rows.remark}".strip()
+        return cls(f"{title} {rows.subject}", subtitle, rows.drawings, columns, rows.legend)
 
-    def to_html(self) -> str:
-        headings = [self._corner, *(column.heading for column in self.columns)]
-        head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in headings)
+    def to_string(self, notes: Sequence[str]) -> str:
+        columns = []
+        names = Column(self._corner, [row_name(row) for row in self.rows], words=True)
+        for column in (names, *self.columns):
+            cells = [column.heading, *(column.cells if column.words else map(_plain, column.cells))]
+            pad, width = str.ljust if column.words else str.rjust, max(map(len, cells))
+            columns.append([pad(cell, width) for cell in cells])
+        lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+        heading = [self.title, *textwrap.wrap(self.subtitle.replace("≤", "<="), 100)]
+        warnings, others = by_weight(notes)
+        parts = [heading, _listed("Warning: ", warnings), lines, _listed("Note: ", others)]
+        return "\n\n".join("\n".join(part) for part in parts if part)
+
+    def to_html(self, notes: Sequence[str]) -> str:
+        head = "".join(
+            f'<th scope="col"{_classes(column.words)}>{escape(column.heading)}</th>'
+            for column in (Column(self._corner, ()), *self.columns)
+        )
         body = "".join(self._html_row(place) for place in range(len(self.rows)))
+        warnings, others = by_weight(notes)
         return markup.block(
             (self.emblem.svg(36) if self.emblem else "") + escape(self.title),
             escape(f"{self.subtitle} {self.legend}".strip()),
+            f"{markup.warnings(warnings)}{markup.key([*self.rows, self.emblem])}"
             f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody>'
-            f"</table></div>{markup.bullets(self.notes)}",
+            f"</table></div>{markup.bullets(others)}",
         )
 
-    def to_latex(self, *, drawings: bool, standalone: bool) -> str:
-        """A booktabs table with the notes under it, continued in as many floats as it needs."""
-        caption = tex.escape(
-            " ".join(f"{self.title}. {self.subtitle} {self.legend * drawings}".split())
-        )
+    def to_latex(
+        self, notes: Sequence[str], wanted: Any, placement: Placement, *, drawings: bool
+    ) -> str:
+        """A booktabs table with the `wanted` notes, in as many panels and floats as it needs."""
+        explanation = f"{self.subtitle} {self.legend * drawings}".strip()
+        caption = tex.escape(f"{self.title}. {explanation}".strip())
         if self.emblem and drawings:
             caption = rf"{self.emblem.tikz(6)} {caption}"
-        headings = [self._corner, *(column.heading for column in self.columns)]
-        rows = [self._latex_row(place, drawings) for place in range(len(self.rows))]
-        lines = []
-        for start in range(0, max(len(rows), 1), ROWS_ON_A_PAGE):
-            tabular = [
-                rf"\begin{{tabular}}{{l{'r' * len(self.columns)}}}\toprule",
-                _latex_row(list(map(tex.escape, headings))) + r"\midrule",
-                *rows[start : start + ROWS_ON_A_PAGE],
-                r"\bottomrule\end{tabular}",
-            ]
-            lines += [
-                r"\begin{table}[htbp]\centering",
-                r"\addtocounter{table}{-1}\caption[]{Continued.}"
-                if start
-                else rf"\caption[{tex.escape(self.title)}]{{{caption}}}",
-                r"\smallskip" + tex.fitted("\n".join(tabular)),
-                r"\end{table}",
-            ]
-        if self.notes:
-            notes = (rf"{tex.escape(note)}\par" for note in self.notes)
-            lines[-1:-1] = [r"\par\medskip\footnotesize\raggedright", *notes]
+        warnings, others = by_weight(_chosen(notes, wanted))
+        above = [placement.paragraph(text, "Warning:") for text in _in_print(warnings)]
+        below = placement.key([*self.rows, self.emblem] if drawings else [])
+        if placement.caption is not None and explanation and wanted:
+            below.append(placement.paragraph(explanation))
+        below += [placement.paragraph(text) for text in _in_print(others)]
+
+        names = [
+            Cell.of_name(row_name(row), row if drawings and isinstance(row, Drawing) else None)
+            for row in self.rows
+        ]
+        labels = Stack(Cell.of_name(self._corner), names, "l")
+        height = max(placement.room(caption) - sum(block.height for block in above), 100)
+        tabulars = [
+            tabular
+            for panel in grid.panels(labels, list(map(_stack, self.columns)), placement.width)
+            for tabular in grid.tabulars(labels, panel, placement.width, height)
+        ]
+        body = placement.floats([*above, *tabulars, *below], tex.escape(self.title), caption)
         packages = ["booktabs", "graphicx", *["tikz"] * drawings]
-        return tex.finish("\n".join(lines), packages, standalone=standalone)
+        return tex.finish(body, packages, standalone=placement.standalone)
 
     @property
     def _corner(self) -> str:
@@ -94,39 +112,49 @@ class Table:
 
     def _html_row(self, place: int) -> str:
         row = self.rows[place]
-        picture = row.svg(34) if isinstance(row, Drawing) else ""
+        picture = row.svg(34 if row.zoom == 1 else 40) if isinstance(row, Drawing) else ""
         cells = "".join(
-            ('<td class="quiet">' if column.quiet else "<td>")
-            + f"{markup.figure(column.cells[place])}</td>"
+            f"<td{_classes(column.words, column.quiet)}>{markup.figure(column.cells[place])}</td>"
             for column in self.columns
         )
-        return f'<tr><th scope="row">{picture}{escape(_name(row))}</th>{cells}</tr>'
-
-    def _latex_row(self, place: int, drawings: bool) -> str:
-        row = self.rows[place]
-        cells = [tex.escape(_name(row)), *(tex.escape(c.cells[place]) for c in self.columns)]
-        if drawings and isinstance(row, Drawing):
-            return (
-                _latex_row([rf"{row.tikz(5.5)}\enspace {cells[0]}", *cells[1:]])
-                + r"\addlinespace[2pt]"
-            )
-        return _latex_row(cells)
+        return f'<tr><th scope="row">{picture}{escape(row_name(row))}</th>{cells}</tr>'
 
 
-def _name(row: Drawing | str) -> str:
-    return row.name if isinstance(row, Drawing) else row
+def _classes(words: bool, quiet: bool = False) -> str:
+    names = " ".join(["words"] * words + ["quiet"] * quiet)
+    return names and f' class="{names}"'
 
 
-def _latex_row(cells: Sequence[str]) -> str:
-    return " & ".join(cells) + r" \\"
+def _listed(lead: str, notes: Iterable[str]) -> list[str]:
+    wrapper = textwrap.TextWrapper(100, lead, " " * len(lead), break_on_hyphens=False)
+    return [wrapper.fill(printable(sentence(note))) for note in notes]
+
+
+def _stack(column: Column) -> Stack:
+    cell, align = (Cell.of_name, "l") if column.words else (Cell.of_figure, "r")
+    return Stack(Cell.of_name(column.heading), list(map(cell, column.cells)), align, column.follows)
+
+
+def _chosen(notes: Sequence[str], wanted: Any) -> Sequence[str]:
+    """The notes that were asked for. One of the result's own keeps its weight and its wording."""
+    if isinstance(wanted, bool):
+        return notes if wanted else ()
+    if isinstance(wanted, str):
+        wanted = by_weight(notes)[0] if wanted == "warnings" else [wanted]
+    if not isinstance(wanted, list | tuple) or not all(isinstance(note, str) for note in wanted):
+        raise InputError(
+            Option("notes", wanted),
+            " will not do: pass True, False, 'warnings' or a list of sentences.",
+        )
+    own = {text: note for note in notes for text in (spell(note), note)}
+    return [own.get(note) or Message(note, in_print=note) for note in wanted]
+
+
+def _in_print(notes: Iterable[str]) -> list[str]:
+    return [sentence(text) for text in map(in_print, notes) if text]
 
 
 def _plain(cell: str) -> str:
     """A figure in ASCII, which any terminal shows."""
     cell = re.sub(f"×10([{SUPERSCRIPTS}]+)", lambda power: f"e{power[1].translate(LOWER)}", cell)
     return cell.replace(" – ", " to ").translate(_TO_ASCII)
-
-
-def _printable(text: str) -> str:
-    """Control characters in a name are spelled out, or a terminal would obey them."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

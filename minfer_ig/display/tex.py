@@ -6,6 +6,10 @@ from collections.abc import Sequence
 
 from minfer_ig.display.rounding import LOWER, SUPERSCRIPTS
 
+# The size of the type in tables, whatever the document's own. Journals ask for 7 pt or more.
+TYPE = r"\fontsize{8}{9.5}\selectfont"
+LINE = 9.5
+
 _SYMBOLS = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},  # or a \\ before would take them
@@ -34,6 +38,10 @@ _SYMBOLS = {
     "∞": r"$\infty$",
     "√": r"$\surd$",
     "→": r"$\to$",
+    "←": r"$\leftarrow$",
+    "↔": r"$\leftrightarrow$",
+    "≈": r"$\approx$",
+    "·": r"$\cdot$",
 }
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi "
@@ -45,18 +53,45 @@ _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u03
 _ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvc", strict=True))
 _PIECE = re.compile(rf"(?P<signs>(?<!\S)[+-]+(?!\S))|(?P<raised>[{SUPERSCRIPTS}]+)|.", re.S)
 
+# The most that each character takes in Computer Modern at 8 pt, which is among the widest.
+_WIDTHS = {
+    character: points
+    for characters, points in {
+        "il.,:;!|[]": 2.4,
+        " fj": 2.9,
+        "()Irst": 3.4,
+        SUPERSCRIPTS[:10]: 3.8,
+        "0123456789acegoz/?*'`\"{}$–": 4.3,
+        "bdhknpquvxyJS": 4.8,
+        "⁻EFLPZ": 5.9,
+        "mw%#": 7.1,
+        "MW∞—": 8.8,
+        "…": 11.4,
+    }.items()
+    for character in characters
+}
+_WIDTH, _WIDTH_OF_CODE = 6.7, 47
+
 
 def escape(text: str) -> str:
     """Text that pdflatex prints as it is. A character that it has no font for shows its code."""
     return _PIECE.sub(_escape_piece, unicodedata.normalize("NFC", text))
 
 
+def width(text: str) -> float:
+    """How many points the escaped text may take in `TYPE`."""
+    return sum(
+        _WIDTHS.get(c) or (_WIDTH_OF_CODE if "U+" in escape(c) else _WIDTH)
+        for c in unicodedata.normalize("NFC", text)
+    )
+
+
 def fitted(box: str) -> str:
-    """The box, shrunk if it is wider than the line. Needs graphicx."""
+    """The box, shrunk if the line is narrower than that of any usual page. Needs graphicx."""
     return rf"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{box}}}"
 
 
-def finish(body: str, packages: Sequence[str], *, standalone: bool, wide: bool = False) -> str:
+def finish(body: str, packages: Sequence[str], *, standalone: bool) -> str:
     """A whole document, or a fragment whose first line names the packages that it needs."""
     uses = rf"\usepackage{{{','.join(packages)}}}" if packages else ""
     if not standalone:
@@ -65,7 +100,7 @@ def finish(body: str, packages: Sequence[str], *, standalone: bool, wide: bool =
         r"\documentclass{article}",
         r"\usepackage[T1]{fontenc}",
         r"\usepackage{lmodern}",
-        rf"\usepackage[a4paper,margin=18mm{',landscape' if wide else ''}]{{geometry}}",
+        r"\usepackage[a4paper,margin=18mm]{geometry}",
         uses,
         r"\pagestyle{empty}",
         r"\begin{document}",

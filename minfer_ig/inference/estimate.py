@@ -2,22 +2,26 @@
 
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from minfer_ig.counting.census import Census
 from minfer_ig.display import estimates
-from minfer_ig.display.selection import MOST_ROWS, Selection, descending
-from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.chart import Chart
+from minfer_ig.display.estimates import Figures
+from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
-from minfer_ig.motifs.family import title_of
-from minfer_ig.results.result import Result, frozen
+from minfer_ig.messages import Option
+from minfer_ig.motifs.family import find, title_of
+from minfer_ig.results.result import at_places, frozen
 from minfer_ig.results.shares import shares
-from minfer_ig.runtime.progress import Progress, reporting, stage
+from minfer_ig.results.uncertain import UncertainResult
+from minfer_ig.runtime.progress import Progress, reporting, silent, stage
+from minfer_ig.sampling.designs import DESIGNS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,17 +30,29 @@ QUANTITIES = ("counts", "concentrations")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Estimate(Result):
-    """The whole graph's motif counts, as a sample taken at rate `p` shows them.
+class Estimate(UncertainResult):
+    """The whole graph's motif counts, as a sample shows them. Get one from `infer`.
 
-    `observed` holds the sample's own counts m. `unbiased` is the paper's estimate P⁻¹m, which
-    may be negative: use it to average many samples. `counts` is the best fit that is not
-    negative, and equals `unbiased` when that has no negative entry: use it for one sample.
-    Intervals, `supported` and `notes` recount the sample, once, when first asked for.
+    ``estimate["paw"]`` is the estimated count of one motif, given as for a `Census`. Look at
+    `supported` or `interval` before you quote it. These two and `notes` recount the sample,
+    once, when they are first asked for.
 
-    Its tables and its chart show `of` "counts" or "concentrations" (tables: both by default)
-    with intervals at `level`, beside the `truth` if given a `Census` of the whole graph.
-    They compute only the intervals that they show.
+    Attributes
+    ----------
+    family : Family
+        The motifs, and the unit of the sample. Every array follows ``family.motifs``.
+    p : float
+        The rate at which the sample was taken.
+    observed : numpy.ndarray
+        The sample's own counts.
+    unbiased : numpy.ndarray
+        The estimate P⁻¹m, which is right on average but may be negative. Use it to average
+        many samples.
+    counts : numpy.ndarray
+        The estimate to use for one sample: the best fit that is not negative. It equals
+        `unbiased` when that has no negative entry, unless it is `shrunk`.
+    shrunk : bool
+        Whether `counts` were drawn towards a weak prior, as ``shrink=True`` asks.
     """
 
     p: float
@@ -45,6 +61,12 @@ class Estimate(Result):
     counts: np.ndarray
     _uncertainty: Uncertainty
     shrunk: bool = False
+
+    _QUANTITIES = QUANTITIES
+
+    def __getitem__(self, motif: Any) -> float:
+        place = find(self.family, motif)
+        return 0.0 if place is None else float(self.counts[place])
 
     @property
     def concentrations(self) -> np.ndarray:
@@ -64,34 +86,77 @@ class Estimate(Result):
     def interval(
         self, of: str = "counts", level: float = 0.95, *, progress: Progress = True
     ) -> np.ndarray:
-        """Motifs × 2: the ends of a confidence interval for the "counts" or "concentrations".
+        """Confidence intervals for the whole graph's counts or concentrations.
 
-        It allows for subgraphs that share edges, contains the estimate, and is the same each time.
+        They allow for subgraphs that share edges, and are the same each time.
+
+        Parameters
+        ----------
+        of : {"counts", "concentrations"}, default "counts"
+            Which figures the intervals are for.
+        level : float, default 0.95
+            The share of samples in which an interval should hold the true figure.
+        progress : bool or callable, default True
+            Whether to show a bar, or a function to call with the share that is done.
+
+        Returns
+        -------
+        numpy.ndarray
+            Motifs × 2: the low end and the high end.
         """
         return self._interval_rows(of, level, range(len(self.family)), progress)
 
     def crlb(self) -> np.ndarray:
-        """The paper's Cramér-Rao bound on each concentration's mean squared error, at `counts`.
+        """The Cramér-Rao bound on each concentration's mean squared error, at `counts`.
 
         It treats the subgraphs as independent, so it is too small to serve as an error bar.
+
+        Returns
+        -------
+        numpy.ndarray
+            The bound for each motif.
         """
         return self._uncertainty.bound()
 
     def rate_for(self, relative_error: float, *, progress: Progress = True) -> np.ndarray:
-        """For each motif, the p at which the unbiased count has this relative standard error.
+        """Plan the next sample: the rate that each motif needs for a given precision.
 
-        It is 1 for a motif estimated at zero, and only a guess for one that is not `supported`.
+        Parameters
+        ----------
+        relative_error : float
+            The standard error that you want, as a share of the count: 0.1 for 10%.
+        progress : bool or callable, default True
+            As in `interval`.
+
+        Returns
+        -------
+        numpy.ndarray
+            For each motif, the p at which its unbiased count would have that error. It is 1 for
+            a motif estimated at zero, and only a guess for one that is not `supported`.
         """
         if not isinstance(relative_error, numbers.Real) or not 0 < relative_error < np.inf:
             raise InputError(
-                f"relative_error={relative_error!r} will not do: pass the standard error that "
-                "you want, as a share of the count. For 10%, 0.1."
+                Option("relative_error", relative_error),
+                " will not do: pass the standard error that you want, as a share of the count. "
+                "For 10%, 0.1.",
             )
         with reporting(progress, "Planning") as report:
             return self._uncertainty.rates_for(float(relative_error), report)
 
     def summary(self, level: float = 0.95, *, progress: Progress = True) -> "pd.DataFrame":
-        """One row a motif: the sample's count, both estimates, the intervals and `supported`."""
+        """The figures, unrounded.
+
+        Parameters
+        ----------
+        level, progress
+            As in `interval`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a motif: `observed`, `unbiased`, the `count` with its `low` and `high` ends,
+            the `concentration` with its ends, and `supported`.
+        """
         counts = {"observed": self.observed, "unbiased": self.unbiased, "count": self.counts}
         concentrations = {"concentration": self.concentrations}
         if self.has_intervals:
@@ -102,135 +167,110 @@ class Estimate(Result):
                 concentrations.update(concentration_low=ends[:, 0], concentration_high=ends[:, 1])
         return self._frame(**counts, **concentrations, supported=self.supported)
 
-    def plot(
-        self,
-        ax: Any = None,
-        *,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        top: int | None = MOST_ROWS,
-        progress: Progress = True,
-    ) -> Any:
-        """Draw the estimates and the uncorrected sample on a log axis, and return the axes."""
-        of = self._quantities(of)[0]
-        rows, (figures,) = self._shown(top, of, level, truth, progress)
-        return estimates.chart(ax, rows, figures, self.p, level)
-
-    def to_string(
-        self,
-        *,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        top: int | None = MOST_ROWS,
-        progress: Progress = True,
-    ) -> str:
-        """The rounded table and the notes, as plain text."""
-        return self._table(top, of, level, truth, progress).to_string()
-
-    def to_html(
-        self,
-        *,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        top: int | None = MOST_ROWS,
-        progress: Progress = True,
-    ) -> str:
-        """The rounded table and the notes, with drawings, as a notebook shows them."""
-        return self._table(top, of, level, truth, progress).to_html()
-
-    def to_latex(
-        self,
-        *,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        top: int | None = None,
-        drawings: bool = True,
-        standalone: bool = False,
-        progress: Progress = True,
-    ) -> str:
-        """A booktabs table with TikZ `drawings`; `standalone` gives a whole document."""
-        table = self._table(top, of, level, truth, progress)
-        return table.to_latex(drawings=drawings, standalone=standalone)
-
-    def to_csv(
-        self,
-        path: Destination = None,
-        *,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        top: int | None = None,
-        progress: Progress = True,
-    ) -> str | None:
-        """Write the columns of `summary()` as CSV or, with no path, return the text."""
-        rows, parts = self._shown(top, of, level, truth, progress)
-        frame = self._frame(observed=self.observed, unbiased=self.unbiased).iloc[rows.places]
-        frame = estimates.extended(frame, parts)
-        return save_csv(frame.iloc[np.argsort(rows.places)] if top is None else frame, path)
-
-    def _table(
-        self,
-        top: int | None,
-        of: str | None = None,
-        level: float = 0.95,
-        truth: Census | None = None,
-        progress: Progress = True,
-    ) -> Table:
-        rows, parts = self._shown(top, of, level, truth, progress)
-        return estimates.table(rows, parts, self.p, level, self.notes)
-
     def _messages(self) -> tuple[str, ...]:
         self._support()
         return (*self._notes, *self._uncertainty.notes)
 
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        return descending(self.counts), "most frequent"
+
+    def _table(self, view: View) -> Table:
+        rows = self._rows(view)
+        parts = self._parts(view, self._quantities(view.of), rows.places)
+        return estimates.table(rows, parts, source_of(self), shrunk=self.shrunk)
+
+    def _chart(self, view: View) -> Chart:
+        rows = self._rows(view)
+        (figures,) = self._parts(view, self._quantities(view.of)[:1], rows.places)
+        return estimates.chart(rows, figures, source_of(self), shrunk=self.shrunk)
+
+    def _figures(self, view: View) -> "pd.DataFrame":
+        places = self._places_in_file(view)
+        frame = self._frame(observed=self.observed, unbiased=self.unbiased).iloc[places]
+        return estimates.extended(frame, self._parts(view, self._quantities(view.of), places))
+
     def _quantities(self, of: str | None) -> tuple[str, ...]:
         if of is not None:
-            return (check_choice("of", of, QUANTITIES),)
-        return QUANTITIES if self._uncertainty.has_scale else ("concentrations",)
+            return (self._quantity(of),)
+        return self._QUANTITIES if self._uncertainty.has_scale else ("concentrations",)
 
-    def _shown(
-        self,
-        top: int | None,
-        of: str | None,
-        level: float,
-        truth: Census | None,
-        progress: Progress,
-    ) -> tuple[Selection, list[estimates.Figures]]:
-        wanted = self._quantities(of)
-        check_level(level)
-        if truth is not None and not (
-            isinstance(truth, Census) and truth.family.motifs == self.family.motifs
+    def _parts(self, view: View, quantities: tuple[str, ...], places: np.ndarray) -> list[Figures]:
+        """Each quantity's figures. Only the intervals of these motifs are computed."""
+        check_level(view.level)
+        truths = self._truths(view.truth, places)
+        with reporting(view.progress, "Intervals") as report:
+            share, parts = 1 / (len(quantities) + 1), []
+            self._support(stage(report, 0, share))
+            for step, of in enumerate(quantities, 1):
+                part = stage(report, step * share, (step + 1) * share)
+                figures = figures_of(self, of, view.level, places, part)
+                parts.append(replace(figures, truth=truths.get(of)))
+        return parts
+
+    def _truths(self, truth: Any, places: np.ndarray) -> dict[str, np.ndarray]:
+        if truth is None:
+            return {}
+        own = self.family
+        if not (
+            isinstance(truth, Census)
+            and truth.induced
+            and (truth.family.kind, truth.family.size) == (own.kind, own.size)
+            and truth.family.types == own.types
         ):
             raise InputError(
-                f"truth= takes the Census of the whole graph's {title_of(self.family)}: pass what "
-                "count gives for this kind and size."
+                Option("truth"),
+                f" takes the induced counts of the whole graph's {title_of(own)}: pass what count "
+                "gives for this kind and size, and for the same types.",
             )
-        rows = self._rows(descending(self.counts), top)
-        at, parts = rows.places, []
-        with reporting(progress, "Intervals") as report:
-            share = 1 / (len(wanted) + 1)
-            supported = self._support(stage(report, 0, share))[at]
-            for step, name in enumerate(wanted, 1):
-                part = stage(report, step * share, (step + 1) * share)
-                ends = self._interval_rows(name, level, at, part) if self.has_intervals else None
-                sample = self.observed if name == "counts" else shares(self.observed)
-                true = None if truth is None else getattr(truth, name)[at]
-                estimate = getattr(self, name)[at]
-                parts.append(estimates.Figures(name, estimate, supported, ends, sample[at], true))
-        return rows, parts
+        counts = np.array([truth[own.motifs[place]] for place in places], object)
+        total = truth.counts.sum() or np.nan
+        return {"counts": counts, "concentrations": (counts / total).astype(float)}
 
     def _interval_rows(
         self, of: str, level: float, rows: Iterable[int], progress: Progress = True
     ) -> np.ndarray:
         """The intervals of some motifs only. Each is computed once."""
-        check_choice("of", of, QUANTITIES)
+        check_choice("of", of, self._QUANTITIES)
         with reporting(progress, "Intervals") as report:
             return self._uncertainty.intervals(of, check_level(level), list(rows), report)
 
     def _support(self, progress: Progress = True) -> np.ndarray:
         with reporting(progress, "Intervals") as report:
             return frozen(self._uncertainty.support(report))
+
+
+def figures_of(
+    estimate: Estimate, of: str, level: float, places: np.ndarray, progress: Progress
+) -> Figures:
+    """The counts or concentrations of some motifs. The place -1 is that of one not listed."""
+    listed, observed = places >= 0, estimate.observed
+    unlisted = np.nan if of != "counts" and not observed.any() else 0
+    sample = at_places(observed if of == "counts" else shares(observed), places, unlisted)
+    if estimate.p == 1:
+        return Figures.exact(of, level, sample)
+    ends = None
+    if estimate.has_intervals:
+        ends = np.zeros((len(places), 2))
+        ends[listed] = estimate._interval_rows(of, level, places[listed].tolist(), progress)
+        if not listed.all():
+            ends[~listed, 1] = estimate._uncertainty.unseen(of, level, silent)
+    values = at_places(getattr(estimate, of), places, unlisted)
+    supported = at_places(estimate._support(progress), places)
+    return Figures(of, level, values, supported, ends, sample)
+
+
+def source_of(estimate: Estimate) -> str:
+    """'a pair sample at p = 0.1'."""
+    sample = DESIGNS[estimate.family.unit].title
+    return f"{'an' if sample[0] in 'aeiou' else 'a'} {sample} at p = {estimate.p:.4g}"
+
+
+def hash_seeds(estimate: Estimate) -> set[int]:
+    """The seeds under which its sample was hashed, as far as the sample records them."""
+    sample = estimate._uncertainty.sample
+    return {seed for seed, p in sample.edges.record.seeds if p < 1} if sample else set()
+
+
+def has_scale(estimate: Estimate) -> bool:
+    """False if it was made from concentrations, so that its counts are only in proportion."""
+    return estimate._uncertainty.has_scale

@@ -1,15 +1,17 @@
 """The result of `simulate`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from minfer_ig.display import studies
-from minfer_ig.display.selection import MOST_ROWS, descending
+from minfer_ig.display.chart import Chart
+from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
-from minfer_ig.errors import check_choice
 from minfer_ig.results.result import Result, frozen
+from minfer_ig.sampling.designs import DESIGNS
+from minfer_ig.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,11 +19,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study(Result):
-    """How far the estimated concentrations fell from the `truth`, over `runs` samples at `p`.
+    """How far estimated concentrations fell from the true ones. Get one from `simulate`.
 
-    `rmse` is the default estimate's error and `rmse_unbiased` the paper's. `crlb` bounds the
-    square of the latter. `coverage`, if asked for, is the share of the samples whose interval
-    at `level` held the true concentration.
+    Attributes
+    ----------
+    family : Family
+        The motifs, and the unit of the samples. Every array follows ``family.motifs``.
+    p : float
+        The rate at which the samples were taken.
+    runs : int
+        How many samples were taken.
+    truth : numpy.ndarray
+        The whole graph's concentrations.
+    rmse, rmse_unbiased : numpy.ndarray
+        The root mean square errors of the concentrations from `Estimate.counts`, and of those
+        from `Estimate.unbiased`.
+    crlb : numpy.ndarray
+        The Cramér-Rao bound: the least that the square of `rmse_unbiased` could be, if the
+        subgraphs were sampled independently.
+    level : float
+        The confidence level of the intervals.
+    coverage : numpy.ndarray or None
+        If it was asked for, the share of the samples whose interval held the true concentration.
     """
 
     p: float
@@ -32,6 +51,8 @@ class Study(Result):
     crlb: np.ndarray
     level: float
     coverage: np.ndarray | None
+
+    _QUANTITIES = ("nrmse", "rmse")
 
     @property
     def nrmse(self) -> np.ndarray:
@@ -44,7 +65,14 @@ class Study(Result):
         return self._over_truth(self.rmse_unbiased)
 
     def summary(self) -> "pd.DataFrame":
-        """One row a motif: its true concentration, both estimators' errors, the bound's root."""
+        """The figures, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a motif: its true concentration, the errors of both estimates, the root of
+            the bound, and the coverage if it was asked for.
+        """
         return self._frame(
             truth=self.truth,
             nrmse=self.nrmse,
@@ -55,15 +83,19 @@ class Study(Result):
             **({} if self.coverage is None else {"coverage": self.coverage}),
         )
 
-    def plot(self, ax: Any = None, *, of: str = "nrmse", top: int | None = MOST_ROWS) -> Any:
-        """Draw both estimators' "nrmse" or "rmse" against the bound, and return the axes."""
-        check_choice("of", of, ("nrmse", "rmse"))
-        rows = self._rows(descending(self.truth), top)
-        return studies.chart(ax, rows, self.summary(), of, self.p, self.runs)
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        return descending(self.truth), "most frequent"
 
-    def _table(self, top: int | None) -> Table:
-        rows = self._rows(descending(self.truth), top)
-        return studies.table(rows, self.summary(), self.p, self.runs, self.level, self.notes)
+    def _table(self, view: View) -> Table:
+        return studies.table(self._rows(view), self.summary(), self._source, self.level)
+
+    def _chart(self, view: View) -> Chart:
+        of = self._quantity(view.of)
+        return studies.chart(self._rows(view), self.summary(), of, self._source)
+
+    @property
+    def _source(self) -> str:
+        return f"{counted(self.runs, DESIGNS[self.family.unit].title)} at p = {self.p:.4g}"
 
     def _over_truth(self, error: np.ndarray) -> np.ndarray:
         return frozen(error / np.where(self.truth > 0, self.truth, np.nan))

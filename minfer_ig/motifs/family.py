@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display import markup
+from minfer_ig.display.floats import Placement
 from minfer_ig.display.matrix import LABELS, Matrix
 from minfer_ig.errors import InputError, check_choice, check_rate
 from minfer_ig.graphs.codes import UNTYPED, decode_types, encode_types
@@ -178,8 +179,11 @@ class Family:
         labels: str = "names",
         order: str = "family",
         p: float | None = None,
+        wide: bool = False,
+        caption: Any = None,
+        label: str | None = None,
     ) -> str:
-        """Write P, or P⁻¹, as LaTeX.
+        """Write P, or P⁻¹, as LaTeX in 8 pt type, for a column of a two-column page.
 
         Parameters
         ----------
@@ -194,11 +198,17 @@ class Family:
         p : float, optional
             A rate at which to give numbers, to four digits. Without it the entries are formulas
             in p and q = 1 − p.
+        wide : bool, default False
+            Span both columns of the page.
+        caption, label : str, optional
+            As in `Census.to_latex`. With either, or with `wide`, the matrix is a table that
+            floats; otherwise it stands in the text.
 
         Returns
         -------
         str
-            The LaTeX. A matrix of more than 21 rows comes as the list of its non-zero entries.
+            The LaTeX. A matrix that is too wide comes in blocks of columns, and one of more than
+            21 rows as the list of its non-zero entries.
 
         Examples
         --------
@@ -207,7 +217,8 @@ class Family:
         True
         """
         check_choice("labels", labels, LABELS)
-        return self._written(inverse, p, order).to_latex(labels, standalone=standalone)
+        placement = Placement(caption, label, wide, standalone)
+        return self._written(inverse, p, order).to_latex(labels, placement)
 
     def to_html(
         self, *, inverse: bool = False, order: str = "family", p: float | None = None

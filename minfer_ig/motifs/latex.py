@@ -49,6 +49,8 @@ def written_matrix(
         for i, row in zip(places, present, strict=True)
     ]
     condition = Formula("q = 1 - p", "<i>q</i> = 1 − <i>p</i>")
+    if np.count_nonzero(terms.phi) == len(places):  # nothing is ever lost, so there is no q
+        condition = Formula(r"\mbox{sampling rate } p", "sampling rate <i>p</i>")
     if p is not None:
         rate = _decimal(float(p), digits=12)
         condition = Formula(f"p = {rate.latex}", f"<i>p</i> = {rate.html}")

@@ -1,76 +1,92 @@
 """The vertices that lie in one motif most often."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from minfer_ig.display import rounding
+from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.drawing import Drawing
-from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.exports import Exportable
+from minfer_ig.display.selection import MOST_ROWS, View
 from minfer_ig.display.table import Column, Table
+from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError, check_whole
+from minfer_ig.messages import Option
 
-LONGEST_LABEL = 28
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, repr=False)
-class Ranking:
-    """Vertices by the user's own names, with their counts, highest first."""
+class Ranking(Exportable):
+    """The vertices that lie in one motif most often. Get one from `Motif.top_vertices`.
+
+    It has the tables, the chart and the exports of the other results. Its rows are vertices,
+    so their option `top` counts vertices.
+
+    Attributes
+    ----------
+    vertices : tuple
+        The user's ids, the highest count first.
+    counts : tuple
+        For each of them, how many instances of the motif hold it.
+    """
 
     vertices: tuple[Any, ...]
     counts: tuple[Any, ...]
-    notes: tuple[str, ...]
+    _notes: tuple[str, ...]
     _drawing: Drawing
 
-    def summary(self) -> Any:
-        """A DataFrame with one row a vertex, unrounded."""
+    _QUANTITIES = ("counts",)
+
+    def summary(self) -> "pd.DataFrame":
+        """The counts, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a vertex, and one column under the motif's name.
+        """
         import pandas as pd
 
         index = pd.Index(self.vertices, name="vertex", tupleize_cols=False)
         return pd.DataFrame({self._drawing.name: self.counts}, index)
 
-    def to_string(self) -> str:
-        return self._table.to_string()
+    def _shown(self, view: View) -> slice:
+        if view.motifs is not None:
+            raise InputError(
+                "A ranking's rows are the vertices of one motif, so ",
+                Option("motifs"),
+                " has nothing to choose: ask another motif for its top_vertices.",
+            )
+        # The ranking was cut to size when it was made, so the default cuts it no further.
+        return slice(None if view.top in (None, MOST_ROWS) else check_whole("top", view.top))
 
-    def to_html(self) -> str:
-        return self._table.to_html()
+    def _figures(self, view: View) -> "pd.DataFrame":
+        return self.summary().iloc[self._shown(view)]
 
-    def to_latex(self, *, drawings: bool = True, standalone: bool = False) -> str:
-        return self._table.to_latex(drawings=drawings, standalone=standalone)
-
-    def to_csv(self, path: Destination = None) -> str | None:
-        return save_csv(self.summary(), path)
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the counts as bars on Matplotlib axes, and return them."""
-        from minfer_ig.display.charts import bar_chart
-
-        table = self._table
-        names = [" ".join(str(vertex).split()) for vertex in self.vertices]
-        labels = [n if len(n) <= LONGEST_LABEL else f"{n[: LONGEST_LABEL - 1]}…" for n in names]
-        (column,) = table.columns
-        values = np.array(self.counts, float)
-        return bar_chart(
-            ax, labels, values, column.cells, table.title, column.heading, emblem=self._drawing
-        )
-
-    __repr__ = to_string
-    _repr_html_ = to_html
-
-    @property
-    def _table(self) -> Table:
+    def _table(self, view: View) -> Table:
+        shown = self._shown(view)
         estimated = any(isinstance(count, float) for count in self.counts)
         style = rounding.count if estimated else rounding.exact
         heading = "estimated instances" if estimated else "instances"
         return Table(
             f"Top vertices of {self._drawing.name}",
             "How many instances of the motif hold each vertex.",
-            [str(vertex) for vertex in self.vertices],
-            [Column(heading, [style(count) for count in self.counts])],
-            self.notes,
+            [name_of(vertex) for vertex in self.vertices[shown]],
+            [Column(heading, [style(count) for count in self.counts[shown]])],
             emblem=self._drawing,
         )
+
+    def _chart(self, view: View) -> Chart:
+        self._quantity(view.of)
+        table = self._table(view)
+        (column,) = table.columns
+        bars = Marks("", "exact", np.array(self.counts[self._shown(view)], float))
+        layer = Layer(table.rows, [bars], column.cells)
+        return Chart("bars", table.title, column.heading, [layer], emblem=self._drawing)
 
 
 def rank(drawing: Drawing, counts: Any, top: int) -> Ranking:

@@ -1,15 +1,16 @@
 """The result of `significance`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from minfer_ig.display import scores
-from minfer_ig.display.selection import MOST_ROWS, Selection
+from minfer_ig.display.chart import Chart
+from minfer_ig.display.selection import View
 from minfer_ig.display.table import Table
-from minfer_ig.errors import check_choice
 from minfer_ig.results.result import Result
+from minfer_ig.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,11 +18,33 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Significance(Result):
-    """A graph's `counts` against `null_counts`, those of its rewirings (null graphs × motifs).
+    """A graph's motif counts against those of random graphs. Get one from `significance`.
 
-    `z` is NaN for a motif whose null does not vary, and `profile` is z scaled to unit length.
-    `pvalue` is two-sided and empirical. `qvalue` is its Benjamini-Hochberg adjustment over the
-    motifs that vary, and NaN for the others.
+    Attributes
+    ----------
+    family : Family
+        The motifs. Every array follows ``family.motifs``.
+    counts : numpy.ndarray
+        The graph's own counts.
+    null_counts : numpy.ndarray
+        Null graphs × motifs: the counts of the random graphs.
+    null_mean, null_sd : numpy.ndarray
+        The mean and the standard deviation of those.
+    z : numpy.ndarray
+        By how many standard deviations each count exceeds the mean. It is NaN for a motif whose
+        count is the same in every null graph: go by the p-value there.
+    pvalue : numpy.ndarray
+        Two-sided, from the share of the null graphs that are as extreme as the graph. It cannot
+        fall below `least_pvalue`.
+    qvalue : numpy.ndarray
+        The p-values adjusted for testing many motifs, by the method of Benjamini and Hochberg.
+        It is NaN for a motif that has one count in the graph and in all the null graphs.
+    profile : numpy.ndarray
+        The z-scores scaled to length 1, so that graphs of different sizes can be compared.
+    null : str
+        The null model: "degrees" or "bipartite".
+    p : float
+        Below 1 if the graph was a sample. The z-scores are then the sample's own.
     """
 
     counts: np.ndarray
@@ -33,10 +56,25 @@ class Significance(Result):
     qvalue: np.ndarray
     profile: np.ndarray
     null: str = "degrees"
+    p: float = 1.0
     _keeps: str = "the same degrees"  # follows "random graphs with"
 
+    _QUANTITIES = ("z", "profile")
+
+    @property
+    def least_pvalue(self) -> float:
+        """The least p-value that so many null graphs allow: 2 / (nulls + 1)."""
+        return min(2 / (len(self.null_counts) + 1), 1.0)
+
     def summary(self) -> "pd.DataFrame":
-        """One row a motif: its count, the null's mean and spread, and the scores."""
+        """The figures, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a motif: its `count`, `null_mean`, `null_sd`, `z`, `pvalue`, `qvalue` and
+            `profile`.
+        """
         return self._frame(
             count=self.counts,
             null_mean=self.null_mean,
@@ -47,15 +85,31 @@ class Significance(Result):
             profile=self.profile,
         )
 
-    def plot(self, ax: Any = None, *, of: str = "z", top: int | None = MOST_ROWS) -> Any:
-        """Draw "z" or the "profile" as bars, filled where q < 0.05, and return the axes."""
-        check_choice("of", of, ("z", "profile"))
-        rows, nulls = self._most_significant(top), len(self.null_counts)
-        return scores.chart(ax, rows, of, getattr(self, of), self.qvalue, nulls)
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        """A motif that occurs nowhere has no rank. A gap from a fixed null outranks any z."""
+        distance = np.where(np.isnan(self.z), np.where(sides(self), np.inf, 0), np.abs(self.z))
+        ranking = np.lexsort((-distance, self.pvalue))
+        return ranking[occurring(self)[ranking]], "most significant"
 
-    def _table(self, top: int | None) -> Table:
-        rows = self._most_significant(top)
-        return scores.table(rows, self.summary(), len(self.null_counts), self.notes)
+    def _table(self, view: View) -> Table:
+        rows, summary = self._rows(view), self.summary()
+        return scores.table(rows, summary, sides(self), nulls_of(self), self.least_pvalue)
 
-    def _most_significant(self, top: int | None) -> Selection:
-        return self._rows(np.lexsort((-np.abs(self.z), self.pvalue)), top, "most significant")
+    def _chart(self, view: View) -> Chart:
+        of, rows = self._quantity(view.of), self._rows(view)
+        return scores.chart(rows, of, getattr(self, of), sides(self), self.qvalue, nulls_of(self))
+
+
+def sides(test: Significance) -> np.ndarray:
+    """1 where a count is above the null graphs' mean, -1 where it is below, and else 0."""
+    from_first = (test.counts - test.null_counts[0]).astype(float)
+    return np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(int)
+
+
+def occurring(test: Significance) -> np.ndarray:
+    """Whether each motif is in the graph, or in some null graph."""
+    return (test.counts > 0) | (test.null_mean > 0)
+
+
+def nulls_of(test: Significance) -> str:
+    return f"{counted(len(test.null_counts), 'random graph')} with {test._keeps}"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from minfer_ig.messages import Message
 from minfer_ig.motifs.family import Family
 
 
@@ -15,7 +16,5 @@ def empty_notes(family: Family, counts: np.ndarray) -> list[str]:
     """Why the concentrations are NaN, if they are."""
     if counts.any():
         return []
-    return [
-        f"No connected subgraph of {family.size} vertices was found, so the concentrations "
-        "(0 out of 0) are NaN."
-    ]
+    none = f"No connected subgraph of {family.size} vertices was found"
+    return [Message(f"{none}, so the concentrations (0 out of 0) are NaN.", in_print=f"{none}.")]

@@ -15,8 +15,19 @@ def as_python(entry):
 
 
 def grid(latex):
-    lines = [line.removesuffix(r" \\[2pt]") for line in latex.splitlines() if " & " in line]
-    return [[as_python(entry) for entry in line.split(" & ")] for line in lines]
+    """The entries of a whole matrix with no labels, or of its blocks, which are numbered."""
+    rows = [line.split(r" \\")[0].split(" & ") for line in latex.splitlines() if " & " in line]
+    if "tabular" not in latex:
+        return [[as_python(entry) for entry in row] for row in rows]
+    entries = {}
+    for label, *cells in rows:
+        if not label:
+            columns = list(map(int, cells))
+            continue
+        for column, cell in zip(columns, cells, strict=True):
+            entries[int(label), column] = as_python(cell.strip("$"))
+    places = range(1, max(columns) + 1)
+    return [[entries.get((i, j), "0") for j in places] for i in places]
 
 
 @pytest.mark.parametrize("inverse", [False, True])
@@ -55,7 +66,8 @@ def test_the_papers_order_moves_entries_with_their_labels():
     order = np.argsort([motif.paper_id for motif in family.motifs])
     plain, moved = (grid(family.to_latex(labels="none", order=o)) for o in ("family", "paper"))
     assert moved == np.array(plain)[np.ix_(order, order)].tolist() != plain
-    labels = re.findall(r"\\hfill\\mbox\{\\small (\w+)\}", family.to_latex(order="paper"))
+    heads = re.findall(r"^ & (.*?) \\\\", family.to_latex(order="paper"), re.MULTILINE)
+    labels = " & ".join(heads).split(" & ")
     assert labels == [family.names[place] for place in order]
 
 

@@ -15,7 +15,7 @@ from matplotlib import pyplot
 from minfer_widgets import example
 
 import minfer_ig as mi
-from minfer_ig.display.axes import Icon
+from minfer_ig.display.icons import Icon
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 

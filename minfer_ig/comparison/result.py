@@ -1,0 +1,305 @@
+"""The result of `compare`."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from minfer_ig.comparison.ratios import ratio_ends
+from minfer_ig.counting.census import Census
+from minfer_ig.display import comparisons, estimates
+from minfer_ig.display.chart import Chart
+from minfer_ig.display.comparisons import Scores
+from minfer_ig.display.estimates import Figures
+from minfer_ig.display.exports import messages_of
+from minfer_ig.display.selection import View, descending
+from minfer_ig.display.table import Table
+from minfer_ig.display.text import in_print, name_of
+from minfer_ig.errors import InputError
+from minfer_ig.inference.estimate import figures_of, has_scale, source_of
+from minfer_ig.inference.uncertainty import check_level
+from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.nulls.result import nulls_of, occurring, sides
+from minfer_ig.results.frames import with_notes
+from minfer_ig.results.result import at_places, narrowed
+from minfer_ig.results.uncertain import UncertainResult
+from minfer_ig.runtime.progress import Progress, reporting, stage
+from minfer_ig.wording import listed
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(UncertainResult):
+    """Several results side by side. Get one from `compare`.
+
+    Its chart is a forest plot of counts and estimates, or a line for each significance profile.
+    Its `notes` and `warnings` are those of the results, each after its result's name.
+
+    Attributes
+    ----------
+    family : Family
+        The motifs of all the results.
+    """
+
+    _results: dict[Any, Any]
+    _places: np.ndarray  # results × motifs: the place in the result's own family, or -1
+
+    @property
+    def results(self) -> Mapping[Any, Any]:
+        """The results under their names, as they were given."""
+        return MappingProxyType(self._results)
+
+    def summary(self, level: float = 0.95, *, progress: Progress = True) -> "pd.DataFrame":
+        """The figures, unrounded. ``summary().loc[name]`` has those of one result.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The confidence level of the intervals.
+        progress : bool or callable, default True
+            Whether to show a bar, or a function to call with the share that is done.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each result and motif. It has the `count` and the `concentration`, each
+            with its low and high end, and `supported`; an exact figure is its own two ends.
+            For significances it has the columns of `Significance.summary`.
+        """
+        return self._figures(View(None, None, level=level, progress=progress))
+
+    def ratio(
+        self,
+        a: Any,
+        b: Any,
+        *,
+        of: str = "concentrations",
+        level: float = 0.95,
+        progress: Progress = True,
+    ) -> "pd.DataFrame":
+        """One result's figures over another's. They differ where the interval leaves out 1.
+
+        The interval allows for the sampling of both, and takes the two samples as independent.
+        It holds for each motif alone: among many, one in twenty may leave out 1 by chance.
+
+        Parameters
+        ----------
+        a, b : str
+            The names of two censuses or estimates: the numerator and the denominator.
+        of : {"concentrations", "counts"}, default "concentrations"
+            Which figures to divide.
+        level, progress
+            As in `summary`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row a motif: the `ratio`, and the `low` and `high` ends of its interval. `high` is
+            infinite if b's figure may be 0, and 0 over 0 is NaN. Its ``attrs`` hold the two
+            results' "notes" and "warnings".
+
+        References
+        ----------
+        Zou and Donner, "Construction of confidence limits about effect measures: a general
+        approach", Statistics in Medicine 27 (2008).
+        """
+        raise InputError(
+            "Significances have no ratio, since a z-score grows with the graph: compare their "
+            "profiles in the chart, or compare the graphs' counts or estimates."
+        )
+
+    def _each(self, rows: np.ndarray) -> Iterator[tuple[str, Any, np.ndarray]]:
+        """Each result's name, the result, and the places in it of these motifs."""
+        for (name, result), places in zip(self._results.items(), self._places, strict=True):
+            yield name_of(name), result, places[rows]
+
+    def _messages(self) -> tuple[str, ...]:
+        own = (
+            _named(name_of(name), note)
+            for name, result in self._results.items()
+            for note in messages_of(result)
+        )
+        return (*self._notes, *own)
+
+    def _stacked(self, rows: np.ndarray, frames: list["pd.DataFrame"]) -> "pd.DataFrame":
+        import pandas as pd
+
+        names = pd.Index(list(self._results), tupleize_cols=False)
+        motifs = [self.family.names[row] for row in rows]
+        index = pd.MultiIndex.from_product([names, motifs], names=["result", "motif"])
+        return pd.concat(frames).set_axis(index)
+
+    def _checked(self, view: View) -> str:
+        """The quantity in view."""
+        check_level(view.level)
+        if view.truth is not None:
+            raise InputError(
+                "A comparison takes no ", Option("truth"), ": give compare that census too."
+            )
+        return self._quantity(view.of)
+
+
+class CountComparison(Comparison):
+    """A `Comparison` of censuses and estimates."""
+
+    _QUANTITIES = ("concentrations", "counts")
+
+    def ratio(
+        self,
+        a: Any,
+        b: Any,
+        *,
+        of: str = "concentrations",
+        level: float = 0.95,
+        progress: Progress = True,
+    ) -> "pd.DataFrame":
+        names = list(self._results)
+        for name in (a, b):
+            if name not in names:
+                offered = listed([repr(each) for each in names], word="or")
+                raise InputError(f"No result here is named {name!r}: choose {offered}.")
+        chosen = {name: self._results[name] for name in (a, b)}
+        places = self._places[[names.index(name) for name in chosen]]
+        both = replace(self, _results=chosen, _places=places)
+        view = View(None, None, of, level, progress=progress)
+        parts = list(both._parts(view, np.arange(len(self.family))).values())
+        top, bottom = (np.array(part.estimate, float) for part in (parts[0], parts[-1]))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ratio = top / bottom
+        low, high = ratio_ends(top, _ends(parts[0]), bottom, _ends(parts[-1])).T
+        if chosen[a] is chosen[b] or all(part.sample is None for part in parts):
+            low = high = ratio
+        return with_notes(self._frame(ratio=ratio, low=low, high=high), both._messages())
+
+    ratio.__doc__ = Comparison.ratio.__doc__
+
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        each = self._each(np.arange(len(self.family)))
+        shares = [at_places(result.concentrations, places) for _, result, places in each]
+        return descending(np.nansum(shares, axis=0)), "most frequent"
+
+    def _table(self, view: View) -> Table:
+        rows = self._rows(view)
+        parts, sources = self._parts(view, rows.places), []
+        for name, result, _ in self._each(rows.places):
+            if parts[name].sample is None:
+                sources.append(f"{name}: exact.")
+            else:
+                sources.append(f"{name}: {'shrunk, ' * result.shrunk}from {source_of(result)}.")
+        is_exact = all(part.sample is None for part in parts.values())
+        about = "The figures are exact." if is_exact else " ".join(sources)
+        return comparisons.forest_table(rows, parts, self._what(view), about)
+
+    def _chart(self, view: View) -> Chart:
+        rows = self._rows(view)
+        return comparisons.forest(rows, self._parts(view, rows.places), self._what(view))
+
+    def _figures(self, view: View) -> "pd.DataFrame":
+        import pandas as pd
+
+        rows, scaled = self._places_in_file(view), all(map(_has_scale, self._results.values()))
+        quantities = ["counts", "concentrations"][not scaled :] if view.of is None else [view.of]
+        with reporting(view.progress, "Intervals") as report:
+            share, parts = 1 / len(quantities), []
+            for step, of in enumerate(quantities):
+                part = stage(report, step * share, (step + 1) * share)
+                parts.append(self._parts(replace(view, of=of, progress=part), rows).values())
+        frames = [
+            estimates.extended(
+                pd.DataFrame(index=rows),
+                [replace(one, estimate=narrowed(one.estimate), ends=_ends(one)) for one in own],
+            )
+            for own in zip(*parts, strict=True)
+        ]
+        return self._stacked(rows, frames)
+
+    def _what(self, view: View) -> str:
+        induced = all(getattr(result, "induced", True) for result in self._results.values())
+        return "non-induced " * (not induced) + self._checked(view)[:-1]
+
+    def _parts(self, view: View, rows: np.ndarray) -> dict[str, Figures]:
+        of, share, parts = self._checked(view), 1 / len(self._results), {}
+        with reporting(view.progress, "Intervals") as report:
+            for step, (name, result, places) in enumerate(self._each(rows)):
+                if of == "counts" and not _has_scale(result):
+                    raise InputError(
+                        f"{name} was estimated from concentrations, so it has no counts: use ",
+                        Option("of", "concentrations"),
+                        ".",
+                    )
+                if isinstance(result, Census):
+                    fill = np.nan if of != "counts" and not result.counts.any() else 0
+                    values = at_places(getattr(result, of), places, fill)
+                    parts[name] = Figures.exact(of, view.level, values)
+                else:
+                    part = stage(report, step * share, (step + 1) * share)
+                    parts[name] = figures_of(result, of, view.level, places, part)
+        return parts
+
+
+class ProfileComparison(Comparison):
+    """A `Comparison` of significances."""
+
+    _QUANTITIES = ("profile", "z")
+
+    def _ranking(self) -> tuple[np.ndarray, str]:
+        """First by how many results find a motif significant, and then by the profiles."""
+        rows = np.arange(len(self.family))
+        parts = self._scores("profile", rows).values()
+        found = np.sum([part.is_significant for part in parts], axis=0)
+        ranking = np.lexsort((-np.nansum([np.abs(part.values) for part in parts], axis=0), -found))
+        occurs = [at_places(occurring(test), places) for _, test, places in self._each(ranking)]
+        return ranking[np.any(occurs, axis=0)], "most significant"
+
+    def _table(self, view: View) -> Table:
+        of, rows = self._checked(view), self._rows(view)
+        nulls = {name: nulls_of(test) for name, test, _ in self._each(rows.places)}
+        about = " ".join(f"{name}: against {against}." for name, against in nulls.items())
+        if len(shared := set(nulls.values())) == 1:
+            about = f"Each is against {shared.pop()}."
+        return comparisons.profile_table(rows, self._scores(of, rows.places), of, about)
+
+    def _chart(self, view: View) -> Chart:
+        of, rows = self._checked(view), self._rows(view)
+        return comparisons.profiles(rows, self._scores(of, rows.places), of)
+
+    def _figures(self, view: View) -> "pd.DataFrame":
+        import pandas as pd
+
+        self._checked(view)
+        rows, frames = self._places_in_file(view), []
+        nowhere = {"z": np.nan, "pvalue": 1, "qvalue": np.nan, "profile": np.nan}
+        for _, test, places in self._each(rows):
+            columns = {
+                name: at_places(column.to_numpy(), places, nowhere.get(name, 0))
+                for name, column in test.summary().items()
+            }
+            frames.append(pd.DataFrame(columns))
+        return self._stacked(rows, frames)
+
+    def _scores(self, of: str, rows: np.ndarray) -> dict[str, Scores]:
+        return {
+            name: Scores(
+                at_places(getattr(test, of), places, np.nan),
+                at_places(sides(test), places),
+                at_places(test.qvalue, places, np.nan),
+            )
+            for name, test, places in self._each(rows)
+        }
+
+
+def _named(name: str, note: str) -> Message:
+    printed, weight = in_print(note), Doubt if isinstance(note, Doubt) else Message
+    return weight(f"{name}: ", note, in_print=printed and f"{name}: {printed}")
+
+
+def _has_scale(result: Any) -> bool:
+    return isinstance(result, Census) or has_scale(result)
+
+
+def _ends(figures: Figures) -> np.ndarray:
+    return np.full((len(figures.estimate), 2), np.nan) if figures.ends is None else figures.ends

@@ -1,0 +1,167 @@
+"""Matplotlib axes, the room that they have in their figure, and what stands above them."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.transforms import ScaledTranslation
+
+from minfer_ig.display import lettering
+from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.icons import SymbolHandler
+from minfer_ig.display.lettering import LITERAL
+from minfer_ig.display.text import in_print, printable, sentence, shortened
+from minfer_ig.errors import InputError
+from minfer_ig.messages import Option
+
+# Lengths are in points.
+TALLEST = 9 * 72  # a page's text
+MARGIN, GAP = 5, 5
+WARNING_INK = "#c43c00"
+MOST_WARNINGS = 3
+
+
+@dataclass(frozen=True)
+class Canvas:
+    ax: Axes
+    is_ours: bool  # so that we may choose its size
+
+    @classmethod
+    def on(cls, ax: Any) -> "Canvas":
+        """Only a figure that we must make ourselves goes through pyplot, so that it shows."""
+        if ax is None:
+            from matplotlib import pyplot
+
+            return cls(pyplot.figure(layout="constrained").add_subplot(), True)
+        if not isinstance(ax, Axes):
+            raise InputError(Option("ax", ax), " will not do: pass one Matplotlib Axes, or None.")
+        return cls(ax, False)
+
+    @property
+    def gives_way(self) -> bool:
+        """Whether the axes will shrink to make room for their labels."""
+        figure: Any = self.ax.figure
+        return figure.figure.get_layout_engine() is not None and bool(self.ax.get_subplotspec())
+
+    @property
+    def room(self) -> tuple[float, float]:
+        """The width and height of the axes, with their labels if they give way to those."""
+        figure: Any = self.ax.figure
+        spec, points = self.ax.get_subplotspec(), self.pixels(1)
+        if not (spec and self.gives_way):
+            return self.ax.bbox.width / points, self.ax.bbox.height / points
+        cell = spec.get_position(figure)
+        grid = spec.get_topmost_subplotspec().get_gridspec()[:, :].get_position(figure)
+        return (
+            figure.bbox.width / points * cell.width / grid.width - 2 * MARGIN,
+            figure.bbox.height / points * cell.height / grid.height - 2 * MARGIN,
+        )
+
+    def pixels(self, points: float) -> float:
+        return points * self.ax.figure.dpi / 72
+
+    def ask_for(self, height: float, width: float = 0) -> None:
+        """Make a figure of ours this tall, as far as a page allows, and at least this wide."""
+        if self.is_ours:
+            figure: Any = self.ax.figure
+            inches = max(rcParams["figure.figsize"][0], (width + 2 * MARGIN) / 72)
+            figure.set_size_inches(inches, min(height + 2 * MARGIN, TALLEST) / 72)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """From the top down: a title, any warnings, and a legend. Each is wrapped to the width."""
+
+    title: str
+    warning: str
+    keys: Sequence[tuple[Any, str]]
+    columns: int
+
+    @classmethod
+    def fitted(
+        cls, width: float, title: str, warnings: Sequence[str], keys: Sequence[tuple[Any, str]]
+    ) -> "Heading":
+        small = lettering.small_type()
+        gists = list(dict.fromkeys(map(_gist, warnings)))
+        if len(gists) > MOST_WARNINGS:
+            gists[MOST_WARNINGS:] = [f"{len(gists) - MOST_WARNINGS} more are with the table."]
+        warning = "\n".join(f"Warning: {gist}" for gist in gists)
+        keys = [(key, lettering.clipped(name, width - 3 * small, small)) for key, name in keys]
+        widths = [lettering.width(name, small) + 3.2 * small for _, name in keys]
+
+        def fits(columns: int) -> bool:
+            return sum(max(part) for part in np.array_split(widths, columns)) <= width + small
+
+        title = "\n".join(map(printable, shortened(title, 400).split("\n")))
+        return cls(
+            lettering.wrapped(title, width, lettering.type_size(), "bold"),
+            lettering.wrapped(warning, width, small),
+            keys,
+            max(filter(fits, range(1, len(keys) + 1)), default=1),
+        )
+
+    @property
+    def height(self) -> float:
+        return self._under_title + lettering.height(self.title, lettering.type_size())
+
+    def put_on(self, ax: Axes, overhang: float = 0) -> None:
+        """Above the axes, from so far to the left of them."""
+        inches = ax.figure.dpi_scale_trans
+        corner = ax.transAxes + ScaledTranslation(-overhang / 72, 0, inches)
+        small = lettering.small_type()
+        if self.keys:
+            legend = ax.legend(
+                *zip(*self.keys, strict=True),
+                handler_map={Drawing: SymbolHandler()},
+                loc="lower left",
+                bbox_to_anchor=(0, 1),
+                bbox_transform=corner + ScaledTranslation(0, GAP / 72, inches),
+                ncols=self.columns,
+                frameon=False,
+                fontsize=small,
+                borderaxespad=0,
+                borderpad=0,
+                handlelength=1.8,
+                handletextpad=0.4,
+                labelspacing=0.35,
+                columnspacing=1,
+            )
+            for text in legend.get_texts():
+                text.set(**LITERAL)
+        if self.warning:
+            ax.annotate(
+                self.warning,
+                (0, 1),
+                (-overhang, self._under_warning),
+                xycoords="axes fraction",
+                textcoords="offset points",
+                va="bottom",
+                color=WARNING_INK,
+                fontsize=small,
+                **LITERAL,
+            )
+        style: dict[str, Any] = {"fontsize": "medium", "fontweight": "bold", "va": "bottom"}
+        title = ax.set_title(self.title, loc="left", y=1, **style, **LITERAL)
+        title.set_transform(corner + ScaledTranslation(0, self._under_title / 72, inches))
+
+    @property
+    def _under_warning(self) -> float:
+        rows = math.ceil(len(self.keys) / self.columns)
+        return GAP + 1.42 * lettering.small_type() * rows
+
+    @property
+    def _under_title(self) -> float:
+        warning = lettering.height(self.warning, lettering.small_type())
+        return self._under_warning + (warning and warning + 3)
+
+
+def _gist(warning: str) -> str:
+    """The first statement of a warning, after the name of its result if it has one."""
+    text = printable(sentence(in_print(warning) or warning))
+    first = re.match(r"(.{20,}?)[.:;](?: |$)|.*", text)
+    return shortened(f"{first[1]}." if first and first[1] else text, 150)

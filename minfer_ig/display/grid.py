@@ -1,0 +1,192 @@
+"""Rows and columns in LaTeX, fitted to a page by wrapping and splitting, never by smaller type."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from minfer_ig.display import tex
+from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.text import BETWEEN_TYPES
+
+# Lengths are in points.
+MILLIMETRE = 2.85
+LEAST_GAP, MOST_GAP = 6, 12  # between columns
+WIDEST_WORD = 70  # of a name; a longer one may break anywhere
+AFTER_ICON, BELOW_ROW, RULES = 4, 2, 16
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Escaped text, with the widths of the pieces between which it may break."""
+
+    latex: str
+    pieces: tuple[float, ...]
+    icon: str = ""
+    icon_side: float = 0
+
+    @classmethod
+    def of_figure(cls, text: str) -> "Cell":
+        """A number, which never breaks, or an interval, which may after its dash."""
+        ends = text.replace(" – ", " –\n").split("\n")
+        return cls(tex.escape(text), tuple(map(tex.width, ends)))
+
+    @classmethod
+    def of_name(cls, name: str, drawing: Drawing | None = None, millimetres: float = 5) -> "Cell":
+        words = [_broken(word) for word in name.split()]
+        latex = " ".join(r"\allowbreak{}".join(map(tex.escape, word)) for word in words)
+        pieces = tuple(tex.width(piece) for word in words for piece in word)
+        if drawing is None:
+            return cls(latex, pieces)
+        side = round(millimetres * drawing.zoom, 1)
+        return cls(latex, pieces, drawing.tikz(side), side * MILLIMETRE)
+
+    @cached_property
+    def widest(self) -> float:
+        """The width on one line."""
+        return self._indent + _joined(self.pieces)
+
+    @cached_property
+    def narrowest(self) -> float:
+        """The width on two lines, or on more if the text is long."""
+        cuts = range(len(self.pieces) + 1)
+        halves = min(max(_joined(self.pieces[:cut]), _joined(self.pieces[cut:])) for cut in cuts)
+        return self._indent + max([min(halves, WIDEST_WORD), *self.pieces])
+
+    def height(self, width: float) -> float:
+        lines, used = 1, 0.0
+        for piece in self.pieces:
+            if used and used + piece > width - self._indent + 0.01:
+                lines, used = lines + 1, 0
+            used += piece + tex.width(" ")
+        return max(lines * tex.LINE, self.icon_side)
+
+    def set_in(self, width: float, align: str, anchor: str = "c") -> str:
+        text = self.latex
+        if self.widest > width:
+            ragged = {"l": r"\raggedright", "r": r"\raggedleft", "c": r"\centering"}[align]
+            room = width - self._indent
+            text = rf"\parbox[{anchor}]{{{room:.1f}pt}}{{{ragged}\strut {text}\strut}}"
+        return rf"{self.icon}\enspace {text}" if self.icon and text else self.icon + text
+
+    @property
+    def _indent(self) -> float:
+        return self.icon_side + AFTER_ICON * bool(self.icon and self.pieces)
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A column. A row whose cells are all None, in some panel, is left out of that panel."""
+
+    heading: Cell
+    cells: Sequence[Cell | None]
+    align: str = "r"
+    follows: bool = False  # the column before it, into the same panel
+
+    @cached_property
+    def widest(self) -> float:
+        return max(cell.widest for cell in (self.heading, *self.cells) if cell)
+
+    @cached_property
+    def narrowest(self) -> float:
+        return max(cell.narrowest for cell in (self.heading, *self.cells) if cell)
+
+
+@dataclass(frozen=True)
+class Block:
+    """LaTeX that stays on one page, and about how tall it is."""
+
+    latex: str
+    height: float
+
+
+def panels(labels: Stack, columns: Sequence[Stack], width: float) -> list[list[Stack]]:
+    """The columns in as few runs as will each fit beside the labels."""
+    groups: list[list[Stack]] = []
+    for column in columns:
+        if groups and column.follows and _needed([labels, *groups[-1], column]) <= width:
+            groups[-1].append(column)
+        else:
+            groups.append([column])
+    runs: list[list[Stack]] = [[]]
+    for group in groups:
+        if runs[-1] and _needed([labels, *runs[-1], *group]) > width:
+            runs.append([])
+        runs[-1] += group
+    return runs
+
+
+def tabulars(
+    labels: Stack, columns: Sequence[Stack], width: float, height: float, *, ruled: bool = True
+) -> Iterator[Block]:
+    """One panel, cut into as many tabulars as it needs. `ruled` ones need booktabs."""
+    stacks = [labels, *columns]
+    widths, spare = [stack.narrowest for stack in stacks], width - _needed(stacks)
+    for place in sorted(range(len(stacks)), key=lambda i: stacks[i].widest - widths[i]):
+        if (growth := stacks[place].widest - widths[place]) <= spare:
+            widths[place], spare = stacks[place].widest, spare - growth
+    gap = min(LEAST_GAP + max(spare, 0) / max(len(columns), 1), MOST_GAP)
+
+    def line(cells: Sequence[Cell | None], anchor: str = "c") -> Block:
+        placed = list(zip(cells, stacks, widths, strict=True))
+        texts = [
+            cell.set_in(w, stack.align, anchor) if cell else "$0$" for cell, stack, w in placed
+        ]
+        tall = max(cell.height(w) for cell, _, w in placed if cell)
+        space = (r"\addlinespace[2pt]" if ruled else r"\noalign{\kern2pt}") * (anchor == "c")
+        return Block(" & ".join(texts) + rf" \\{space}", tall + BELOW_ROW)
+
+    head = line([stack.heading for stack in stacks], "b")
+    rows = [line(row) for row in zip(*(s.cells for s in stacks), strict=True) if any(row[1:])]
+    top, middle, bottom = (
+        (r"\toprule", r"\midrule", r"\bottomrule")
+        if ruled
+        else ("", r"\noalign{\kern2pt}\hline\noalign{\kern3pt}", "")
+    )
+    aligns = "".join(stack.align for stack in stacks)
+    for part in in_runs(rows, height - head.height - RULES):
+        lines = [
+            rf"\setlength{{\tabcolsep}}{{{math.floor(gap) / 2:g}pt}}%",
+            rf"\begin{{tabular}}{{@{{}}{aligns}@{{}}}}{top}",
+            head.latex + middle,
+            *(row.latex for row in part),
+            rf"{bottom}\end{{tabular}}",
+        ]
+        tall = head.height + RULES + sum(row.height for row in part)
+        yield Block(tex.fitted("\n".join(lines)), tall)
+
+
+def in_runs(blocks: Sequence[Block], height: float) -> list[list[Block]]:
+    """The blocks in order, in as few runs as will each fit the height."""
+    runs: list[list[Block]] = [[]]
+    used = 0.0
+    for block in blocks:
+        if runs[-1] and used + block.height > height:
+            runs.append([])
+            used = 0
+        runs[-1].append(block)
+        used += block.height
+    return runs
+
+
+def _needed(stacks: Sequence[Stack]) -> float:
+    return sum(stack.narrowest for stack in stacks) + LEAST_GAP * (len(stacks) - 1)
+
+
+def _joined(pieces: Sequence[float]) -> float:
+    return sum(pieces) + tex.width(" ") * max(len(pieces) - 1, 0)
+
+
+def _broken(word: str) -> list[str]:
+    """A word whole, or in short pieces if it is too wide for a column."""
+    if tex.width(word) <= WIDEST_WORD:
+        return [word]
+    parts = filter(None, re.split(BETWEEN_TYPES, word))
+    return [
+        piece
+        for part in parts
+        for piece in (
+            [part] if tex.width(part) <= WIDEST_WORD else re.findall("[ -~]{1,6}|.", part)
+        )
+    ]

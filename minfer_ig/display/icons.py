@@ -1,0 +1,64 @@
+"""Drawings in Matplotlib: at any place in a figure, or in a legend."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from matplotlib import rcParams
+from matplotlib.artist import Artist
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox
+
+from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.symbols import Outline
+
+
+class Icon(Artist):
+    """A drawing in the square, in pixels, that `frame` gives each time the figure is drawn."""
+
+    def __init__(self, drawing: Drawing, frame: Callable[[], Bbox]) -> None:
+        super().__init__()
+        self.set_label(drawing.name)
+        self.set_clip_on(False)
+        self._frame, self._pen, self._patches = frame, drawing.pen, patches_of(drawing)
+
+    def get_window_extent(self, renderer: Any = None) -> Bbox:
+        return self._frame()
+
+    def draw(self, renderer: Any) -> None:
+        frame = self._frame()
+        for patch in self._patches:
+            patch.set_linewidth(self._pen * frame.width / renderer.points_to_pixels(1))
+            patch.set_transform(Affine2D().scale(frame.width).translate(frame.x0, frame.y0))
+            patch.draw(renderer)
+
+
+class SymbolHandler:
+    """Lets the drawing of a lone vertex stand in a legend."""
+
+    def legend_artist(self, legend: Any, drawing: Drawing, size: float, box: Any) -> None:
+        side = 1.2 * size
+        corner = ((box.width - side) / 2 - box.xdescent, (box.height - side) / 2 - box.ydescent)
+        for patch in patches_of(drawing):
+            patch.set_linewidth(drawing.pen * side)
+            patch.set_transform(Affine2D().scale(side).translate(*corner) + box.get_transform())
+            box.add_artist(patch)
+
+
+def patches_of(drawing: Drawing, ink: Any = None) -> list[PathPatch]:
+    """The drawing in the unit square."""
+
+    def patch(paths: Sequence[Path], face: Any, edge: Any) -> list[PathPatch]:
+        path = Path.make_compound_path(*paths)
+        style: dict[str, Any] = {"joinstyle": "round", "capstyle": "butt", "snap": False}
+        return [PathPatch(path, facecolor=face, edgecolor=edge, **style)] if paths else []
+
+    def closed(*outlines: Outline) -> list[Path]:
+        return [Path([*points, points[0]], closed=True) for points in outlines if points]
+
+    ink = ink or rcParams["text.color"]
+    dots = [] if drawing.types else [Path.circle(dot, drawing.radius) for dot in drawing.dots]
+    patches = patch([Path(stroke) for stroke in drawing.strokes], "none", ink)
+    for rim, core, colour in drawing.symbols:
+        patches += patch(closed(core), colour, "none") + patch(closed(rim), "none", colour)
+    return patches + patch([*dots, *closed(*drawing.heads)], ink, "none")

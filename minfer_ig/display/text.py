@@ -1,0 +1,67 @@
+"""Text that is not ours, made fit to show: names that may hold anything, and a result's notes."""
+
+import re
+from collections.abc import Iterable
+
+from minfer_ig.messages import Doubt, spell
+
+LONGEST_NAME, LONGEST_WORD, LONGEST_NOTE = 80, 200, 2000
+
+BETWEEN_TYPES = r"(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
+
+_JOINERS = "\u00a0\u200c\u200d"  # invisible, but some scripts need them
+_OPTION = re.compile(r"\b[a-z_]+=")
+
+
+def printable(text: str) -> str:
+    """Control characters spelled out: a terminal would obey them, and XML forbids them."""
+    return "".join(c if c.isprintable() or c in _JOINERS else repr(c)[1:-1] for c in text)
+
+
+def shortened(text: str, most: int = LONGEST_NAME) -> str:
+    """At most so many characters. The middle goes, since ids often differ only at their ends."""
+    if len(text) <= most:
+        return text
+    tail = (most - 1) // 2
+    return f"{text[: most - 1 - tail]}…{text[len(text) - tail :]}"
+
+
+def name_of(value: object) -> str:
+    """A user's id, or other name, on one line."""
+    return printable(shortened(str(value)))
+
+
+def sentence(note: str) -> str:
+    """A note as the interface spells it, with any huge id in it cut short."""
+    words = (shortened(word, LONGEST_WORD) for word in spell(note).split(" "))
+    return shortened(" ".join(words), LONGEST_NOTE)
+
+
+def by_weight(notes: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The warnings among the notes, and the bookkeeping."""
+    notes = list(notes)
+    return (
+        [note for note in notes if isinstance(note, Doubt)],
+        [note for note in notes if not isinstance(note, Doubt)],
+    )
+
+
+def in_print(note: str) -> str:
+    """A note for the reader of a paper: in its wording for print, or else without its advice."""
+    wording = getattr(note, "in_print", None)
+    if wording is not None:
+        return wording
+    findings = " ".join(filter(None, map(_finding, re.split(r"(?<=[.?]) (?=[A-Z])", note))))
+    if isinstance(note, Doubt) and not findings:  # a warning is never dropped in silence
+        return _OPTION.sub(lambda option: f"{option[0][:-1]} = ", note)
+    return findings
+
+
+def _finding(text: str) -> str:
+    """What a sentence says before the clause in which it names an option."""
+    option = _OPTION.search(text)
+    if not option:
+        return text
+    before = text[: option.start()]
+    ends = [*re.finditer("[:;] ", before)] or [*re.finditer(", (and|but|so) ", before)]
+    return f"{before[: ends[-1].start()]}." if ends else ""
