@@ -9,6 +9,7 @@ from minfer_ig.comparison.result import Comparison
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.count import count
 from minfer_ig.counting.instances import instances
+from minfer_ig.counting.orbits.orbits import orbits
 from minfer_ig.counting.vertices import vertex_counts
 from minfer_ig.errors import InputError, SampleWarning
 from minfer_ig.inference.estimate import Estimate
@@ -45,6 +46,7 @@ __all__ = [
     "infer",
     "infer_from_counts",
     "instances",
+    "orbits",
     "read_graph",
     "sample_edges",
     "sample_file",
@@ -57,5 +59,13 @@ __all__ = [
 ]
 
 extension.install(
-    count, infer, instances, sample_edges, significance, simulate, vertex_counts, write_sample
+    count,
+    infer,
+    instances,
+    orbits,
+    sample_edges,
+    significance,
+    simulate,
+    vertex_counts,
+    write_sample,
 )

@@ -1,9 +1,6 @@
-"""Run the paper's enumerators over a graph, for its census or for each of its vertices."""
+"""Run the paper's enumerators over a graph."""
 
-import threading
-from collections import defaultdict
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -24,35 +21,17 @@ MOST_RANGES = 4096
 def enumerate_census(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     """The induced counts, as Python integers."""
     ranges = _ranges(graph, family.size)
-    parts = workers.map(_enumerate_range, (graph, family, None), ranges, quick=len(ranges) == 1)
+    parts = workers.map(_enumerate_range, (graph, family), ranges, quick=len(ranges) == 1)
     return sum((part.astype(object) for part in parts), np.zeros(len(family), object))
 
 
-def enumerate_at_vertices(
-    graph: Adjacency, family: Family, total: int, workers: Workers
-) -> np.ndarray:
-    """Vertices × motifs. Progress is the share of the `total` subgraphs visited."""
-    shape = (len(graph.degree), len(family))
-    table_of_thread: dict[int, np.ndarray] = defaultdict(lambda: np.zeros(shape, np.int64))
-    workers.map(
-        _enumerate_range,
-        (graph, family, table_of_thread),
-        _ranges(graph, family.size),
-        weigh=lambda census: int(census.sum()) / max(total, 1),
-    )
-    return sum(table_of_thread.values(), np.zeros(shape, np.int64))
-
-
 def _enumerate_range(
-    shared: tuple[Any, ...], places: tuple[int, int], worker: Workers
+    shared: tuple[Adjacency, Family], places: tuple[int, int], worker: Workers
 ) -> np.ndarray:
-    graph, family, table_of_thread = shared
+    graph, family = shared
     census = np.zeros(len(family), np.int64)
-    at_vertex = np.zeros((0, len(family)), np.int64)
-    if table_of_thread is not None:
-        at_vertex = table_of_thread[threading.get_ident()]
     tables = *_tables_of_codes(family), KINDS[family.kind].bits
-    ENUMERATORS[family.size](graph, *tables, census, at_vertex, *places, worker.stop)
+    ENUMERATORS[family.size](graph, *tables, census, *places, worker.stop)
     return census
 
 

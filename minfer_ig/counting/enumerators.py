@@ -27,12 +27,11 @@ def enumerate_3(
     pivots_of: np.ndarray,
     bits: int,
     census: np.ndarray,
-    at_vertex: np.ndarray,
     first: int,
     last: int,
     stop: np.ndarray,
 ) -> None:
-    """Algorithm 2. (Triads at vertices come from a formula, so `at_vertex` is not filled.)"""
+    """Algorithm 2."""
     start, higher, degree, _, neighbour, label, twin = graph
     touch = np.zeros(len(degree), np.uint8)
     for uv in range(first, last):
@@ -56,7 +55,6 @@ def enumerate_4(
     pivots_of: np.ndarray,
     bits: int,
     census: np.ndarray,
-    at_vertex: np.ndarray,
     first: int,
     last: int,
     stop: np.ndarray,
@@ -64,7 +62,6 @@ def enumerate_4(
     """Algorithm 3. The fourth vertex is a later neighbour of u, or else one of v or of w."""
     start, _, degree, _, neighbour, label, twin = graph
     touch = np.zeros(len(degree), np.uint8)
-    per_vertex = len(at_vertex) > 0
     for uv in range(first, last):
         u, v = neighbour[twin[uv]], neighbour[uv]
         if uv == first or uv == start[u]:
@@ -89,9 +86,6 @@ def enumerate_4(
                     if touch[x] & earlier or x == u or pivots_of[code] & (lower | (x < u) << 3):
                         continue
                     census[motif_of[code]] += 1
-                    if per_vertex:
-                        for member in (u, v, w, x):
-                            at_vertex[member, motif_of[code]] += 1
             _flip(graph, touch, w, 2 * bits)
         _flip(graph, touch, v, bits)
         if uv + 1 == start[u + 1]:
@@ -105,7 +99,6 @@ def enumerate_5(
     pivots_of: np.ndarray,
     bits: int,
     census: np.ndarray,
-    at_vertex: np.ndarray,
     first: int,
     last: int,
     stop: np.ndarray,
@@ -113,7 +106,6 @@ def enumerate_5(
     """Algorithm 4: subgraphs in which u has three neighbours, then paths and cycles round u."""
     start, _, degree, _, neighbour, label, twin = graph
     touch = np.zeros(len(degree), np.uint8)
-    per_vertex = len(at_vertex) > 0
     for uv in range(first, last):
         u, v = neighbour[twin[uv]], neighbour[uv]
         if uv == first or uv == start[u]:
@@ -141,9 +133,6 @@ def enumerate_5(
                         if touch[y] & earlier or y == u or pivots_of[code] & (lower | (y < u) << 4):
                             continue
                         census[motif_of[code]] += 1
-                        if per_vertex:
-                            for member in (u, v, w, x, y):
-                                at_vertex[member, motif_of[code]] += 1
                 _flip(graph, touch, x, 3 * bits)
             for vx in range(start[v], start[v + 1] if v_and_w_apart else start[v]):
                 if is_raised(stop):
@@ -158,11 +147,7 @@ def enumerate_5(
                     closed = touch[y] >> 3 * bits
                     if touch[y] & (1 << 2 * bits) - 1 or (closed and min(v, x, y) < u):
                         continue
-                    motif = motif_of[known | touch[y] << 6 * bits]
-                    census[motif] += 1
-                    if per_vertex:
-                        for member in (u, v, w, x, y):
-                            at_vertex[member, motif] += 1
+                    census[motif_of[known | touch[y] << 6 * bits]] += 1
                 _flip(graph, touch, x, 3 * bits)
             _flip(graph, touch, w, 2 * bits)
         _flip(graph, touch, v, bits)

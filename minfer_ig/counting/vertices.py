@@ -4,19 +4,32 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from minfer_ig.counting.enumeration import enumerate_at_vertices
-from minfer_ig.counting.formulas import triads
-from minfer_ig.counting.induced import count_by_formula, inverse_phi
-from minfer_ig.counting.preparation import prepare
+from minfer_ig.counting.given_types import Types
+from minfer_ig.counting.orbits.frames import (
+    as_floats,
+    estimated_frame,
+    exact_frame,
+    new_table,
+    vertex_index,
+    with_design_if_any,
+)
+from minfer_ig.counting.orbits.solving import Table
+from minfer_ig.counting.orbits.tables import LARGEST_BY_FORMULA, add_orbits, credit, outputs_of
+from minfer_ig.counting.preparation import PreparedGraph, prepare
+from minfer_ig.counting.totals import take_census
+from minfer_ig.errors import InputError
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.motifs.family import family
-from minfer_ig.results.frames import with_notes
+from minfer_ig.messages import Option
+from minfer_ig.motifs.family import Family, title_of
+from minfer_ig.motifs.orbits import VERTEX, is_plain, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd
+
+CENSUS_SHARE = 0.2  # of the time, where a census must first find which motifs occur
 
 
 def vertex_counts(
@@ -25,43 +38,108 @@ def vertex_counts(
     *,
     kind: str | None = None,
     sign: str = "sign",
+    types: Types = None,
     p: float | None = None,
     unit: str | None = None,
     threads: int | None = None,
     progress: Progress = True,
 ) -> "pd.DataFrame":
-    """Vertices × motifs: the induced copies in which each vertex lies, under the user's own ids.
+    """Count the induced copies of each motif in which each vertex lies.
 
-    For a sample (one that records its rate, or with `p` given) each row is the unbiased estimate
-    for the whole graph, and may be negative. Triads are counted by formula; larger motifs are
-    enumerated, in time that follows their number. The notes are in `.attrs["notes"]`.
+    Parameters
+    ----------
+    graph : igraph.Graph, array, DataFrame, path or other graph
+        Anything that `count` takes. Loops are dropped and repeated edges merged.
+    size : int, default 3
+        The number of vertices in a motif. `sizes` lists those that are offered.
+    kind : {"undirected", "directed", "signed", "signed-directed"}, optional
+        What joins two vertices. By default, it follows the graph.
+    sign : str, default "sign"
+        The edge attribute or column that holds the signs.
+    types : str, mapping or Series, optional
+        The name of a vertex attribute, or the type of each vertex by its id. Motifs then differ
+        by the types of their vertices too.
+    p : float, optional
+        The rate at which `graph` was sampled, if it is a sample that does not record it.
+    unit : {"pair", "arc", "bucket", "vertex"}, optional
+        How it was sampled, likewise.
+    threads : int, optional
+        How many threads count. By default, one for each core.
+    progress : bool or callable, default True
+        Whether to show a bar for long work, or a function to call with the share done.
 
-    >>> vertex_counts([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]).loc["c"].tolist()
-    [2, 1]
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each vertex, under its own id, and a column for each motif. If there are more
+        than 500 motifs of the kind, only those that occur have a column.
+
+        Counts are exact, and a column that passes 64 bits holds Python integers. For a sample,
+        each row is an unbiased estimate of that vertex's row in the whole graph. The notes are
+        in ``.attrs["notes"]``.
+
+    Raises
+    ------
+    InputError
+        If the table cannot fit in memory.
+
+    See Also
+    --------
+    orbits : Tells apart the places that a vertex can hold in a motif.
+    Motif.top_vertices : Ranks the vertices by one column of this table.
+
+    Notes
+    -----
+    All triads, and undirected motifs of up to five nodes with no types, are counted by formula,
+    as `orbits` counts them. The rest is enumerated, in time that follows the number of subgraphs.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> paw = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]
+    >>> mi.vertex_counts(paw).loc["c"].to_dict()
+    {'wedge': 2, 'triangle': 1}
     """
     import pandas as pd
 
-    prepared, rate = prepare(graph, size, kind, sign), 1.0
-    if p is not None or unit is not None or prepared.is_sample:
-        prepared, design = prepared.with_design(p, unit)
-        rate = design.p
-    motifs, lists = family(prepared.family.kind, size), adjacency_of(prepared.pairs)
+    prepared, design = with_design_if_any(prepare(graph, size, kind, sign, types), p, unit)
+    motifs = prepared.family
+    if design and not design.keeps_whole and not motifs.complete:
+        raise InputError(
+            f"There are too many {title_of(motifs)} to estimate from a {design.title}: sample "
+            "with ",
+            Option("unit", "bucket"),
+            ", which keeps motifs whole.",
+        )
     with reporting(progress, "Counting at vertices") as report:
         workers = Workers.requested(threads, report=report)
-        if size == 3:
-            rows = triads.copies_at_vertices(lists, motifs, workers) @ inverse_phi(motifs).T
-        else:
-            total = count_by_formula(prepared.pairs, motifs.size, workers.during(0, 0)).sum()
-            rows = enumerate_at_vertices(lists, motifs, total, workers)
-    notes = prepared.notes
-    if rate < 1:
-        rows = rows @ prepared.family.inverse(rate).T
-        notes += (
-            f"These are unbiased estimates from a sample at p = {rate:g}. A vertex's figure rests "
-            "on few sightings, has no interval, and may be negative.",
-        )
-    table = np.zeros((prepared.edges.vertex_count, len(motifs)), rows.dtype)
-    table[prepared.vertices[lists.vertex]] = rows
-    index = pd.Index(prepared.edges.name_list(), name="vertex", tupleize_cols=False)
-    frame = pd.DataFrame(table, index, pd.Index(motifs.names, name="motif"), copy=False)
-    return with_notes(frame, notes)
+        if not motifs.complete:
+            motifs, _ = take_census(prepared.pairs, motifs, workers.during(0, CENSUS_SHARE))
+            workers = workers.during(CENSUS_SHARE, 1)
+        empty = new_table(prepared.edges.vertex_count, len(motifs), design)
+        table = _add_counts(prepared, motifs, empty, workers)
+    index, columns = vertex_index(prepared.edges), pd.Index(motifs.names, name="motif")
+    if design is None:
+        return exact_frame(table, index, columns, prepared)
+    estimates = as_floats(table)
+    if design.keeps_whole:
+        estimates /= design.survival(size, given=1)
+    else:
+        estimates = estimates @ motifs.inverse(design.p).T
+    return estimated_frame(estimates, index, columns, prepared, design)
+
+
+def _add_counts(
+    prepared: PreparedGraph, motifs: Family, table: np.ndarray, workers: Workers
+) -> Table:
+    pairs, size = prepared.pairs, motifs.size
+    lists = adjacency_of(pairs)
+    rows = prepared.vertices[lists.vertex]
+    if is_plain(pairs.kind) and not motifs.types and 3 < size <= LARGEST_BY_FORMULA[VERTEX]:
+        orbits, items = orbits_of(pairs.kind, size, VERTEX), np.arange(len(rows), dtype=np.uint32)
+        outputs = outputs_of(orbits, by_motif=True)
+        return add_orbits(lists, pairs, orbits, items, rows, outputs, table, workers)
+    if len(motifs):
+        own_column = np.arange(len(motifs)).repeat(size).reshape(-1, size)
+        table[rows] = credit(lists, pairs, motifs, own_column, len(motifs), workers)
+    return Table(table, rows[:0], table[:0])

@@ -10,10 +10,10 @@ import numpy as np
 
 from minfer_ig.graphs.codes import decode, encode, pairs_of
 from minfer_ig.graphs.kinds import Kind
-from minfer_ig.motifs.family import family
+from minfer_ig.motifs.family import _computable, family
 from minfer_ig.motifs.matrices import count_spanning_copies
 from minfer_ig.motifs.motif import Motif, code_of
-from minfer_ig.sampling.designs import Design
+from minfer_ig.sampling.designs import ArcDesign, Design
 
 Place = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
 
@@ -58,7 +58,8 @@ class Orbits:
     @cached_property
     def of_code(self) -> dict[int, np.ndarray]:
         """For each size and code: the orbit of vertex 0, or of the edge 0 → 1. -1 if none."""
-        tables = {k: np.full(1 << self.kind.bits * len(pairs_of(k)), -1) for k in self.sizes}
+        sizes = np.unique(self.sizes).tolist()
+        tables = {k: np.full(1 << self.kind.bits * len(pairs_of(k)), -1) for k in sizes}
         for column, orbit in enumerate(self.members):
             first = tuple(range(self.ends))
             tables[orbit.size][_codes(self.kind, orbit.labels, first)] = column
@@ -68,7 +69,7 @@ class Orbits:
     def in_motif(self) -> np.ndarray:
         """Orbits × the motifs of the full size: 1 where the orbit is a place in the motif."""
         motifs = family(self.kind.name, self.size).motifs
-        return np.array([[orbit.motif is m for m in motifs] for orbit in self.members], np.int64)
+        return np.array([[orbit.motif == m for m in motifs] for orbit in self.members], np.int64)
 
     @cached_property
     def in_own_motif(self) -> np.ndarray:
@@ -81,19 +82,34 @@ class Orbits:
                     counts[row, of_code[_code(self.kind, orbit.labels, order)]] += 1
         return counts[:, :-1]
 
-    @cache  # noqa: B019 (these objects are cached for good themselves)
-    def phi(self, design: type[Design]) -> tuple[np.ndarray, np.ndarray]:
-        """φ[i, j]: in how many ways orbit j can lose units and be left as i; and their units."""
-        phi, units = np.zeros((len(self), len(self)), np.int64), np.zeros(len(self), np.int64)
-        for size, of_code in self.of_code.items():
-            (block,) = np.nonzero(self.sizes == size)
-            codes = [int(_code(self.kind, self.members[i].labels, np.arange(size))) for i in block]
-            every_mask = design.unit_masks(self.kind, size)
-            masks = [[mask for mask in every_mask if code & mask] for code in codes]
-            in_block = np.maximum(of_code - block[0], -1)
-            phi[np.ix_(block, block)] = count_spanning_copies(codes, masks, in_block.take)
-            units[block] = list(map(len, masks))
-        return phi, units
+    @cached_property
+    def returning(self) -> np.ndarray:
+        """For an edge's orbit: that of the arc back, if its pair is mutual, and else itself."""
+        back = [_column(self, orbit.labels, (1, 0)) for orbit in self.members]
+        return np.where(np.less(back, 0), np.arange(len(self)), back)
+
+    @cached_property
+    def copies(self) -> np.ndarray:
+        """[i, j]: the copies of orbit i, induced or not, that one induced copy of j holds."""
+        return _phi(self, ArcDesign)[0]
+
+    def columns_in_motifs(self, size: int) -> np.ndarray:
+        """The column of each motif's vertex a, at [motif, a], or of its edge ab, at [motif, a, b].
+
+        Where only the arc from b to a exists, [motif, a, b] has that arc's column.
+        """
+        return _columns_in_motifs(self, size)
+
+    def unbiasing(self, design: Design, induced: bool) -> np.ndarray:
+        """A sample's induced counts at a vertex, times this, estimate the whole graph's.
+
+        It is the transpose of P⁻¹, given that the vertex itself is in the sample. As for motifs,
+        P[i, j] = φ[i, j] p^e_i (1 − p)^(e_j − e_i), and P⁻¹ is P at 1/p.
+        """
+        phi, units = _phi(self, type(design))
+        rate, kept = 1 / _computable(design.p), units[:, None]
+        inverse = phi * rate**kept * (1 - rate) ** np.maximum(units - kept, 0) * design.survival(1)
+        return (inverse if induced else self.copies @ inverse).T
 
 
 def is_plain(kind: Kind) -> bool:
@@ -113,10 +129,47 @@ def orbits_of(kind: Kind, size: int, ends: int) -> Orbits:
     return Orbits(kind, size, ends, tuple(members))
 
 
-def _orbits_in(kind: Kind, motif: Motif, ends: int) -> Iterator[Orbit]:
+@cache
+def _phi(orbits: Orbits, design: type[Design]) -> tuple[np.ndarray, np.ndarray]:
+    """φ[i, j]: in how many ways orbit j can lose units and be left as i; and the units of each."""
+    phi, units = np.zeros((len(orbits), len(orbits)), np.int64), np.zeros(len(orbits), np.int64)
+    for size, of_code in orbits.of_code.items():
+        (block,) = np.nonzero(orbits.sizes == size)
+        codes = [int(_code(orbits.kind, orbits.members[i].labels, np.arange(size))) for i in block]
+        every_mask = design.unit_masks(orbits.kind, size)
+        masks = [[mask for mask in every_mask if code & mask] for code in codes]
+        in_block = np.maximum(of_code - block[0], -1)
+        phi[np.ix_(block, block)] = count_spanning_copies(codes, masks, in_block.take)
+        units[block] = list(map(len, masks))
+    return phi, units
+
+
+@cache
+def _columns_in_motifs(orbits: Orbits, size: int) -> np.ndarray:
+    motifs = family(orbits.kind.name, size).motifs
+    columns = np.full((len(motifs), *[size] * orbits.ends), -1)
+    for own, motif in zip(columns, motifs, strict=True):
+        labels = _labels_of(orbits.kind, motif)
+        for place in permutations(range(size), orbits.ends):
+            own[place] = _column(orbits, labels, place)
+        own[own < 0] = own.T[own < 0]
+    return columns
+
+
+def _column(orbits: Orbits, labels: np.ndarray, place: Place) -> int:
+    order = _orders(len(labels), place)[0]
+    return int(orbits.of_code[len(labels)][_code(orbits.kind, labels, order)])
+
+
+def _labels_of(kind: Kind, motif: Motif) -> np.ndarray:
     labels = np.zeros((motif.size, motif.size), np.int64)
     for (a, b), label in decode(kind, motif.size, code_of(motif)):
         labels[a, b], labels[b, a] = label, kind.reverse(label)
+    return labels
+
+
+def _orbits_in(kind: Kind, motif: Motif, ends: int) -> Iterator[Orbit]:
+    labels = _labels_of(kind, motif)
     places: list[Place] = [(a,) for a in range(motif.size)]
     if ends == EDGE:
         places = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))

@@ -33,7 +33,6 @@ def test_vertex_counts_and_instances_match_brute_force(kind, size, data):
 @every_family
 def test_columns_sum_to_size_times_the_census_on_many_threads(kind, size, monkeypatch):
     monkeypatch.setattr("minfer_ig.counting.passes.LEAST_STEPS", 100)
-    monkeypatch.setattr("minfer_ig.counting.enumeration.STEPS_A_RANGE", 100)
     graph, shares = random_graph(kind, 80, 0.1, seed=3, skew=0.5), []
     table = mi.vertex_counts(graph, size, kind=kind, threads=3, progress=shares.append)
     assert table.sum().tolist() == (size * mi.count(graph, size, kind=kind).counts).tolist()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minfer_ig.counting.formulas.labelled import degrees_by_label, motif_of_cell, sum_by_motif
+from minfer_ig.counting.formulas.labelled import degrees_by_label, sum_by_motif
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.family import Family
@@ -14,13 +14,6 @@ from minfer_ig.runtime.workers import Workers
 def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     (tallies,) = Passes(graph).run(workers, tally_triads, tables=(degrees_by_label(graph),))
     return sum_by_motif(family, np.sum(tallies, axis=0))
-
-
-def copies_at_vertices(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
-    """Vertices × motifs: the non-induced copies in which each vertex lies."""
-    tables = (degrees_by_label(graph), motif_of_cell(family), len(family))
-    (rows,) = Passes(graph).run(workers, tally_at_vertices, tables=tables)
-    return np.concatenate(rows)
 
 
 @kernel
@@ -54,41 +47,3 @@ def tally_triads(
             for c in range(1, 4):
                 tally[a, b, c] = triangles[a, b, c]
     return tally
-
-
-@kernel
-def tally_at_vertices(
-    graph: Adjacency,
-    degrees: np.ndarray,
-    motif: np.ndarray,
-    motif_count: int,
-    first: int,
-    last: int,
-    stop: np.ndarray,
-) -> np.ndarray:
-    """For each vertex u: the wedges with u as centre, those with u as an end, the triangles."""
-    start, higher, _, _, neighbour, label, twin = graph
-    rows = np.zeros((last - first, motif_count), np.int64)
-    label_from_u = np.zeros(len(higher), np.uint8)
-    earlier = np.zeros(4, np.int64)
-    for u in range(first, last):
-        if is_raised(stop):
-            break
-        row = rows[u - first]
-        earlier[:] = 0
-        for uv in range(start[u], start[u + 1]):
-            label_from_u[neighbour[uv]] = label[uv]
-        for uv in range(start[u], start[u + 1]):
-            v, a = neighbour[uv], label[uv]
-            for b in range(1, 4):
-                if motif[a, b, 0] >= 0:
-                    row[motif[a, b, 0]] += earlier[b]
-                    row[motif[a, 0, b]] += degrees[v, b] - (b == label[twin[uv]])
-            earlier[a] += 1
-            for vw in range(higher[v], start[v + 1]):
-                b = label_from_u[neighbour[vw]]
-                if b > 0:
-                    row[motif[a, b, label[vw]]] += 1
-        for uv in range(start[u], start[u + 1]):
-            label_from_u[neighbour[uv]] = 0
-    return rows

@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from minfer_ig.counting.formulas.labelled import degrees_by_label
+from minfer_ig.counting.formulas.triads import tally_triads
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
+from minfer_ig.messages import Option
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import int64, is_raised
+from minfer_ig.runtime.memory import fits, require_memory
 from minfer_ig.runtime.workers import Workers
+
+BYTES_A_CORNER = 8  # four, and as many again while the parts are joined
 
 
 class Triangles(NamedTuple):
@@ -20,6 +26,18 @@ class Triangles(NamedTuple):
 
 
 def list_triangles(passes: Passes, workers: Workers) -> Triangles:
+    # The steps are at least twice the corners, so they settle it for all but dense graphs.
+    if not fits(BYTES_A_CORNER * passes.steps / 2):
+        counting, workers = workers.during(0, 0.3), workers.during(0.3, 1)
+        (tallies,) = passes.run(counting, tally_triads, tables=(degrees_by_label(passes.graph),))
+        count = int(np.sum(tallies, axis=0)[1:, 1:, 1:].sum())
+        require_memory(
+            BYTES_A_CORNER * 3 * count,
+            f"Listing the {count:,} triangles, as five nodes require,",
+            "take a sample with sample_edges and infer from that, or choose ",
+            Option("size", 4),
+            ".",
+        )
     (parts,) = passes.run(workers, find_corners)
     counts, corners = map(np.concatenate, zip(*parts, strict=True))
     return Triangles(*_index_both_ways(passes.graph, counts), corners)

@@ -1,17 +1,15 @@
 """The copies of each motif on each edge, from which a pair sample's intervals follow."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
-from minfer_ig.counting.orbits import four
-from minfer_ig.counting.orbits.solving import Sparse, places_of, ranks_of, solve, sparse
+from minfer_ig.counting.orbits.solving import places_of, ranks_of
+from minfer_ig.counting.orbits.tables import add_orbits, outputs_of
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.orbits import EDGE, Orbits, orbits_of
+from minfer_ig.motifs.orbits import EDGE, orbits_of
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.designs import PairDesign
 
 
 def copies_on_edges(pairs: Pairs, size: int, workers: Workers) -> np.ndarray:
@@ -20,10 +18,7 @@ def copies_on_edges(pairs: Pairs, size: int, workers: Workers) -> np.ndarray:
     rank = ranks_of(graph, pairs.vertex_count)
     places = places_of(graph, rank[pairs.u], rank[pairs.v])
     table = np.zeros((len(places), orbits.in_motif.shape[1]), np.int64)
-    rows, local = np.arange(len(places)), replace(workers, client=None)
-    return solve(four.formulas, graph, orbits, places, rows, _copies(orbits), table, local).narrow
-
-
-@cache
-def _copies(orbits: Orbits) -> Sparse:
-    return sparse(orbits.phi(PairDesign)[0].T @ orbits.in_motif)
+    outputs = outputs_of(orbits, induced=False, by_motif=True)
+    local = replace(workers, client=None)  # the threads share their tables
+    add_orbits(graph, pairs, orbits, places, np.arange(len(places)), outputs, table, local)
+    return table

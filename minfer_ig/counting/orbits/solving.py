@@ -7,6 +7,7 @@ are known. The system is triangular, and is solved in integers, a row of the tab
 
 from collections.abc import Callable
 from functools import cache
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -137,8 +138,10 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
         larger = orbits.sizes > orbits.sizes[smaller]
         values[larger] -= np.outer(orbits.in_own_motif[larger, smaller], values[smaller])
     own = values.diagonal().copy()
-    order = np.lexsort((-np.arange(len(orbits)), orbits.sizes))  # small first, then dense first
-    return System(order.astype(np.uint32), own, sparse(values - np.diag(own)))
+    others = values - np.diag(own)
+    needs = {orbit: np.flatnonzero(others[:, orbit]).tolist() for orbit in range(len(orbits))}
+    order = np.fromiter(TopologicalSorter(needs).static_order(), np.uint32)
+    return System(order, own, sparse(others))
 
 
 @kernel

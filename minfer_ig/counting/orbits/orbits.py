@@ -1,0 +1,182 @@
+"""`orbits`: how often each vertex, or each edge, holds each place in each motif."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from minfer_ig.counting.orbits.frames import (
+    as_floats,
+    estimated_frame,
+    exact_frame,
+    new_table,
+    vertex_index,
+    with_design_if_any,
+)
+from minfer_ig.counting.orbits.solving import places_of, ranks_of
+from minfer_ig.counting.orbits.tables import add_orbits, outputs_of
+from minfer_ig.counting.preparation import PreparedGraph, prepare
+from minfer_ig.errors import InputError, check_choice, check_flag
+from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
+from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.messages import Option
+from minfer_ig.motifs.family import title_of
+from minfer_ig.motifs.orbits import EDGE, VERTEX, orbits_of
+from minfer_ig.runtime.jit import kernel
+from minfer_ig.runtime.progress import Progress, reporting
+from minfer_ig.runtime.workers import Workers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ENDS = {"vertices": VERTEX, "edges": EDGE}
+
+
+def orbits(
+    graph: GraphLike,
+    size: int = 4,
+    *,
+    of: str = "vertices",
+    kind: str | None = None,
+    sign: str = "sign",
+    induced: bool = True,
+    p: float | None = None,
+    unit: str | None = None,
+    threads: int | None = None,
+    progress: Progress = True,
+) -> "pd.DataFrame":
+    """Count how often each vertex, or each edge, holds each place in each motif.
+
+    An orbit is a place in a motif, up to symmetry: a wedge has two, its ends and its centre.
+    A vertex's row is also known as its graphlet degree vector.
+
+    Parameters
+    ----------
+    graph : igraph.Graph, array, DataFrame, path or other graph
+        Anything that `count` takes. Loops are dropped and repeated edges merged.
+    size : int, default 4
+        The number of vertices in a motif: 3 to 6 if undirected, 3 or 4 if directed or signed,
+        and 3 if both.
+    of : {"vertices", "edges"}, default "vertices"
+        What the rows stand for.
+    kind : {"undirected", "directed", "signed", "signed-directed"}, optional
+        What joins two vertices. By default, it follows the graph.
+    sign : str, default "sign"
+        The edge attribute or column that holds the signs.
+    induced : bool, default True
+        If true, a set of vertices counts once, as the motif that all its edges form. If false,
+        every copy of a motif's edges or arcs counts, whatever else joins its vertices.
+    p : float, optional
+        The rate at which `graph` was sampled, if it is a sample that does not record it.
+    unit : {"pair", "arc", "bucket", "vertex"}, optional
+        How it was sampled, likewise.
+    threads : int, optional
+        How many threads count. By default, one for each core.
+    progress : bool or callable, default True
+        Whether to show a bar for long work, or a function to call with the share done.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each vertex, under its own id, or for each edge or arc, under its two ends and
+        in the order of the input. Undirected columns are ORCA's numbers, for all motifs up to
+        `size`. Other kinds have a column for each place in each motif of that size, such as
+        ``"030T: source 2"``, where the number is a vertex of the motif's `Motif.graph`.
+
+        Counts are exact, and a column that passes 64 bits holds Python integers. For a sample,
+        each row is an unbiased estimate of that vertex's row in the whole graph. The notes are
+        in ``.attrs["notes"]``.
+
+    Raises
+    ------
+    InputError
+        If the edges of a sample are asked for, or the table cannot fit in memory.
+
+    See Also
+    --------
+    vertex_counts : The sums of each motif's orbits, also with types and for larger motifs.
+    graphlet_distance : Compares graphs by their orbits.
+
+    Notes
+    -----
+    Formulas give all triads, undirected vertex orbits up to five nodes, and undirected edge
+    orbits up to four. The rest is enumerated, in time that follows the number of subgraphs.
+
+    References
+    ----------
+    .. [1] T. Hočevar and J. Demšar, "A combinatorial approach to graphlet counting", 2014.
+       It presents ORCA, whose numbers for the orbits are used here.
+    .. [2] N. Pashanasangi and C. Seshadhri, "Efficiently counting vertex orbits of all 5-vertex
+       subgraphs, by EVOKE", 2020. It gives the approach of the formulas.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> paw = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]
+    >>> mi.orbits(paw, 3).loc["c"].tolist()  # edges, ends of wedges, their centres, triangles
+    [3, 0, 2, 1]
+    >>> mi.orbits(paw, 3, of="edges").loc["c", "d"].tolist()  # wedges, triangles
+    [2, 0]
+    """
+    import pandas as pd
+
+    ends = ENDS[check_choice("of", of, list(ENDS))]
+    induced = check_flag("induced", induced)
+    prepared, design = with_design_if_any(prepare(graph, size, kind, sign), p, unit)
+    if not prepared.family.complete:
+        raise InputError(
+            f"The {title_of(prepared.family)} have too many orbits for a table: choose a smaller "
+            "size, or use vertex_counts, which has a column for each motif that occurs."
+        )
+    if design and ends == EDGE:
+        raise InputError(
+            f"This graph is a sample taken at p = {design.p:g}, and the orbits of edges are "
+            "counted in whole graphs only: pass the whole graph, or ",
+            Option("of", "vertices"),
+            " for estimates at the vertices.",
+        )
+
+    columns = orbits_of(prepared.pairs.kind, prepared.family.size, ends)
+    weights = columns.unbiasing(design, induced) if design else None
+    lists = adjacency_of(prepared.pairs)
+    if ends == EDGE:
+        items, index = _edges_as_given(prepared, lists)
+        rows = np.arange(len(items))
+    else:
+        items, index = np.arange(len(lists.vertex), dtype=np.uint32), vertex_index(prepared.edges)
+        rows = prepared.vertices[lists.vertex]
+    empty = new_table(len(index), len(columns), design)
+    outputs = outputs_of(columns, induced=bool(induced or design))
+    with reporting(progress, "Counting orbits") as report:
+        workers = Workers.requested(threads, report=report)
+        table = add_orbits(lists, prepared.pairs, columns, items, rows, outputs, empty, workers)
+    names = pd.Index(columns.names, name="orbit")
+    if design:
+        return estimated_frame(as_floats(table) @ weights, index, names, prepared, design)
+    return exact_frame(table, index, names, prepared)
+
+
+def _edges_as_given(prepared: PreparedGraph, lists: Adjacency) -> tuple[np.ndarray, "pd.Index"]:
+    """The place of each simple edge or arc and its ends, as the first row with it has them."""
+    import pandas as pd
+
+    edges = prepared.edges
+    joining = np.flatnonzero(edges.source != edges.target)
+    given = [edges.source[joining], edges.target[joining]]
+    is_renumbered = len(prepared.vertices) < edges.vertex_count
+    in_pairs = [np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in given]
+    rank = ranks_of(lists, prepared.pairs.vertex_count)
+    places = places_of(lists, rank[in_pairs[0]], rank[in_pairs[1]])
+    first = _are_first(lists, places, prepared.pairs.kind.directed)
+    ids, numbers, titles = vertex_index(edges), [end[first] for end in given], ["source", "target"]
+    if not ids.is_unique or ids.hasnans:
+        return places[first], pd.MultiIndex.from_arrays([ids[n] for n in numbers], names=titles)
+    return places[first], pd.MultiIndex([ids, ids], numbers, names=titles, verify_integrity=False)
+
+
+@kernel
+def _are_first(graph: Adjacency, places: np.ndarray, directed: bool) -> np.ndarray:
+    first, seen = np.empty(len(places), np.bool_), np.zeros(len(graph.twin), np.bool_)
+    for row, place in enumerate(places):
+        edge = place if directed else min(place, graph.twin[place])
+        first[row], seen[edge] = not seen[edge], True
+    return first
