@@ -10,6 +10,7 @@ from minfer_ig.counting.census import Census
 from minfer_ig.counting.count import count
 from minfer_ig.counting.instances import instances
 from minfer_ig.counting.orbits.orbits import orbits
+from minfer_ig.counting.plot_instances import plot_instances
 from minfer_ig.counting.vertices import vertex_counts
 from minfer_ig.errors import InputError, SampleWarning
 from minfer_ig.inference.estimate import Estimate
@@ -47,6 +48,7 @@ __all__ = [
     "infer_from_counts",
     "instances",
     "orbits",
+    "plot_instances",
     "read_graph",
     "sample_edges",
     "sample_file",
@@ -63,6 +65,7 @@ extension.install(
     infer,
     instances,
     orbits,
+    plot_instances,
     sample_edges,
     significance,
     simulate,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like
 from matplotlib.transforms import ScaledTranslation
 
 from minfer_ig.display import lettering
@@ -158,6 +159,22 @@ class Heading:
     def _under_title(self) -> float:
         warning = lettering.height(self.warning, lettering.small_type())
         return self._under_warning + (warning and warning + 3)
+
+
+def check_colours(color: Any, count: int) -> Sequence[Any]:
+    """A colour, or None, for each of so many things."""
+    colors = [color] * count if color is None or is_color_like(color) else color
+    if not (
+        isinstance(colors, list | tuple)
+        and len(colors) == count
+        and all(each is None or is_color_like(each) for each in colors)
+    ):
+        raise InputError(
+            Option("color", color),
+            " will not do: pass a Matplotlib colour, such as 'black' or '#0072b2'",
+            f", or a list of {count}." if count > 1 else ".",
+        )
+    return colors
 
 
 def _gist(warning: str) -> str:

@@ -9,22 +9,19 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
 from minfer_ig.display import lettering, log_axis, rounding
-from minfer_ig.display.canvas import Canvas, Heading
+from minfer_ig.display.canvas import Canvas, Heading, check_colours
 from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.drawing import Drawing, key_to_types, row_name
 from minfer_ig.display.icons import Icon
 from minfer_ig.display.rows import Side, natural_pitch
 from minfer_ig.display.symbols import COLOURS
 from minfer_ig.display.text import name_of
-from minfer_ig.errors import InputError
-from minfer_ig.messages import Option
 
 ORANGE, GREY = "#e69f00", "#858585"
 LINE_STYLES = ("-", "--", ":", "-.")
@@ -75,15 +72,7 @@ def show(ax: Any, chart: Chart, color: Any, label: Any, title: Any) -> Axes:
 
 
 def _dressed(layers: Sequence[Layer], color: Any, label: Any) -> list[Layer]:
-    colors = [color] * len(layers) if color is None or is_color_like(color) else color
-    if not isinstance(colors, list | tuple) or len(colors) != len(layers):
-        colors = [""]
-    if not all(each is None or is_color_like(each) for each in colors):
-        raise InputError(
-            Option("color", color),
-            " will not do: pass a Matplotlib colour, such as 'black' or '#0072b2'",
-            f", or a list of {len(layers)}." if len(layers) > 1 else ".",
-        )
+    colors = check_colours(color, len(layers))
     own = "" if label is None else name_of(label)
     return [
         replace(layer, color=each, name=": ".join(filter(None, [own, layer.name])))

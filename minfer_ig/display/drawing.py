@@ -37,6 +37,9 @@ class Drawing:
     signs: tuple[int, ...] = ()  # of the edges
     types: tuple[tuple[int, str], ...] = ()  # of the vertices: the place in the family, the name
 
+    # A square's diagonal gets four, so that two of them cross in a gap and make no false dot.
+    MOST_DASHES = 4
+
     @property
     def zoom(self) -> float:
         """A crowded drawing has finer lines, and wants this much more room than a plain one."""
@@ -153,11 +156,17 @@ class Drawing:
             if mutual and not self.signs and a > b:
                 yield [], heads
             else:
-                yield _dashes(start, end, self.zoom) if negative else [outline(start, end)], heads
+                yield self._dashes(start, end) if negative else [outline(start, end)], heads
+
+    def _dashes(self, start: np.ndarray, end: np.ndarray) -> list[Outline]:
+        """Evenly spaced dashes, with a gap at either end."""
+        room = round((self.zoom * np.linalg.norm(end - start) / DASH - 1) / 2)
+        points = np.linspace(start, end, 2 * min(max(room, 2), self.MOST_DASHES) + 2)
+        return [outline(*piece) for piece in list(pairwise(points))[1::2]]
 
 
 def draw(name: str, graph: igraph.Graph, types: Sequence[object] | None = None) -> Drawing:
-    """The drawing of a connected graph of 3 to 8 vertices.
+    """The drawing of a small graph.
 
     An edge whose "sign" is below 0 is dashed. A vertex whose "type" is the nth of `types` gets
     the nth symbol, so that a type looks the same throughout its family.
@@ -183,11 +192,3 @@ def key_to_types(rows: Iterable[Drawing | str | None]) -> list[Drawing]:
 
 def row_name(row: Drawing | str) -> str:
     return row.name if isinstance(row, Drawing) else row
-
-
-def _dashes(start: np.ndarray, end: np.ndarray, zoom: float) -> list[Outline]:
-    """Evenly spaced dashes, with a gap at either end."""
-    # A square's diagonal gets four, so that two of them cross in a gap and make no false dot.
-    dashes = int(np.clip(round((zoom * np.linalg.norm(end - start) / DASH - 1) / 2), 2, 4))
-    pieces = list(pairwise(np.linspace(start, end, 2 * dashes + 2)))
-    return [outline(*piece) for piece in pieces[1::2]]

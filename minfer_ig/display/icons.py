@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib import rcParams
 from matplotlib.artist import Artist
+from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
@@ -16,11 +17,13 @@ from minfer_ig.display.symbols import Outline
 class Icon(Artist):
     """A drawing in the square, in pixels, that `frame` gives each time the figure is drawn."""
 
-    def __init__(self, drawing: Drawing, frame: Callable[[], Bbox]) -> None:
+    def __init__(
+        self, drawing: Drawing, frame: Callable[[], Bbox], ink: Any = None, pale: bool = False
+    ) -> None:
         super().__init__()
         self.set_label(drawing.name)
         self.set_clip_on(False)
-        self._frame, self._pen, self._patches = frame, drawing.pen, patches_of(drawing)
+        self._frame, self._pen, self._patches = frame, drawing.pen, patches_of(drawing, ink, pale)
 
     def get_window_extent(self, renderer: Any = None) -> Bbox:
         return self._frame()
@@ -45,12 +48,13 @@ class SymbolHandler:
             box.add_artist(patch)
 
 
-def patches_of(drawing: Drawing, ink: Any = None) -> list[PathPatch]:
+def patches_of(drawing: Drawing, ink: Any = None, pale: bool = False) -> list[PathPatch]:
     """The drawing in the unit square."""
 
     def patch(paths: Sequence[Path], face: Any, edge: Any) -> list[PathPatch]:
         path = Path.make_compound_path(*paths)
         style: dict[str, Any] = {"joinstyle": "round", "capstyle": "butt", "snap": False}
+        face, edge = (_paled(each) if pale and each != "none" else each for each in (face, edge))
         return [PathPatch(path, facecolor=face, edgecolor=edge, **style)] if paths else []
 
     def closed(*outlines: Outline) -> list[Path]:
@@ -62,3 +66,9 @@ def patches_of(drawing: Drawing, ink: Any = None) -> list[PathPatch]:
     for rim, core, colour in drawing.symbols:
         patches += patch(closed(core), colour, "none") + patch(closed(rim), "none", colour)
     return patches + patch([*dots, *closed(*drawing.heads)], ink, "none")
+
+
+def _paled(colour: Any) -> tuple[float, ...]:
+    """Mixed with the ground, since translucent lines would be darker where they meet."""
+    mixed = zip(to_rgb(colour), to_rgb(rcParams["axes.facecolor"]), strict=True)
+    return tuple(0.4 * own + 0.6 * ground for own, ground in mixed)

@@ -254,7 +254,7 @@ class Family:
         matplotlib.axes.Axes
             The axes drawn on.
         """
-        from minfer_ig.display.axes import gallery
+        from minfer_ig.display.galleries import gallery
 
         return gallery(ax, [motif._drawing for motif in self.motifs])
 

@@ -102,7 +102,7 @@ class Motif:
         matplotlib.axes.Axes
             The axes drawn on.
         """
-        from minfer_ig.display.axes import gallery
+        from minfer_ig.display.galleries import gallery
 
         return gallery(ax, [self._drawing])
 
