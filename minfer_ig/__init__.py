@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+from minfer_ig import startup  # noqa: F401  # isort: skip  (it must come before the slow imports)
 from minfer_ig import extension
 from minfer_ig.comparison.compare import compare
 from minfer_ig.comparison.result import Comparison
@@ -28,7 +29,7 @@ from minfer_ig.sampling.sampler import HashSampler
 from minfer_ig.sampling.stream import sample_file
 from minfer_ig.sampling.writing import write_sample
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Census",

@@ -1,20 +1,19 @@
 """The command's arguments."""
 
 import argparse
-import re
-from collections.abc import Sequence
+import shlex
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from minfer_ig import __version__
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.files.options import FORMATS
 from minfer_ig.sampling.designs import DESIGNS
+from minfer_ig.sampling.sampler import HASHED_UNITS
 
-_OPTION = re.compile(
-    r"(?<![\w'\"/-])(source|target|sign|format|header|separator|encoding|member|sheet|kind|unit"
-    r"|seed|nulls|threads|top|level|directed|p)=(?:'([\w-]+)'|(\w[\w.+-]*\w|\w))?"
-)
-_FLAGS = {"format": "--input-format", "p": "-p"}
+Add = Callable[..., Any]
+
+_FLAGS = {"format": "--input-format", "p": "-p", "rng": "--seed", "client": "--scheduler"}
 
 
 class UsageError(Exception):
@@ -26,95 +25,142 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(f"{message} (see {self.prog} --help).")
 
 
+def as_flag(name: str, value: Any) -> str:
+    """An option of the library, as the command takes it."""
+    flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
+    if value is False:
+        return "--undirected" if name == "directed" else f"--no-{flag[2:]}"
+    return flag if value is ... or value is True else f"{flag} {shlex.quote(str(value))}"
+
+
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog="minfer",
         description="Count the motifs of a graph, or infer them from a sample of its edges.",
-        epilog="Example: zcat flows.gz | minfer sample - -p 0.05 -o s.tsv && minfer infer s.tsv",
+        epilog="Example: minfer sample flows.gz -p 0.05 --unit bucket -o s.tsv; minfer infer s.tsv",
     )
     parser.add_argument("--version", action="version", version=f"minfer-ig {__version__}")
+    parser.set_defaults(p=None, types=None, type_column=None, chart=None, caption=None, label=None)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str, *groups: Any) -> Any:
+    def command(name: str, purpose: str, *groups: Callable[[Any], object]) -> Add:
         own = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
-        for add in groups:
-            add(own)
+        for add_group in groups:
+            add_group(own)
         return own.add_argument
 
-    add = command("sample", "sample files of any size in one pass", _add_reading, _add_cluster)
+    on_file = (_file, _motifs, _types, _result, _reading)
+
+    add = command("sample", "sample files of any size in one pass", _reading, _cluster)
     add("files", nargs="+", metavar="FILE", help="paths or patterns; - is standard input")
-    add("-p", type=float, required=True, help="the share of pairs to keep, such as 0.05")
+    add("-p", type=float, required=True, help="the share to keep, such as 0.05")
+    add("--unit", choices=HASHED_UNITS, default="pair", help="bucket is best (default: pair)")
     add("--seed", type=int, default=0, help="of the hash (default: 0)")
-    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
+    _output(add)
 
-    add = command("infer", "estimate a graph's motifs from a sample", _add_graph, _add_sampling)
-    add("--level", type=float, default=0.95, help="of the intervals (default: 0.95)")
+    purpose = "estimate a graph's motifs from a sample"
+    command("infer", purpose, *on_file, _sampling, _estimating, _cluster)
 
-    add = command("count", "count a graph's motifs exactly", _add_graph, _add_cluster)
+    command("count", "count a graph's motifs exactly", *on_file, _induced, _cluster)
 
-    add = command("significance", "compare motifs with rewired graphs", _add_graph, _add_cluster)
-    add("--nulls", type=int, default=200, help="the number of rewired graphs (default: 200)")
-    add("--seed", type=int, default=0, help="of the rewiring (default: 0)")
+    purpose = "compare motifs with rewired graphs"
+    command("significance", purpose, *on_file, _sampling, _rewiring, _cluster)
 
-    add = command("vertices", "list the vertices most often in a motif", _add_graph, _add_sampling)
+    add = command("vertices", "list the vertices most often in a motif", *on_file, _sampling)
     add("--motif", required=True, help="a name or an alias, such as triangle")
     add("--top", type=int, default=10, help="how many vertices (default: 10)")
 
-    add = command("matrix", "print the matrix P by which sampling mixes motifs", _add_family)
+    purpose = "count the orbits of each vertex or edge"
+    add = command("orbits", purpose, _file, _motifs, _reading, _sampling, _induced)
+    add("--of", choices=("vertices", "edges"), default="vertices", help="default: vertices")
+    add("--format", choices=("csv", "json", "table"), help="default: by -o, else csv")
+    _output(add)
+
+    purpose = "set several graphs or samples side by side"
+    add = command("compare", purpose, *on_file[1:], _sampling, _estimating, _rewiring, _cluster)
+    add("files", nargs="+", metavar="FILE", help="a sample is inferred from, a graph counted")
+    add("--threads", type=int, help="default: all cores")
+    add("--names", nargs="+", metavar="NAME", help="one for each file (default: the files')")
+    add("--of", choices=("concentrations", "counts"), help="default: concentrations")
+    add("--significance", action="store_true", help="compare significance profiles instead")
+    add("--ratio", action="store_true", help="give the first of two files over the second")
+    add("--distance", type=int, choices=(11, 73), help="give graphlet distances instead")
+
+    add = command("matrix", "print the matrix P by which sampling mixes motifs", _motifs, _formats)
     add("-p", type=float, help="give numbers at this rate, not formulas")
     add("--unit", choices=list(DESIGNS), default="pair", help="what sampling keeps or drops")
+    add("--types", nargs="+", metavar="TYPE", help="the types that a vertex can have")
     add("--inverse", action="store_true", help="the inverse of P")
     return parser.parse_args(argv)
 
 
-def in_flags(message: str) -> str:
-    """A message of the library, with its options spelt as the command takes them."""
-
-    def flag(option: re.Match[str]) -> str:
-        name, value = option[1], option[2] or option[3] or ""
-        if name == "p" and value:
-            return option[0]
-        if value == "False":
-            return "--undirected" if name == "directed" else f"--no-{name}"
-        return f"{_FLAGS.get(name, f'--{name}')} {'' if value == 'True' else value}".strip()
-
-    message = message.replace("read_graph(path, drop_unsigned=True)", "--drop-unsigned")
-    message = message.replace("directed=True or False", "--directed or --undirected")
-    return _OPTION.sub(flag, message)
-
-
-def _add_graph(parser: argparse.ArgumentParser) -> None:
+def _file(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a path; - is standard input")
-    _add_family(parser)
     parser.add_argument("--threads", type=int, help="default: all cores")
-    _add_reading(parser)
 
 
-def _add_family(parser: argparse.ArgumentParser) -> None:
+def _motifs(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--size", type=int, help="vertices in a motif: 3 (default), 4 or 5")
-    add(
-        "--kind", choices=list(KINDS), help="default: directed if the file says so, else undirected"
+    largest = ", ".join(f"{kind.sizes[-1]} if {name}" for name, kind in KINDS.items())
+    add("--size", type=int, help=f"vertices in a motif: from 3 up to {largest}")
+    add("--kind", choices=list(KINDS), help="default: undirected, unless the file says directed")
+
+
+def _types(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--types", metavar="SOURCE", help="a vertex attribute, or a file of ids and their types")
+    add("--type-column", type=_column, metavar="COLUMN", help="of the types in that file")
+
+
+def _induced(parser: argparse.ArgumentParser) -> None:
+    explanation = "--no-induced counts copies whatever else joins their vertices"
+    parser.add_argument(
+        "--induced", action=argparse.BooleanOptionalAction, default=True, help=explanation
     )
-    add("--format", choices=("table", "csv", "json", "latex"), help="default: by -o, else table")
-    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
 
 
-def _add_sampling(parser: argparse.ArgumentParser) -> None:
+def _sampling(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-p", type=float, help="the rate of a sample that does not record it")
-    add(
-        "--unit",
-        choices=list(DESIGNS),
-        help="what such a sample kept or dropped, if it is directed",
-    )
+    add("--unit", choices=list(DESIGNS), help="what such a sample kept or dropped")
 
 
-def _add_cluster(parser: argparse.ArgumentParser) -> None:
+def _estimating(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--level", type=float, default=0.95, help="of the intervals (default: 0.95)")
+    add("--shrink", action="store_true", help="steady a thin sample's estimates, at some bias")
+
+
+def _rewiring(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--null", choices=("degrees", "bipartite"), help="default: bipartite if the file says so")
+    add("--nulls", type=int, default=200, help="the number of rewired graphs (default: 200)")
+    add("--seed", type=int, default=0, help="of the rewiring (default: 0)")
+
+
+def _cluster(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on this Dask cluster")
 
 
-def _add_reading(parser: argparse.ArgumentParser) -> None:
+def _output(add: Add) -> None:
+    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
+
+
+def _formats(parser: argparse.ArgumentParser) -> Add:
+    add = parser.add_argument_group("output").add_argument
+    _output(add)
+    add("--format", choices=("table", "csv", "json", "latex"), help="default: by -o, else table")
+    add("--caption", metavar="TEXT", help="of a LaTeX table")
+    add("--label", metavar="KEY", help="of a LaTeX table")
+    add("--wide", action="store_true", help="let a LaTeX table span both columns")
+    return add
+
+
+def _result(parser: argparse.ArgumentParser) -> None:
+    _formats(parser)("--chart", metavar="FILE", help="also draw a chart: .pdf, .svg or .png")
+
+
+def _reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading", "Each of these settles what would be guessed.")
     direction = group.add_mutually_exclusive_group().add_argument
     direction("--directed", action="store_const", const=True, help="read each row as an arc")
@@ -123,6 +169,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     for name in ("source", "target", "sign"):
         add(f"--{name}", type=_column, metavar="COLUMN", help="a name, or a place from 0")
     add("--drop-unsigned", action="store_true", help="leave out rows of unknown sign")
+    add("--ignore-case", action="store_true", help="join ids that differ only by letter case")
     add("--input-format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is no edge")
     add("--separator", type=_separator, metavar="MARK", help="one character, or 'tab'")

@@ -1,83 +1,115 @@
 """One function for each subcommand."""
 
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import minfer_ig as mi
-from minfer_ig.cli.arguments import in_flags
-from minfer_ig.cli.output import as_json, chosen_format, show, tell, tell_notes, write
-from minfer_ig.errors import InputError, check_rate, check_whole
+from minfer_ig.cli import inputs, output
+from minfer_ig.cli.arguments import UsageError
+from minfer_ig.counting.preparation import prepare
+from minfer_ig.display.spreadsheet import to_csv
+from minfer_ig.errors import InputError, check_whole
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.inputs.files import read_with
-from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.objects import resolve_kind
+from minfer_ig.motifs.names import read_name
 from minfer_ig.sampling.stream import expand, sample_with
 from minfer_ig.sampling.writing import write_edges
 from minfer_ig.wording import counted
 
 
 def sample(arguments: Namespace) -> None:
-    sampler = mi.HashSampler(arguments.p, seed=arguments.seed)
+    sampler = mi.HashSampler(arguments.p, seed=arguments.seed, unit=arguments.unit)
     files = expand(arguments.files)
-    _check_output(arguments.output, files)
-    with _cluster(arguments.scheduler) as client:
-        edges = sample_with(files, sampler, _options(arguments), client, _progress())
+    inputs.check_output(arguments.output, files)
+    with _cluster(arguments) as client:
+        edges = sample_with(files, sampler, inputs.reading_options(arguments), client, True)
     write_edges(edges, arguments.output)
-    tell_notes(edges.notes)
+    output.tell_notes(edges.notes)
     kept = counted(len(edges.source), "arc" if edges.directed else "edge")
-    tell("done", f"kept {kept} at p={edges.record.rate:g}.")
+    output.tell("done", f"kept {kept} at p={edges.record.rate:g}.")
 
 
 def infer(arguments: Namespace) -> None:
-    estimate = mi.infer(_read(arguments), p=arguments.p, unit=arguments.unit, **_job(arguments))
-    facts = {**_facts(estimate.family), "unit": estimate.family.unit, "p": estimate.p}
-    facts["level"] = arguments.level
-    show(estimate, arguments, facts, top=None, level=arguments.level, progress=_progress())
+    edges = inputs.read_checked(arguments)
+    with _cluster(arguments) as client:  # the intervals are worked out as they are shown
+        estimate = _estimate(edges, arguments, client)
+        facts = {**_facts(estimate.family), "unit": estimate.family.unit, "p": estimate.p}
+        facts |= {"level": arguments.level, "shrink": arguments.shrink}
+        output.show(estimate, arguments, facts, top=None, level=arguments.level)
 
 
 def count(arguments: Namespace) -> None:
-    edges = _read(arguments)
-    with _cluster(arguments.scheduler) as client:
-        census = mi.count(edges, client=client, **_job(arguments))
-    show(census, arguments, _facts(census.family), top=None)
+    edges = inputs.read_checked(arguments)
+    with _cluster(arguments) as client:
+        census = mi.count(edges, induced=arguments.induced, client=client, **_job(edges, arguments))
+    output.show(census, arguments, {**_facts(census.family), "induced": census.induced}, top=None)
 
 
 def significance(arguments: Namespace) -> None:
-    nulls, seed = arguments.nulls, check_whole("seed", arguments.seed, least=0)
-    edges = _read(arguments)
-    with _cluster(arguments.scheduler) as client:
-        result = mi.significance(edges, nulls=nulls, rng=seed, client=client, **_job(arguments))
-    show(result, arguments, {**_facts(result.family), "nulls": nulls, "seed": seed}, top=None)
+    check_whole("seed", arguments.seed, least=0)
+    edges = inputs.read_checked(arguments)
+    with _cluster(arguments) as client:
+        result = _significance(edges, arguments, client)
+    facts = {"null": result.null, "nulls": arguments.nulls, "seed": arguments.seed}
+    output.show(result, arguments, _facts(result.family) | facts, top=None)
 
 
 def vertices(arguments: Namespace) -> None:
     check_whole("top", arguments.top)
-    edges = _read(arguments)
-    family = _family_of(arguments.motif, resolve_kind(edges, arguments.kind).name, arguments.size)
-    motif = family.motifs[family.index(arguments.motif)]
-    job = {**_job(arguments), "size": family.size}
-    counts = mi.vertex_counts(edges, p=arguments.p, unit=arguments.unit, **job)
-    show(
-        motif.top_vertices(counts, arguments.top),
-        arguments,
-        {**_facts(family), "motif": motif.name},
-    )
+    edges = inputs.read_checked(arguments)
+    kind, job = resolve_kind(edges, arguments.kind), _job(edges, arguments)
+    knowing = (size for size in kind.sizes if read_name(kind, size, arguments.motif))
+    job["size"] = arguments.size or next(knowing, job["size"])
+    family = prepare(edges, job["size"], kind.name, "sign", job["types"]).family
+    motif = family[arguments.motif]
+    counts = mi.vertex_counts(edges, **_design(arguments), **job)
+    ranking = motif.top_vertices(counts, arguments.top)
+    output.show(ranking, arguments, {**_facts(family), "motif": motif.name})
+
+
+def orbits(arguments: Namespace) -> None:
+    edges = inputs.read_checked(arguments)
+    kind = resolve_kind(edges, arguments.kind).name
+    asked = {"kind": kind, "size": arguments.size or 4, "of": arguments.of}
+    asked["induced"] = arguments.induced
+    table = mi.orbits(edges, threads=arguments.threads, **asked, **_design(arguments))
+    output.show_frame(table, arguments, asked, output.chosen_format(arguments, "csv"))
+
+
+def compare(arguments: Namespace) -> None:
+    files = expand(arguments.files)
+    names = _names(files, arguments)
+    inputs.check(arguments, files)
+    graphs = ((name, inputs.read(file, arguments)) for name, file in zip(names, files, strict=True))
+    format = output.chosen_format(arguments)
+    if arguments.distance:
+        distances = mi.graphlet_distance(dict(graphs), orbits=arguments.distance)
+        facts: dict[str, Any] = {"orbits": arguments.distance}
+        return output.show_frame(distances.rename_axis("graph"), arguments, facts, format)
+    analyse = _significance if arguments.significance else _estimate_or_count
+    with _cluster(arguments) as client:
+        both = mi.compare({name: analyse(edges, arguments, client) for name, edges in graphs})
+        facts = {**_facts(both.family), "names": names}
+        options = {} if arguments.significance else {"level": arguments.level}
+        options |= {"of": arguments.of} if arguments.of else {}
+        if arguments.ratio:
+            output.show_frame(both.ratio(*names, **options), arguments, facts | options, format)
+        else:
+            output.show(both, arguments, facts | options, top=None, **options)
 
 
 def matrix(arguments: Namespace) -> None:
     import pandas as pd
 
-    from minfer_ig.display.spreadsheet import to_csv
-
-    family = mi.family(arguments.kind or "undirected", _size(arguments), unit=arguments.unit)
-    p, inverse, format = arguments.p, arguments.inverse, chosen_format(arguments)
+    kind, size = arguments.kind or "undirected", 3 if arguments.size is None else arguments.size
+    family = mi.family(kind, size, unit=arguments.unit, types=arguments.types)
+    p, inverse, format = arguments.p, arguments.inverse, output.chosen_format(arguments)
     if format == "latex":
-        return write(family.to_latex(inverse=inverse, p=p), arguments.output)
+        latex = family.to_latex(inverse=inverse, p=p, **output.placement(arguments))
+        return output.write(latex, arguments.output)
     if p is None:
         formulas = family.P_inv if inverse else family.P
         entries = [[str(entry) for entry in row] for row in formulas.tolist()]
@@ -86,75 +118,64 @@ def matrix(arguments: Namespace) -> None:
     frame = pd.DataFrame(entries, pd.Index(family.names, name="motif"), family.names)
     if format == "json":
         facts = {**_facts(family), "unit": family.unit, "p": p, "inverse": inverse}
-        text = as_json({**facts, "motifs": family.names, "matrix": entries})
+        text = output.as_json({**facts, "motifs": family.names, "matrix": entries})
     else:
         text = to_csv(frame) if format == "csv" else frame.rename_axis(None).to_string()
-    write(text, arguments.output)
+    output.write(text, arguments.output)
 
 
-def _read(arguments: Namespace) -> Edges:
-    # Wrong options should not wait for a large file, nor use up a stream.
-    mi.family(arguments.kind or "undirected", _size(arguments))
-    if getattr(arguments, "p", None) is not None:
-        check_rate(arguments.p)
-    _check_output(arguments.output, [arguments.file])
-    if arguments.sign is not None and arguments.kind != "signed" and not arguments.drop_unsigned:
-        raise InputError("--sign names the column for signed motifs: add --kind signed.")
-    options = replace(_options(arguments), kind=arguments.kind, keep_signs=False)
-    edges = read_with(arguments.file, options)
-    return replace(edges, notes=tuple(map(in_flags, edges.notes)))
+def _estimate(edges: Edges, arguments: Namespace, client: Any) -> mi.Estimate:
+    job = _job(edges, arguments) | _design(arguments)
+    return mi.infer(edges, shrink=arguments.shrink, client=client, **job)
 
 
-def _options(arguments: Namespace) -> Options:
-    same = ("directed", "source", "target", "sign", "header", "separator", "encoding", "member")
-    given = {name: getattr(arguments, name) for name in (*same, "sheet", "drop_unsigned")}
-    return Options(**given, format=arguments.input_format)
+def _estimate_or_count(edges: Edges, arguments: Namespace, client: Any) -> Any:
+    if edges.record.is_sample or arguments.p is not None or arguments.unit is not None:
+        return _estimate(edges, arguments, client)
+    return mi.count(edges, client=client, **_job(edges, arguments))
 
 
-def _size(arguments: Namespace) -> int:
-    return 3 if arguments.size is None else arguments.size
+def _significance(edges: Edges, arguments: Namespace, client: Any) -> mi.Significance:
+    job = _job(edges, arguments) | _design(arguments)
+    return mi.significance(
+        edges, null=arguments.null, nulls=arguments.nulls, rng=arguments.seed, client=client, **job
+    )
 
 
-def _job(arguments: Namespace) -> dict[str, Any]:
-    given = {"kind": arguments.kind, "threads": arguments.threads}
-    return {"size": _size(arguments), **given, "progress": _progress()}
+def _job(edges: Edges, arguments: Namespace) -> dict[str, Any]:
+    motifs = {"size": arguments.size or 3, "kind": arguments.kind}
+    return {**motifs, "types": inputs.types_of(edges, arguments), "threads": arguments.threads}
 
 
-def _progress() -> bool:
-    return sys.stderr.isatty()
+def _design(arguments: Namespace) -> dict[str, Any]:
+    return {"p": arguments.p, "unit": arguments.unit}
 
 
-def _facts(family: Any) -> dict[str, Any]:
-    return {"kind": family.kind, "size": family.size}
+def _facts(family: mi.Family) -> dict[str, Any]:
+    types = {"types": list(map(str, family.types))} if family.types else {}
+    return {"kind": family.kind, "size": family.size, **types}
 
 
-def _family_of(motif: str, kind: str, size: int | None) -> Any:
-    """The family of this size or, if none is given, the smallest that knows the motif."""
-    errors = []
-    for candidate in mi.sizes()[kind] if size is None else [size]:
-        family = mi.family(kind, candidate)
-        try:
-            family.index(motif)
-        except InputError as error:
-            errors.append(error)
-        else:
-            return family
-    raise errors[0]
-
-
-def _check_output(output: str, inputs: list[str]) -> None:
-    if output == "-":
-        return
-    folder = os.path.dirname(os.path.abspath(os.path.expanduser(output)))
-    if os.path.isdir(output) or not os.path.isdir(folder):
-        raise InputError(f"{output} cannot be written: name a file in a folder that exists.")
-    present = filter(os.path.isfile, inputs)
-    if os.path.exists(output) and any(os.path.samefile(output, path) for path in present):
-        raise InputError(f"{output} is also an input, and would be lost: name another output.")
+def _names(files: list[str], arguments: Namespace) -> list[str]:
+    """What to call the files of a comparison, once its options are seen to fit them."""
+    if arguments.significance + arguments.ratio + bool(arguments.distance) > 1:
+        raise UsageError("give only one of --significance, --ratio and --distance.")
+    if arguments.ratio and len(files) != 2:
+        raise UsageError(f"--ratio needs two files, and there are {len(files)}.")
+    if arguments.of and (arguments.significance or arguments.distance):
+        raise UsageError("--of applies to counts and estimates: leave it out.")
+    if arguments.distance and (arguments.p or arguments.kind or arguments.size or arguments.types):
+        raise UsageError("--distance is of whole, undirected graphs: give no motifs and no -p.")
+    stems = [Path(file).name.partition(".")[0] for file in files]
+    names = arguments.names or (stems if len(set(stems)) == len(files) else list(map(str, files)))
+    if not len(set(names)) == len(names) == len(files):
+        raise UsageError(f"give --names with {len(files)} different names, one for each file.")
+    return names
 
 
 @contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
+def _cluster(arguments: Namespace) -> Iterator[Any]:
+    address = arguments.scheduler
     if address is None:
         yield None
         return

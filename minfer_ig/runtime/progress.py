@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from minfer_ig.errors import InputError
+from minfer_ig.messages import Option
 
 Report = Callable[[float], object]
 Progress = bool | Report | None
@@ -47,8 +48,8 @@ def reporting(progress: Progress, title: str) -> Iterator[Report]:
     """Turn a user's `progress=` into a report, and clear its bar away afterwards."""
     if not (callable(progress) or progress is None or isinstance(progress, bool)):
         raise InputError(
-            f"progress={progress!r} will not do: pass True, False, or a function that takes "
-            "the share of the work done."
+            Option("progress", progress),
+            " will not do: pass True, False, or a function that takes the share of the work done.",
         )
     bar = _LateBar(title)
     try:

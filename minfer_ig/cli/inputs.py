@@ -1,0 +1,70 @@
+"""The files that a command reads, and the checks that should not wait for them."""
+
+import os
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from minfer_ig.cli.output import CHART_SUFFIXES
+from minfer_ig.errors import InputError, check_rate
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.kinds import kind_named
+from minfer_ig.inputs.files import read_types, read_with
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.motifs.family import check_size
+
+_NAMED_ALIKE = (
+    *("directed", "source", "target", "sign", "header", "separator", "encoding", "member"),
+    *("sheet", "drop_unsigned", "ignore_case"),
+)
+
+
+def check(arguments: Namespace, files: list[str]) -> None:
+    """Wrong options should not wait for a large file, nor use up a stream."""
+    kind = kind_named(arguments.kind or "undirected")
+    if arguments.size is not None:
+        check_size(kind.name, arguments.size, arguments.types is not None)
+    if arguments.p is not None:
+        check_rate(arguments.p)
+    if arguments.sign is not None and not kind.signed and not arguments.drop_unsigned:
+        raise InputError("--sign names the column for signed motifs: add --kind signed.")
+    if arguments.type_column is not None and not os.path.isfile(arguments.types or ""):
+        raise InputError("--type-column names a column of a file of types: add --types FILE.")
+    if arguments.chart and Path(arguments.chart).suffix.lower() not in CHART_SUFFIXES:
+        raise InputError(f"--chart needs a name that ends in {', '.join(CHART_SUFFIXES)}.")
+    inputs = [*files, arguments.types or ""]
+    check_output(arguments.output, inputs)
+    check_output(arguments.chart or "-", inputs)
+
+
+def check_output(output: str, inputs: list[str]) -> None:
+    if output == "-":
+        return
+    folder = os.path.dirname(os.path.abspath(os.path.expanduser(output)))
+    if os.path.isdir(output) or not os.path.isdir(folder):
+        raise InputError(f"{output} cannot be written: name a file in a folder that exists.")
+    present = filter(os.path.isfile, inputs)
+    if os.path.exists(output) and any(os.path.samefile(output, path) for path in present):
+        raise InputError(f"{output} is also an input, and would be lost: name another output.")
+
+
+def read_checked(arguments: Namespace) -> Edges:
+    check(arguments, [arguments.file])
+    return read(arguments.file, arguments)
+
+
+def read(file: str, arguments: Namespace) -> Edges:
+    options = replace(reading_options(arguments), kind=arguments.kind, keep_signs=False)
+    return read_with(file, options)
+
+
+def reading_options(arguments: Namespace) -> Options:
+    given = {name: getattr(arguments, name) for name in _NAMED_ALIKE}
+    return Options(**given, format=arguments.input_format)
+
+
+def types_of(edges: Edges, arguments: Namespace) -> Any:
+    if arguments.type_column is None:
+        return arguments.types
+    return read_types(arguments.types, arguments.type_column, edges.name_list())
