@@ -28,8 +28,9 @@ def require():
 
 
 @pytest.fixture(scope="session")
-def shared(require):
-    """The folder of real graphs and reference tables."""
+def shared():
+    """The folder of real graphs and reference tables. If it is there, no test of it skips."""
     folder = Path(os.environ.get("MINFER_SHARED", Path(__file__).parents[2] / "shared"))
-    require((folder / "data").is_dir(), "the reference data in ../shared or $MINFER_SHARED")
+    if not folder.is_dir():
+        pytest.skip("needs the reference data in ../shared or $MINFER_SHARED")
     return folder

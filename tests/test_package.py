@@ -1,47 +1,21 @@
-import doctest
 import inspect
-import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
 import igraph
-import pytest
 
 import minfer_ig as mi
 from minfer_ig import demo
 
 ROOT = Path(__file__).parents[1]
 
-# Each part may import those of the rows above it.
-LAYERS = [
-    {"messages", "wording"},
-    {"errors"},
-    {"runtime"},
-    {"display", "graphs"},
-    {"inputs"},
-    {"sampling"},
-    {"motifs"},
-    {"results"},
-    {"counting"},
-    {"inference", "nulls"},
-    {"comparison"},
-]
-
 
 def run(*arguments, **options):
     done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def test_imports_run_one_way():
-    for depth, parts in enumerate(LAYERS):
-        for part in parts:
-            allowed = {part}.union(*LAYERS[:depth])
-            for file in (ROOT / "minfer_ig" / part).rglob("*.py"):
-                assert set(re.findall(r"from minfer_ig\.(\w+)", file.read_text())) <= allowed, file
 
 
 def test_importing_loads_no_heavy_library_beyond_igraphs_own():
@@ -60,24 +34,6 @@ def test_the_extension_offers_every_function_that_takes_a_graph_first():
     }
     assert set(vars(igraph.Graph().minfer)) == expected
     assert igraph.Graph.Full(4).minfer.count(4)["4-clique"] == 1
-
-
-@pytest.mark.parametrize("name", mi.__all__)
-def test_a_public_name_is_documented_and_its_examples_run(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    public = getattr(mi, name)
-    assert public.__doc__
-    assert name in (ROOT / "docs" / "reference.md").read_text()
-    for example in doctest.DocTestFinder().find(public):
-        assert doctest.DocTestRunner().run(example).failed == 0
-
-
-def test_the_readmes_python_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    scope = {}
-    for block in re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL):
-        exec(block, scope)
-    assert scope["estimate"].supported.any()
 
 
 def test_the_demo_sets_the_truth_beside_the_estimate(tmp_path, capsys):

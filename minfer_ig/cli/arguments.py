@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from minfer_ig import __version__
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.files.options import FORMATS
+from minfer_ig.nulls.models import NULLS
 from minfer_ig.sampling.designs import DESIGNS
 from minfer_ig.sampling.sampler import HASHED_UNITS
 
@@ -133,7 +134,7 @@ def _estimating(parser: argparse.ArgumentParser) -> None:
 
 def _rewiring(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--null", choices=("degrees", "bipartite"), help="default: bipartite if the file says so")
+    add("--null", choices=list(NULLS), help="default: bipartite if the file says so")
     add("--nulls", type=int, default=200, help="the number of rewired graphs (default: 200)")
     add("--seed", type=int, default=0, help="of the rewiring (default: 0)")
 

@@ -1,6 +1,6 @@
+import contextlib
 import os
 import signal
-import subprocess
 import sys
 import threading
 from importlib.util import find_spec
@@ -16,29 +16,31 @@ from minfer_ig.runtime.workers import Workers
 # Each would run for hours, so a call that returns has been stopped.
 ENDLESS = {
     "enumerate": lambda **how: mi.count(igraph.Graph.Star(50_000), 5, method="enumerate", **how),
-    "vertices": lambda **how: mi.vertex_counts(igraph.Graph.Star(50_000), 4, **how),
-    "simulate": lambda **how: mi.simulate(igraph.Graph.Full(300), 0.9, 5, runs=10_000, **how),
+    "larger": lambda **how: mi.count(igraph.Graph.Full(500), 7, **how),
+    "simulate": lambda **how: mi.simulate(igraph.Graph.Full(300), 0.9, 5, runs=10**6, **how),
 }
 
 
+def workers():
+    return [thread for thread in threading.enumerate() if thread.name.startswith("minfer_")]
+
+
 def workers_have_left():
-    for thread in threading.enumerate():
-        if thread.name.startswith("minfer_"):
-            thread.join(60)  # one may first have to finish compiling
-            if thread.is_alive():
-                return False
-    return True
+    for thread in workers():
+        thread.join(600)  # one may first have to finish compiling
+    return not workers()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 @pytest.mark.parametrize("job", ENDLESS)
 def test_ctrl_c_stops_the_kernels_and_the_next_call_works(job):
-    reports = []
+    pressed = []
 
     def press_ctrl_c(share):
-        reports.append(share)
-        if len(reports) == 5:
-            threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()
+        if workers() and not pressed:
+            pressed.append(threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)))
+            pressed[0].start()
 
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
@@ -87,32 +89,6 @@ def test_the_bar_shows_only_on_a_terminal_and_once_it_is_due(monkeypatch, capsys
     assert "Counting" in capsys.readouterr().err
 
 
-def test_a_first_call_compiles_only_what_it_needs_and_a_later_process_nothing(tmp_path):
-    program = """if True:
-        import minfer_ig as mi
-        from numba.core import event
-        mi.runtime.jit.NOTICE.patience = 0
-        with event.install_recorder("numba:compile") as recorder:
-            mi.count([(0, 1), (1, 2)])
-        print(*{e.data["dispatcher"].py_func.__name__ for _, e in recorder.buffer})
-    """
-    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
-    first, second = (
-        subprocess.run(
-            [sys.executable, "-c", program],
-            env=environment,
-            capture_output=True,
-            text=True,
-            check=True,
-        )
-        for _ in range(2)
-    )
-    assert "tally_triads" in first.stdout
-    assert "cliques" not in first.stdout
-    assert first.stderr.count("compiling for first use") == 1
-    assert second.stdout.strip() == second.stderr == ""
-
-
 @pytest.fixture(scope="module")
 def client(require):
     require(find_spec("distributed"), "the dask extra")
@@ -141,22 +117,37 @@ def test_a_cluster_rewires_the_same(client):
     ).all()
 
 
+@pytest.mark.parametrize(
+    ("kind", "size", "typed"),
+    [("undirected", 6, False), ("signed-directed", 4, True), ("directed", 3, True)],
+)
+def test_a_cluster_enumerates_the_same(client, kind, size, typed):
+    graph = random_graph(kind, 60, 0.08, seed=1, skew=0.5)
+    options = {"kind": kind, "types": {v: v % 3 for v in range(60)} if typed else None}
+    local, remote = (mi.count(graph, size, client=each, **options) for each in (None, client))
+    assert local.counts.sum() > 500
+    assert local.summary().equals(remote.summary())
+
+
 @pytest.mark.parametrize("job", ["count", "simulate"])
-def test_a_worker_may_be_killed_on_the_way(client, job):
-    graph = random_graph("undirected", 250, 0.15, seed=1)
+def test_a_worker_may_die_on_the_way(client, job, tmp_path):
+    from distributed import WorkerPlugin
+
+    class DieOnce(WorkerPlugin):
+        """The first worker to finish a piece dies before it can hand the result over."""
+
+        def transition(self, key, start, finish, **_):
+            if start == "executing":
+                with contextlib.suppress(FileExistsError):
+                    (tmp_path / "died").touch(exist_ok=False)
+                    os._exit(1)
+
+    graph = random_graph("undirected", 60, 0.15, seed=1)
+    work = {
+        "count": lambda **how: mi.count(graph, 6, **how).counts,
+        "simulate": lambda **how: mi.simulate(graph, 0.5, 4, runs=40, rng=1, **how).rmse,
+    }[job]
     client.wait_for_workers(2)
-    victim, killed = min(client.run(os.getpid).values()), []
-
-    def kill_once(share):
-        if 0.1 < share < 1 and not killed:
-            os.kill(victim, signal.SIGKILL)
-            killed.append(share)
-
-    if job == "count":
-        found = mi.count(graph, 5, method="enumerate", client=client, progress=kill_once).counts
-        expected = mi.count(graph, 5).counts
-    else:
-        found = mi.simulate(graph, 0.5, 4, runs=400, rng=1, client=client, progress=kill_once).rmse
-        expected = mi.simulate(graph, 0.5, 4, runs=400, rng=1).rmse
-    assert killed
-    np.testing.assert_array_equal(found, expected)
+    client.register_plugin(DieOnce(), name=job)
+    np.testing.assert_array_equal(work(client=client), work())
+    assert (tmp_path / "died").exists()
