@@ -86,7 +86,7 @@ def test_matrix(run):
     assert "3*p**2*(1 - p)" in run("matrix").out
     assert strict(run("matrix -p 0.5 --inverse --format json").out)["matrix"] == [[4, -12], [0, 8]]
     assert run("matrix -p 0.5 --format csv").out.splitlines()[1] == "wedge,0.25,0.375"
-    assert "bordermatrix" in run("matrix --kind signed --format latex").out
+    assert "$p^{3}$" in run("matrix --kind signed --format latex").out
 
 
 def test_significance(run):
@@ -106,6 +106,100 @@ def test_top_vertices(run):
     assert printed.out.splitlines()[1] == "0,144.0"
 
 
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+def test_samples_that_keep_motifs_whole(run, unit):
+    run(f"sample club.txt -p 0.5 --unit {unit} --seed 2 -o s.tsv")
+    seen = mi.read_graph("s.tsv").motifs_randesu(3)[2:]
+    result = strict(run("infer s.tsv --format json").out)
+    scale = {"bucket": 4, "vertex": 8}[unit]
+    assert [row["count"] for row in result["rows"]] == pytest.approx([scale * n for n in seen])
+    assert result["unit"] == unit and set(result["warnings"]) <= set(result["notes"])
+    result = strict(run("significance s.tsv --nulls 20 --format json").out)
+    assert [row["count"] for row in result["rows"]] == seen
+
+
+@pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+def test_shrink(run):
+    expected = mi.infer("club.txt", 4, p=0.3, shrink=True).counts
+    rows = strict(run("infer club.txt --size 4 -p 0.3 --shrink --format json").out)["rows"]
+    assert [row["count"] for row in rows] == list(expected)
+    assert list(expected) != list(mi.infer("club.txt", 4, p=0.3).counts)
+
+
+def test_types_signed_arcs_and_larger_motifs(run, tmp_path):
+    (tmp_path / "loop.txt").write_text("X y +\ny z -\nx z +\n")
+    (tmp_path / "cells.csv").write_text("id,layer,cell\nX,1,E\nx,1,E\ny,2,I\nz,2,I\n")
+
+    def found(line):
+        rows = strict(run(f"{line} --format json").out)["rows"]
+        return {row["motif"]: row["count"] for row in rows if row["count"]}
+
+    loop = mi.family("signed-directed", 3)["incoherent type 1"].name
+    assert found("count loop.txt --kind signed-directed --ignore-case") == {loop: 1}
+    typed = "loop.txt --types cells.csv --type-column cell"
+    assert found(f"count {typed}") == {"wedge [I, E, I]": 2}
+    assert found(f"infer {typed} -p 0.5 --unit vertex") == {"wedge [I, E, I]": 16}
+    assert found("count club.txt --no-induced") == {"wedge": 393 + 3 * 45, "triangle": 45}
+    assert found("count club.txt --size 7")["6-leaf star"] > 0
+    line = ["vertices", *typed.split(), "--motif", "wedge [I, E, I]", "--top", "1", "-o", "v.csv"]
+    assert main(line) == 0
+    assert (tmp_path / "v.csv").read_text().splitlines()[1] == "y,2"
+    assert len(strict(run("matrix --types E I --format json").out)["motifs"]) == 10
+
+
+def test_the_null_of_a_two_mode_graph(run, tmp_path):
+    rows = igraph.Graph.Lattice([6, 6], circular=False).get_edgelist()
+    (tmp_path / "grid.txt").write_text("".join(f"{u} {v}\n" for u, v in rows))
+    line = "significance grid.txt --nulls 20 --format json"
+    assert run(line).err.count("--null bipartite") == 1
+    result = strict(run(f"{line} --null bipartite").out)
+    assert (result["null"], result["rows"][1]["null_mean"]) == ("bipartite", 0)
+
+
+def test_orbits(run):
+    printed = run("orbits club.txt")
+    first = next(csv.DictReader(io.StringIO(printed.out)))
+    assert (len(first), first["vertex"], first["0"], first["3"]) == (16, "0", "16", "18")
+    assert "1 loop ignored" in printed.err
+    rows = strict(run("orbits club.txt --of edges --size 3 --format json").out)["rows"]
+    assert (len(rows), rows[0]["source"], rows[0]["target"]) == (78, "0", "1")
+    assert sum(list(row.values())[-1] for row in rows) == 3 * 45
+
+
+def test_compare(run, tmp_path):
+    igraph.Graph.Full(10).write_edgelist(str(tmp_path / "full.txt"))
+    run("sample club.txt -p 0.8 -o s.tsv")
+    table = run("compare club.txt full.txt s.tsv --of counts --names one two three").out
+    assert all(word in table for word in ("one", "two", "three", "393", "120"))
+    assert "full" in run("compare club.txt full.txt --of counts --format csv").out
+    rows = strict(run("compare club.txt full.txt --of counts --format json").out)["rows"]
+    assert [row["count"] for row in rows] == [393, 45, 0, 120]
+    rows = strict(run("compare club.txt full.txt --ratio --of counts --format json").out)["rows"]
+    assert rows[1]["ratio"] == 45 / 120
+    line = "compare club.txt full.txt --significance --nulls 20 --format json"
+    assert [row["z"] is None for row in strict(run(line).out)["rows"]] == [False, False, True, True]
+    rows = strict(run("compare club.txt full.txt --distance 11 --format json").out)["rows"]
+    assert rows[0]["club"] == 0 < rows[0]["full"] == rows[1]["club"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "count club.txt",
+        "infer club.txt -p 0.9",
+        "significance club.txt --nulls 20",
+        "vertices club.txt --motif wedge",
+        "compare club.txt ./club.txt --names a b",
+    ],
+)
+def test_a_table_and_a_chart_for_a_paper(run, tmp_path, line):
+    run(f"{line} -o t.tex --caption R&D --label tab:club --wide --chart c.pdf")
+    latex = (tmp_path / "t.tex").read_text()
+    assert all(part in latex for part in (r"R\&D", r"\label{tab:club}", "table*"))
+    chart = (tmp_path / "c.pdf").read_bytes()
+    assert chart.startswith(b"%PDF") and b"Type3" not in chart
+
+
 @pytest.mark.parametrize(
     ("line", "status", "finding"),
     [
@@ -113,7 +207,7 @@ def test_top_vertices(run):
         ("count club.txt --size big", 2, "--size"),
         ("sample club.txt", 2, "-p"),
         ("count missing.txt", 1, "missing.txt"),
-        ("count club.txt --size 6", 1, "Offered"),
+        ("count club.txt --size 9", 1, "Offered"),
         ("count club.txt --kind signed", 1, "--sign"),
         ("count club.txt --sign 2", 1, "--kind signed"),
         ("count club.txt -o club.txt", 1, "also an input"),
@@ -125,6 +219,18 @@ def test_top_vertices(run):
         ("infer club.txt -p 0.5 --level 95", 1, "95"),
         ("vertices club.txt --motif tringle", 1, "triangle"),
         ("matrix --unit arc", 1, "directed"),
+        ("matrix --size 7", 1, "more than 500"),
+        ("count club.txt --size 7 --no-induced", 1, "--no-induced needs"),
+        ("count club.txt --size 6 --types cell", 1, "with types"),
+        ("count club.txt --types cell", 1, "--types cell is neither"),
+        ("count club.txt --type-column 1", 1, "--types FILE"),
+        ("count club.txt --chart chart.doc", 1, ".pdf"),
+        ("infer club.txt -p 0.5 --size 7", 1, "--unit bucket"),
+        ("sample club.txt -p 0.3 --unit bucket", 1, "-p 0.25"),
+        ("orbits club.txt --of edges -p 0.5", 1, "--of vertices"),
+        ("orbits club.txt -o orbits.tex", 1, "no LaTeX"),
+        ("compare club.txt --ratio", 2, "two files"),
+        ("compare club.txt club.txt", 2, "--names"),
     ],
 )
 def test_an_error_is_one_line(run, line, status, finding):
@@ -154,3 +260,17 @@ def test_ctrl_c_is_quiet_and_leaves_no_file(tmp_path):
         _, complaints = process.communicate(timeout=60)
     assert process.returncode == 130 and b"Traceback" not in complaints
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@pytest.mark.parametrize("program", [COMMAND, [sys.executable, "minfer"]])
+def test_ctrl_c_during_the_imports_is_quiet(tmp_path, program):
+    (tmp_path / "igraph.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    (tmp_path / "minfer").write_text("from minfer_ig.cli import main")  # as pip's script begins
+    done = subprocess.run(
+        [*program, "--help"],
+        cwd=tmp_path,
+        capture_output=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (130, b"", b"")

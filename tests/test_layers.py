@@ -56,7 +56,7 @@ def ours(tree):
 
 
 def is_private(name):
-    return name.startswith("_") and not name.endswith("__")
+    return name.startswith("_") and not name.endswith("__") and name != "_replace"  # a tuple's
 
 
 def is_own(attribute):

@@ -59,7 +59,7 @@ def test_a_program_of_the_first_release(club):
     estimate = mi.infer(mi.read_graph("sample.tsv"), 3, progress=False)
     assert (estimate.p, estimate.has_intervals) == (0.8, True)
     assert estimate.observed.tolist() == sample.motifs_randesu(3)[2:]
-    np.testing.assert_allclose(estimate.unbiased, estimate.family.inverse(0.8) @ estimate.observed)
+    assert estimate.unbiased == pytest.approx(estimate.family.inverse(0.8) @ estimate.observed)
     assert list(estimate.summary())[:9] == [
         "observed",
         "unbiased",
@@ -123,5 +123,5 @@ def test_the_flags_of_the_first_release(club, capsys):
     assert column("count", "significance club.csv --nulls 20 --seed 1") == [393, 45]
     assert column("triangle", "vertices club.csv --motif triangle --top 1 -p 0.5") == [144]
     assert "wedge,4.0,-12.0" in run("matrix -p 0.5 --inverse --unit pair --format csv")
-    for line in ("--no-header", "--member m", "--sheet s", "--scheduler tcp://127.0.0.1:9"):
+    for line in ("--no-header", "--member m", "--sheet s", "--scheduler unused"):
         assert main(f"count missing.txt {line}".split()) == 1  # 2 would be an unknown flag

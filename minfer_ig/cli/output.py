@@ -61,7 +61,7 @@ def show(result: Any, arguments: Namespace, facts: dict[str, Any], **options: An
     # CSV and JSON hold every row, in the order of the family.
     unranked = {name: value for name, value in options.items() if name != "top"}
     if format == "json":
-        rows = _records(result.summary(**unranked))
+        rows = _records(result.summary(**{k: v for k, v in unranked.items() if k != "of"}))
         text = as_json({**facts, "rows": rows, "notes": result.notes, "warnings": result.warnings})
     elif format == "csv":
         text = result.to_csv(**unranked)

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from minfer_ig.errors import InputError, check_whole
+from minfer_ig.messages import Option
 from minfer_ig.runtime.cluster import map_on_cluster
 from minfer_ig.runtime.progress import Report, plain_interrupts, silent, stage
 
@@ -39,6 +40,7 @@ class Workers:
     client: Client = None
     report: Report = silent
     stop: np.ndarray = field(default_factory=_new_flag)
+    rounds: int = 1  # how many times the caller will do such work, for a forecast of its time
 
     @classmethod
     def requested(
@@ -47,8 +49,9 @@ class Workers:
         """The workers that a user's `threads=` and `client=` ask for."""
         if client is not None and not (hasattr(client, "submit") and hasattr(client, "gather")):
             raise InputError(
-                f"client={client!r} is not a Dask client: pass dask.distributed.Client(...), "
-                "or leave it out to work on this machine."
+                Option("client", client),
+                " is not a Dask client: pass dask.distributed.Client(...), "
+                "or leave it out to work on this machine.",
             )
         return cls(_cores() if threads is None else check_whole("threads", threads), client, report)
 
@@ -68,13 +71,11 @@ class Workers:
         pieces: Sequence[Any],
         *,
         quick: bool = False,
-        weigh: Callable[[T], float] | None = None,
     ) -> list[T]:
         """Return `task(shared, piece, worker)` for each piece, in order.
 
         `worker` does any work inside the task on its own thread, and shares the flag `stop`.
-        Quick work stays on the caller's thread. `weigh` gives the share of the work that a
-        result stands for, where the pieces are not equal; a cluster takes them as equal.
+        Quick work stays on the caller's thread.
         """
         if self.client is not None:
             return map_on_cluster(self.client, partial(_alone, task), shared, pieces, self.report)
@@ -86,17 +87,12 @@ class Workers:
                 results.append(task(shared, piece, worker))
             return results
         try:
-            return self._on_threads(partial(task, shared), pieces, weigh)
+            return self._on_threads(partial(task, shared), pieces)
         except BaseException:
             self.stop[0] = 1
             raise
 
-    def _on_threads(
-        self,
-        task: Callable[[Any, "Workers"], T],
-        pieces: Sequence[Any],
-        weigh: Callable[[T], float] | None,
-    ) -> list[T]:
+    def _on_threads(self, task: Callable[[Any, "Workers"], T], pieces: Sequence[Any]) -> list[T]:
         """The caller only waits, so that it hears Ctrl-C.
 
         Futures will not do: Ctrl-C in `concurrent.futures.wait` can leave their locks held.
@@ -117,10 +113,10 @@ class Workers:
         for number in range(min(self.threads, len(pieces))):
             threading.Thread(target=work, name=f"minfer_{number}").start()
         results: dict[int, T] = {}
-        share = told = due = 0.0
+        told = due = 0.0
         while len(results) < len(pieces):
             if time.monotonic() >= due:
-                told = max(told, share + sum(list(begun.values())) / len(pieces))
+                told = max(told, (len(results) + sum(list(begun.values()))) / len(pieces))
                 self.report(min(told, 1.0))
                 due = time.monotonic() + POLL_SECONDS / 2
             try:
@@ -131,7 +127,6 @@ class Workers:
                 raise outcome
             place, results[place] = outcome
             begun.pop(place, None)
-            share += weigh(results[place]) if weigh else 1 / len(pieces)
         return [results[place] for place in range(len(pieces))]
 
 

@@ -106,24 +106,28 @@ class _Gauge:
         begun = self.done.any() or self.workers.client is not None
         if self.whole is None and begun and finished < 1 and time.monotonic() >= self.due:
             self.whole = forecast(self.job, self.pairs)
-            self._warn_if_long(self.whole, self.workers.at_once)
+            self._warn_if_long(self.whole)
         if self.whole is not None:
             share = Effort(*self.done.sum(axis=0).tolist()).steps / max(self.whole.steps, 1)
             # Past four fifths, go ever more slowly: the forecast may have been too low.
             finished = max(finished, share if share < 0.8 else 1 - 0.04 / (share - 0.6))
         self.workers.report(finished)
 
-    def _warn_if_long(self, whole: Effort, threads: int) -> None:
-        if whole.seconds / threads < LONG_SECONDS:
+    def _warn_if_long(self, whole: Effort) -> None:
+        rounds = self.workers.rounds
+
+        def seconds_at(p: float) -> float:
+            return whole.scaled(p, self.job.size).seconds * rounds / self.workers.at_once
+
+        if seconds_at(1) < LONG_SECONDS:
             return
         buckets = 2
-        while whole.scaled(1 / buckets, self.job.size).seconds / threads > QUICK_SECONDS:
+        while seconds_at(1 / buckets) > QUICK_SECONDS:
             buckets = math.ceil(1.05 * buckets)
         warn(
             Message(
-                f"Counting some {whole.subgraphs:.0e} subgraphs will take about "
-                f"{duration(whole.seconds / threads)}. To count for about a minute instead, "
-                "infer from a sample taken with ",
+                f"Counting some {whole.subgraphs * rounds:.0e} subgraphs will take about "
+                f"{duration(seconds_at(1))}. To take about a minute instead, use a sample with ",
                 Option("unit", "bucket"),
                 " and ",
                 Option("p", float(f"{1 / buckets:.3g}")),
