@@ -17,14 +17,14 @@ DEGREES, BIPARTITE = NULLS = ("degrees", "bipartite")
 MOST_GUESSED = 0.1  # of the edges: if the sides of more are a guess, that is a doubt
 
 LOOKS_TWO_MODE = Doubt(
-    "The graph has cycles but no odd one, as a two-mode network has, and the null graphs ignore "
-    "that. If its vertices are of two sorts that never join their own, pass ",
+    "The graph has cycles but no odd one, as a two-mode network has, yet declares no sides for "
+    "the null graphs to keep. If its vertices are of two sorts that never join their own, pass ",
     Option("null", BIPARTITE),
     ". If not, pass ",
     Option("null", DEGREES),
     ".",
-    in_print="The graph has cycles but no odd one, as a two-mode network has. The null graphs "
-    "do not keep two sides.",
+    in_print="The graph has cycles but no odd one, as a two-mode network has. The null model "
+    "knows of no sides.",
 )
 
 
@@ -43,8 +43,8 @@ def choose_model(
 
     `design` is None for a whole graph.
     """
-    groups = None if design is None else design.null_groups(edges)[vertices]
-    sides, notes = (None, []) if null == DEGREES else _sides(null, edges, pairs, vertices)
+    groups = np.zeros_like(vertices) if design is None else design.null_groups(edges)[vertices]
+    sides, notes = (None, []) if null == DEGREES else _sides(null, edges, pairs, vertices, groups)
     keeps = "the same degrees"
     if pairs.types is not None:
         keeps += " towards each type"
@@ -55,8 +55,8 @@ def choose_model(
         keeps += design.null_remark
         notes.append(
             f"This is a {design.title} at p = {design.p:g}. The p-values test the whole graph, but "
-            "the counts and z-scores are the sample's, and the whole graph's would be further "
-            "from 0."
+            "the counts and z-scores are the sample's. Where a motif is significant, the whole "
+            "graph's z-score is usually larger."
         )
     colours = np.zeros(pairs.vertex_count, np.int64)
     for trait in (groups, sides, pairs.types):
@@ -67,7 +67,7 @@ def choose_model(
 
 
 def _sides(
-    null: str | None, edges: Edges, pairs: Pairs, vertices: np.ndarray
+    null: str | None, edges: Edges, pairs: Pairs, vertices: np.ndarray, groups: np.ndarray
 ) -> tuple[np.ndarray | None, list[str]]:
     """The sides that the null graphs are to keep, if any, and the notes on that choice."""
     if edges.sides is not None:
@@ -81,16 +81,25 @@ def _sides(
         if null is None:
             return None, [f"The graph declares {finding}, so the null graphs do not keep them."]
         raise _not_two_mode(f"it declares {finding}")
-    colouring = _two_colouring(pairs)
+    colouring = _two_colouring(pairs.vertex_count, pairs.u, pairs.v)
     if null is None:
-        is_forest = colouring and len(pairs.u) == pairs.vertex_count - len(np.unique(colouring[1]))
-        return None, [LOOKS_TWO_MODE] if colouring and not is_forest else []
+        return None, [LOOKS_TWO_MODE] if colouring and _may_lose_sides(pairs, colouring[1]) else []
     if colouring is None:
         raise _not_two_mode("it has a cycle of odd length, so it has no two sides")
-    return _sides_by_rows(edges, pairs, vertices, *colouring)
+    return _sides_by_rows(edges, pairs, vertices, groups, *colouring)
 
 
-def _two_colouring(pairs: Pairs) -> tuple[np.ndarray, np.ndarray] | None:
+def _may_lose_sides(pairs: Pairs, component: np.ndarray) -> bool:
+    """A forest has two sides by no design, and types that fall into two sides keep them."""
+    if len(pairs.u) == pairs.vertex_count - len(np.unique(component)):
+        return False
+    types = pairs.types_of(pairs.u), pairs.types_of(pairs.v)
+    return _two_colouring(int(np.max(types)) + 1, *types) is None
+
+
+def _two_colouring(
+    count: int, u: np.ndarray, v: np.ndarray
+) -> tuple[np.ndarray, np.ndarray] | None:
     """Each vertex's side and component, or None if the graph has an odd cycle.
 
     Join each vertex's first copy to its neighbours' second copies. Only an odd cycle then leads
@@ -98,7 +107,7 @@ def _two_colouring(pairs: Pairs) -> tuple[np.ndarray, np.ndarray] | None:
     """
     from scipy.sparse import coo_matrix, csgraph
 
-    count, u, v = pairs.vertex_count, pairs.u.astype(np.int64), pairs.v.astype(np.int64)
+    u, v = u.astype(np.int64), v.astype(np.int64)
     ends = np.concatenate([u, v]), np.concatenate([v, u]) + count
     cover = coo_matrix((np.ones(2 * len(u), bool), ends), shape=(2 * count, 2 * count))
     first, second = np.split(csgraph.connected_components(cover, directed=False)[1], 2)
@@ -106,14 +115,21 @@ def _two_colouring(pairs: Pairs) -> tuple[np.ndarray, np.ndarray] | None:
 
 
 def _sides_by_rows(
-    edges: Edges, pairs: Pairs, vertices: np.ndarray, sides: np.ndarray, component: np.ndarray
+    edges: Edges,
+    pairs: Pairs,
+    vertices: np.ndarray,
+    groups: np.ndarray,
+    sides: np.ndarray,
+    component: np.ndarray,
 ) -> tuple[np.ndarray, list[str]]:
     """A component can lie either way round. Turn each so that most rows lead to the second side."""
     leaning = np.isin(vertices, edges.target).astype(int) - np.isin(vertices, edges.source)
     agrees = np.where(sides, leaning, -leaning)
     turned = (np.bincount(component, agrees) < 0)[component]
     sides, sizes = sides ^ turned, np.bincount(component[pairs.u], minlength=1)
-    guessed = len(pairs.u) - sizes.max()
+    largest = np.zeros(len(groups) + 1, np.int64)  # in each group, the one that is not a guess
+    np.maximum.at(largest, np.unique(groups, return_inverse=True)[1], sizes[component])
+    guessed = len(pairs.u) - largest.sum()
     if not guessed:
         return sides, []
     columns_are_sides = (np.where(turned, -agrees, agrees) == 1).all()

@@ -1,32 +1,26 @@
 """`significance`: a graph's motif counts against those of its rewirings."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
+from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.counting.totals import take_census
 from minfer_ig.errors import check_choice, check_whole, warn, warn_of
-from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Doubt, Option
-from minfer_ig.motifs.family import Family, align, names_where
+from minfer_ig.motifs.family import Family, names_where
+from minfer_ig.nulls.ensemble import count_ensemble
 from minfer_ig.nulls.models import NULLS, choose_model
 from minfer_ig.nulls.result import Significance
-from minfer_ig.nulls.rewiring import Mixing, find_mixing, rewire
-from minfer_ig.nulls.wiring import ClassedEdges, classify_edges
-from minfer_ig.runtime.memory import require_memory
+from minfer_ig.nulls.rewiring import Mixing
 from minfer_ig.runtime.progress import Progress, reporting
-from minfer_ig.runtime.seeds import Seed, nth_seed, seed_sequence
+from minfer_ig.runtime.seeds import Seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers
 from minfer_ig.wording import listed
 
 ALPHA = 0.05  # the level at which the notes ask whether there are enough null graphs
-MOST_TASKS = 1000
-BYTES_A_COUNT = 100  # as a Python integer, and in the arrays that score it
-PILOT_STREAM, CENTRE_STREAM, FIRST_NULL_STREAM = range(3)
 
 
 def significance(
@@ -35,7 +29,7 @@ def significance(
     *,
     kind: str | None = None,
     sign: str = "sign",
-    types: Any = None,
+    types: Types = None,
     null: str | None = None,
     nulls: int = 200,
     p: float | None = None,
@@ -61,9 +55,9 @@ def significance(
         The kind of motif. By default it is "directed" for a directed graph, else "undirected".
     sign : str, default "sign"
         The edge attribute or column that holds the signs, for the signed kinds.
-    types : str, mapping or pandas.Series, optional
-        Each vertex's type, or the vertex attribute that holds it. Motifs are then told apart by
-        their vertices' types, and each vertex keeps its degree towards each type.
+    types : str, mapping, pandas.Series or path, optional
+        The vertices' types, as in `count`. Motifs are then told apart by their vertices' types,
+        and each vertex keeps its degree towards each type.
     null : {"degrees", "bipartite"}, optional
         "bipartite" also keeps the two sides of a two-mode network. It is the default where the
         graph declares two sides and no edge lies within one.
@@ -107,8 +101,6 @@ def significance(
     if null is not None:
         check_choice("null", null, NULLS)
     prepared, design = prepare(graph, size, kind, sign, types), None
-    family = prepared.family
-    _require_room(nulls, family)
     if p is not None or unit is not None or prepared.is_sample:
         prepared, design = prepared.with_design(p, unit)
         design = design if design.p < 1 else None
@@ -117,56 +109,15 @@ def significance(
     warn_of(model.notes)
     with reporting(progress, "Null graphs") as report:
         workers = Workers.requested(threads, client, report)
-        step = 1 / (nulls + 3)  # the count, the pilot and the centre each cost about one null
-        own = take_census(pairs, family, workers.during(0, step))
-        _require_room(nulls, own[0])
-        edges, pilot_seed = classify_edges(pairs, model.colours), nth_seed(root, PILOT_STREAM)
-        (mixing,) = workers.during(step, 2 * step).map(find_mixing, edges, [pilot_seed])
-        # All the chains leave from one rewiring, the centre. That makes the graph and its nulls
-        # exchangeable, so the p-values hold however slowly the chain mixes.
-        chain = _Chain(edges, mixing.attempts, root, family)
-        (centre,) = workers.during(2 * step, 3 * step).map(_Chain.rewire, chain, [CENTRE_STREAM])
-        chain = replace(chain, start=classify_edges(centre, model.colours))
-        streams, each = range(FIRST_NULL_STREAM, FIRST_NULL_STREAM + nulls), -(-nulls // MOST_TASKS)
-        tasks = [streams[at : at + each] for at in range(0, nulls, each)]
-        counted = workers.during(3 * step, 1).map(_Chain.count_nulls, chain, tasks)
+        family, counts, mixing = count_ensemble(
+            pairs, model.colours, prepared.family, nulls, root, workers
+        )
     notes = [*prepared.notes, *model.notes]
     if not mixing.settled:
         notes.append(_slow_mixing(mixing, len(pairs.u)))
         warn(notes[-1])
-    family, counts = align([own, *(census for task in counted for census in task)])
-    return replace(score(family, counts[0], counts[1:], notes), null=model.name, _keeps=model.keeps)
-
-
-@dataclass(frozen=True)
-class _Chain:
-    """Runs of one length from one graph, each on its own numbered stream of random numbers."""
-
-    start: ClassedEdges
-    attempts: int
-    root: np.random.SeedSequence
-    family: Family
-
-    def rewire(self, stream: int, worker: Workers) -> Pairs:
-        return rewire(self.start, self.attempts, nth_seed(self.root, stream), worker)
-
-    def count_nulls(self, streams: range, worker: Workers) -> list[tuple[Family, np.ndarray]]:
-        censuses, half = [], 0.5 / len(streams)
-        for place, stream in enumerate(streams):
-            middle = (2 * place + 1) * half
-            null = self.rewire(stream, worker.during(middle - half, middle))
-            censuses.append(take_census(null, self.family, worker.during(middle, middle + half)))
-        return censuses
-
-
-def _require_room(nulls: int, family: Family) -> None:
-    require_memory(
-        nulls * (len(family) + 2) * BYTES_A_COUNT,
-        f"Keeping the counts of {nulls:,} null graphs",
-        "ask for fewer, such as ",
-        Option("nulls", min(1000, nulls // 10 + 1)),
-        ".",
-    )
+    result = score(family, counts[0], counts[1:], notes)
+    return replace(result, null=model.name, p=design.p if design else 1.0, _keeps=model.keeps)
 
 
 def _slow_mixing(mixing: Mixing, edges: int) -> Doubt:
@@ -183,7 +134,8 @@ def score(
     from scipy.stats import false_discovery_control
 
     nulls = len(null_counts)
-    excess = (null_counts - counts).astype(float)  # subtracted exactly, then rounded
+    # Subtracted exactly, and then rounded.
+    excess = np.subtract(null_counts, counts, out=np.empty(null_counts.shape), casting="unsafe")
     null_varies = (null_counts != null_counts[0]).any(axis=0)
     spread = excess.std(axis=0, ddof=min(nulls - 1, 1)) * null_varies
     z = 0.0 - excess.mean(axis=0) / np.where(null_varies, spread, np.nan)
@@ -210,7 +162,7 @@ def score(
             "There are too few null graphs to decide: no p-value can fall below "
             f"{min(2 / (nulls + 1), 1):.2g}, and one motif alone needs "
         )
-        in_print = f"{finding}{needed:,} of them to reach $q < {ALPHA}$."
+        in_print = f"{finding}{needed:,} of them to reach q < {ALPHA}."
         goal = f" to reach q < {ALPHA}."
         notes.append(Doubt(finding, Option("nulls", needed), goal, in_print=in_print))
     mean = counts.astype(float) + excess.mean(axis=0)

@@ -21,6 +21,11 @@ from minfer_ig.sampling.hashing import buckets_of, hash_vertices, pairs_kept, ve
 
 RATE_TOLERANCE = 0.01  # how far a bucket sample's p may be from 1/B
 MOST_BUCKETS = 2**40  # so that 1/B, as a float, still tells B
+IF_VERTICES = (
+    " If it is the graph among a random share of the vertices, pass ",
+    Option("unit", "vertex"),
+    ".",
+)
 
 
 class Drawn(NamedTuple):
@@ -125,6 +130,7 @@ class Design(ABC):
             "Pass the whole graph, or sample it with ",
             Option("unit", "bucket"),
             ".",
+            *(() if edges.record.unit else IF_VERTICES),
         )
 
     @abstractmethod

@@ -5,8 +5,9 @@ import math
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
+from minfer_ig.graphs.record import RATE
 from minfer_ig.messages import Doubt, Option
-from minfer_ig.sampling.designs import Design, PairDesign, design_named, design_of
+from minfer_ig.sampling.designs import IF_VERTICES, Design, PairDesign, design_named, design_of
 
 COPIES_WARNING = Doubt(
     "The sample lists some edges more than once. If the copies were sampled one by one, such a "
@@ -24,7 +25,7 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
         raise InputError(
             "This graph records no sampling rate: pass ",
             Option("p"),
-            ", the probability with which each edge was kept (for 10%, ",
+            ", the probability with which each edge, or each vertex, was kept (for 10%, ",
             Option("p", 0.1),
             "). For a whole graph, use count.",
         )
@@ -33,8 +34,9 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
     if p is not None and not math.isclose(design.at(p).p, design.p, rel_tol=1e-9):
         raise InputError(
             Option("p", p),
-            f" was given, but the sample records p={recorded}: leave p out, or, if the "
-            "record is wrong, correct the graph's 'sampling_p' attribute.",
+            f" was given, but the sample records p={recorded}: leave out ",
+            Option("p"),
+            f", or, if the record is wrong, correct the graph's {RATE!r} attribute.",
         )
     design.check_kind(kind)
     return design
@@ -50,7 +52,11 @@ def _unit(recorded: str | None, given: str | None, directed: bool) -> str:
     if given is not None and recorded not in (None, design_named(given).unit):
         raise InputError(
             Option("unit", given),
-            f" was given, but the sample records unit={recorded!r}: leave unit out.",
+            " was given, but the sample records ",
+            Option("unit", recorded),
+            ": leave out ",
+            Option("unit"),
+            ".",
         )
     if given is recorded is None and directed:
         raise InputError(
@@ -58,9 +64,7 @@ def _unit(recorded: str | None, given: str | None, directed: bool) -> str:
             Option("unit", "pair"),
             " if the two arcs between a pair of vertices were kept or dropped together, or ",
             Option("unit", "arc"),
-            " if each arc had its own chance, as when the rows of a file are sampled. If it is "
-            "the graph among a random share of the vertices, pass ",
-            Option("unit", "vertex"),
-            ".",
+            " if each arc had its own chance, as when the rows of a file are sampled.",
+            *IF_VERTICES,
         )
     return given or recorded or PairDesign.unit

@@ -66,6 +66,35 @@ def test_trees_and_odd_cycles_draw_no_such_warning(graph):
     assert not any("two-mode" in note for note in mi.significance(graph, nulls=3, rng=1).notes)
 
 
+def test_types_that_are_the_sides_keep_them(two_mode):
+    sides = dict(enumerate(["plant" if side else "bee" for side in two_mode.vs["type"]]))
+    result = mi.significance(undeclared(two_mode), types=sides, nulls=3, rng=1)
+    assert not any("two-mode" in note for note in result.notes)
+    with pytest.warns(mi.SampleWarning, match="two-mode"):
+        mi.significance(undeclared(two_mode), types={v: v % 2 for v in sides}, nulls=3, rng=1)
+
+
+def test_a_two_mode_sample_keeps_its_sides_and_its_buckets(tmp_path):
+    graph = igraph.Graph.Random_Bipartite(40, 30, p=0.4)
+    sample = mi.sample_edges(graph, 0.5, unit="bucket", rng=1)
+    mi.write_sample(sample, tmp_path / "s.tsv")
+    expected = mi.significance(sample, 4, nulls=9, rng=1)
+    assert (expected.null, expected.p, expected.family.unit) == ("bipartite", 0.5, "bucket")
+    assert not expected.summary()["null_mean"]["paw"]
+    assert (
+        mi.significance(tmp_path / "s.tsv", 4, nulls=9, rng=1).summary().equals(expected.summary())
+    )
+    del sample.vs["type"]  # each bucket is one component, so nothing is a guess
+    found = mi.significance(sample, 4, null="bipartite", nulls=9, rng=1)
+    assert not any("components" in note for note in found.notes)
+
+
+def test_the_random_pollinators(shared):
+    path = shared / "faults" / "random_bipartite.csv"
+    result = mi.significance(mi.read_graph(path, format="matrix"), 4, rng=1)
+    assert abs(result.summary()["z"]["4-cycle"]) < 2.5
+
+
 def test_components_are_laid_as_their_rows_are():
     """Were some of the wedges turned round, nulls would join centres and hold 4-paths."""
     rows = [(f"{n % 7}-{n}", f"{(n + end) % 7}-{n}-{end}") for n in range(30) for end in (1, 2)]
@@ -145,6 +174,8 @@ def test_pair_and_arc_samples_are_refused(unit):
     sample = mi.sample_edges(igraph.Graph.Full(9, directed=True), 0.5, unit=unit, rng=1)
     with pytest.raises(mi.InputError, match=r"no valid null model.*unit='bucket'"):
         sample.minfer.significance()
+    with pytest.raises(mi.InputError, match=r"no valid null model.*unit='vertex'"):
+        mi.significance(igraph.Graph.Full(9), p=0.5)
 
 
 def test_a_bucket_sample_whose_buckets_are_lost_is_refused():

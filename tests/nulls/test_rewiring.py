@@ -73,14 +73,6 @@ def rewirings(graph, kind, colours, seeds):
         yield frozenset((a, b, s) if a < b else (b, a, s[::-1]) for a, b, s in entries)
 
 
-def any_graph(kind, vertices, density, seed):
-    if kind != "signed-directed":
-        return random_graph(kind, vertices, density, seed)
-    graph = random_graph("directed", vertices, density, seed)
-    graph.es["sign"] = np.random.default_rng(seed).choice([1, 1, -1], graph.ecount()).tolist()
-    return graph
-
-
 @pytest.mark.parametrize("kind", KINDS)
 @given(
     colours=st.lists(st.integers(0, 2), min_size=1, max_size=25),
@@ -88,7 +80,7 @@ def any_graph(kind, vertices, density, seed):
     seed=st.integers(0, 10**6),
 )
 def test_a_rewiring_is_simple_and_keeps_every_degree_in_every_class(kind, colours, density, seed):
-    graph = any_graph(kind, len(colours), density, seed)
+    graph = random_graph(kind, len(colours), density, seed)
     for each in (colours, [0] * len(colours)):
         (states,) = rewirings(graph, kind, each, [1])
         assert all(a != b for a, b, _ in states)
@@ -143,7 +135,7 @@ def test_the_null_is_uniform_over_all_rewirings(kind, graph, colours):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_how_a_run_is_cut_up_for_reports_changes_nothing(kind, monkeypatch):
-    graph, colours = any_graph(kind, 30, 0.2, seed=1), [0, 1] * 15
+    graph, colours = random_graph(kind, 30, 0.2, seed=1), [0, 1] * 15
     (whole,) = rewirings(graph, kind, colours, [1])
     monkeypatch.setattr(rewiring, "ATTEMPTS_AT_ONCE", rewiring.BATCH)
     assert list(rewirings(graph, kind, colours, [1])) == [whole] != [states_of(graph)]

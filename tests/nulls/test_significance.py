@@ -1,25 +1,31 @@
 import igraph
 import numpy as np
 import pytest
-from oracles import FAMILIES, random_graph
+from oracles import FAMILIES, form_of_motif, random_graph, sets_by_form
 
 import minfer_ig as mi
+from minfer_ig.counting.esu import running
 from minfer_ig.counting.preparation import prepare
+from minfer_ig.nulls import ensemble
 from minfer_ig.nulls.rewiring import find_mixing, rewire
 from minfer_ig.nulls.significance import score
 from minfer_ig.nulls.wiring import classify_edges
 from minfer_ig.runtime.workers import Workers
 
 
+def as_graph(pairs):
+    ends = zip(pairs.u.tolist(), pairs.v.tolist(), strict=True)
+    graph = pairs.kind.graph(pairs.vertex_count, zip(ends, pairs.label.tolist(), strict=True))
+    if pairs.types is not None:
+        graph.vs["type"] = ["ab"[number] for number in pairs.types]
+    return graph
+
+
 def directed_rewirings(graph, seeds):
     pairs = prepare(graph, 3, "directed", "sign").pairs
     edges = classify_edges(pairs, np.zeros(pairs.vertex_count, np.int64))
     attempts = find_mixing(edges, 0, Workers()).attempts
-    for seed in seeds:
-        null = rewire(edges, attempts, seed, Workers())
-        rows = np.column_stack([null.u, null.v])
-        arcs = [*rows[null.label & 1 > 0].tolist(), *rows[null.label & 2 > 0, ::-1].tolist()]
-        yield igraph.Graph(arcs, directed=True)
+    return (as_graph(rewire(edges, attempts, seed, Workers())) for seed in seeds)
 
 
 @pytest.mark.parametrize("kind", ["undirected", "directed", "signed"])
@@ -98,14 +104,48 @@ def test_the_nulls_of_a_seed_are_those_of_the_first_release():
 def test_more_nulls_extend_the_same_series_however_they_are_shared_out(monkeypatch):
     graph = igraph.Graph.Famous("Zachary")
     few = mi.significance(graph, nulls=7, rng=1).null_counts
-    monkeypatch.setattr("minfer_ig.nulls.significance.MOST_TASKS", 3)
+    monkeypatch.setattr("minfer_ig.nulls.ensemble.MOST_TASKS", 3)
     many = mi.significance(graph, nulls=20, rng=1).null_counts
     assert (len(many), many[:7].tolist()) == (20, few.tolist())
 
 
-def test_more_nulls_than_memory_holds_are_refused_at_once():
+def test_more_nulls_than_memory_holds_are_refused_at_once(monkeypatch):
+    monkeypatch.setattr("minfer_ig.runtime.memory.free_memory", lambda: 64e9)
     with pytest.raises(mi.InputError, match=r"memory.*nulls="):
-        mi.significance(igraph.Graph.Famous("Zachary"), nulls=10**12)
+        mi.significance(igraph.Graph.Famous("Zachary"), nulls=10**9)
+
+
+def test_motifs_that_only_the_nulls_have_are_refused_early(monkeypatch):
+    """The graph has one motif, which would fit. Its nulls have hundreds."""
+    monkeypatch.setattr("minfer_ig.runtime.memory.free_memory", lambda: 1e8)
+    graph, shares = igraph.disjoint_union([igraph.Graph.Full(5, directed=True)] * 4), [0]
+    graph.delete_edges([(a + 5 * n, b + 5 * n) for n in range(4) for a, b in ((0, 1), (2, 3))])
+    with pytest.raises(mi.InputError, match=r"memory.*smaller size"):
+        mi.significance(graph, 5, nulls=50_000, rng=1, threads=1, progress=shares.append)
+    assert max(shares) < 1e-3
+
+
+def test_a_motif_that_no_null_has_is_more():
+    result = mi.significance(igraph.disjoint_union([igraph.Graph.Full(4)] * 50), 4, rng=1)
+    row = result.summary().loc["4-clique"]
+    assert (row["count"], row["null_mean"], row["pvalue"]) == (50, 0, 2 / 201)
+    assert "more" in next(line for line in str(result).splitlines() if "4-clique" in line)
+
+
+def test_a_long_enumeration_is_announced_once_for_all_the_nulls(monkeypatch):
+    graph = igraph.Graph.Famous("Zachary")
+    effort = running.Effort(sets=1e5, neighbours=1e6, subgraphs=1e7, seconds=36.0)
+    monkeypatch.setattr(running, "forecast", lambda *_: effort)
+    monkeypatch.setattr(running, "PATIENCE_SECONDS", 0)
+    gauge = running._Gauge
+
+    def already_begun(job, pairs, workers, done, due):
+        return gauge(job, pairs, workers, np.ones_like(done), due)
+
+    monkeypatch.setattr(running, "_Gauge", already_begun)
+    with pytest.warns(mi.SampleWarning) as caught:
+        mi.significance(graph, 6, nulls=9, rng=1, threads=1)
+    assert ["6 minutes" in str(warning.message) for warning in caught] == [True]
 
 
 def test_progress_is_told_before_the_first_null_and_can_cancel(monkeypatch):
@@ -118,15 +158,36 @@ def test_progress_is_told_before_the_first_null_and_can_cancel(monkeypatch):
     assert stopped.value.args[0] < 3 / 10**6
 
 
-@pytest.mark.filterwarnings("ignore:Few rewiring")
-def test_a_large_family_holds_the_motifs_of_the_graph_and_of_its_nulls():
-    cycles = igraph.disjoint_union([igraph.Graph.Ring(7)] * 3 + [igraph.Graph.Star(7)])
-    result = mi.significance(cycles, 7, nulls=30, rng=1)
-    table, ring = result.summary(), result.family.index(igraph.Graph.Ring(7))
+@pytest.mark.parametrize(
+    ("kind", "size", "types"),
+    [
+        ("undirected", 7, None),
+        ("directed", 5, None),
+        ("signed-directed", 4, None),
+        ("signed", 4, "type"),
+    ],
+)
+def test_a_large_family_holds_the_motifs_of_the_graph_and_of_its_nulls(
+    kind, size, types, monkeypatch
+):
+    graph, nulls = random_graph(kind, 11, 0.35, seed=1), []
+    if types:
+        graph.vs["type"] = list("aab")
+    monkeypatch.setattr(
+        ensemble, "rewire", lambda *given: nulls.append(rewire(*given)) or nulls[-1]
+    )
+    result = mi.significance(graph, size, kind=kind, types=types, nulls=5, rng=1, threads=1)
     assert not result.family.complete
-    assert (result.counts[ring], result.counts.sum()) == (3, 4)
-    assert ((table["count"] > 0) | (table["null_mean"] > 0)).all()
-    assert result.counts[result.family.index(igraph.Graph.Ring(7, circular=False))] == 0
+    forms = list(map(form_of_motif, result.family))
+    rows = [result.counts, *result.null_counts]
+    for row, each in zip(rows, [graph, *map(as_graph, nulls[1:])], strict=True):
+        expected = {form: len(sets) for form, sets in sets_by_form(each, size).items()}
+        assert {form: count for form, count in zip(forms, row, strict=True) if count} == expected
+    assert np.any(rows, axis=0).all()
+    assert not result.counts.all()
+    monkeypatch.undo()
+    again = mi.significance(graph, size, kind=kind, types=types, nulls=5, rng=1, threads=2)
+    assert again.summary().equals(result.summary())
 
 
 def test_signed_arcs_find_a_planted_loop():
