@@ -79,7 +79,7 @@ def _hash_texts(words: np.ndarray, starts: np.ndarray, seed: np.uint64) -> np.nd
 
 
 @kernel
-def _is_below(mixed: np.uint64, p: float) -> bool:
+def _is_below(mixed: np.uint64, p: float) -> np.bool_:
     return np.int64(mixed >> np.uint64(11)) < p * 2.0**53
 
 

@@ -3,12 +3,17 @@
 A record has one unit and one rate. Whatever they could not describe is refused.
 """
 
+import math
 from collections.abc import Sequence
+from typing import Any
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.record import UNIT, Record
+from minfer_ig.graphs.record import SEEDS, UNIT, Record
 from minfer_ig.messages import Option
 from minfer_ig.sampling.designs import Design, PairDesign, design_named
+from minfer_ig.sampling.sampler import HASHED_UNITS, HashSampler
+
+NO_ACCIDENT = 1e-30  # a chance; so small since it takes rows that share a vertex as independent
 
 
 def check_same_unit(name: str, earlier: Record, directed: bool | None, design: Design) -> None:
@@ -36,7 +41,7 @@ def record_after(earlier: Record, design: Design, seed: int | None) -> Record:
     """
     if not earlier.is_sample:
         earlier = Record()
-    rate, seeds = earlier.rate or 1.0, dict(earlier.seeds)
+    rate, seeds = design.at(earlier.rate or 1.0).p, dict(earlier.seeds)
     if seed is None:
         rate *= design.p
     else:
@@ -45,6 +50,40 @@ def record_after(earlier: Record, design: Design, seed: int | None) -> Record:
         if seeds[seed] != before:
             rate = rate / before * seeds[seed]
     return Record(design.at(rate).p, design.unit, tuple(sorted(seeds.items())))
+
+
+def check_rows(record: Record, source: Any, target: Any, seed: int, ignore_case: bool) -> None:
+    """Hold some rows of a sample against its record, before they are sampled under `seed`."""
+    unit, seeds = record.unit or PairDesign.unit, _thinning_seeds(record)
+    if record.rate is None or not record.is_sample or unit not in HASHED_UNITS:
+        return
+
+    def all_pass(seed: int, p: float) -> bool:
+        return bool(HashSampler(p, seed=seed, unit=unit).keep(source, target).all())
+
+    unaltered = all(all_pass(*entry) for entry in seeds)
+    if ignore_case and not (unaltered and record.is_all_by_hash):
+        raise InputError(
+            "it is already a sample, and merging its ids now would bias it: sample the original "
+            "files with ",
+            Option("ignore_case", True),
+            ".",
+        )
+    if not unaltered:
+        raise InputError(
+            f"it records a hash sample (as seed@p, {record.seed_text!r}), but holds edges that "
+            "this does not keep: its ids or rows were changed. Use sample_edges, which draws at "
+            "random."
+        )
+    unrecorded = min(record.rate / math.prod(p for _, p in seeds), 1.0)
+    can_tell = seed not in dict(seeds) and unrecorded ** len(source) < NO_ACCIDENT
+    if can_tell and all_pass(seed, unrecorded):
+        raise InputError(
+            f"its rows have been through the hash with seed {seed} before, which its record does "
+            "not say, so the two rates would not multiply: pass another seed, such as ",
+            Option("seed", seed ^ 1),
+            f", or add '{seed}@{unrecorded!r}' to the sample's {SEEDS!r}.",
+        )
 
 
 def check_joinable(records: Sequence[tuple[str, Record]]) -> None:

@@ -15,16 +15,15 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.record import Record
 from minfer_ig.inputs.files.assembly import assemble
-from minfer_ig.inputs.files.opening import display_name
+from minfer_ig.inputs.files.opening import display_name, parquet_parts
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.reading import BATCH, read_batches
-from minfer_ig.inputs.files.rows import EmptyFile, Findings
+from minfer_ig.inputs.files.rows import EmptyFile, Findings, folded, texts
 from minfer_ig.inputs.files.text import Span
 from minfer_ig.messages import Message, Option
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.resampling import check_joinable, check_same_unit, record_after
+from minfer_ig.sampling.resampling import check_joinable, check_rows, check_same_unit, record_after
 from minfer_ig.sampling.sampler import HashSampler, design_for
 from minfer_ig.wording import counted, listed
 
@@ -40,15 +39,23 @@ Outcome = Findings | EmptyFile
 def scan_files(paths: list[Any], sampler: HashSampler, options: Options, workers: Workers) -> Edges:
     """The one sample of all these files and streams."""
     scanner, kept = Scanner(sampler, options), RowBuffer()
-    on_disk = [isinstance(path, str) and path != "-" and os.path.isfile(path) for path in paths]
-    if workers.client is not None and all(on_disk):
-        outcomes = ClusterScan(scanner, list(map(os.path.abspath, paths)), workers).run(kept)
-    else:
-        # A stream of unknown length has no share to show.
-        sizes = list(map(os.path.getsize, paths)) if all(on_disk) else [0] * len(paths)
+    sizes = [size for size in map(_size_on_disk, paths) if size is not None]
+    if len(sizes) < len(paths):  # a stream is read here, and has no share to show
+        outcomes = list(_scan_here(scanner, paths, [0] * len(paths), kept, workers))
+    elif workers.client is None:
         outcomes = list(_scan_here(scanner, paths, sizes, kept, workers))
+    else:
+        outcomes = ClusterScan(scanner, list(map(os.path.abspath, paths)), sizes, workers).run(kept)
     named = list(zip(map(display_name, paths), outcomes, strict=True))
     return _finish(kept, _join(named, sampler, options), options)
+
+
+def _size_on_disk(path: Any) -> int | None:
+    """The bytes of a file, or of a folder of Parquet parts. None for a stream."""
+    if not isinstance(path, str) or path == "-":
+        return None
+    files = [path] if os.path.isfile(path) else parquet_parts(path)
+    return sum(map(os.path.getsize, files)) if files else None
 
 
 @dataclass
@@ -92,7 +99,7 @@ class Scanner:
         found = Findings()
 
         def keep(source: pa.Array, target: pa.Array) -> np.ndarray:
-            _check_unaltered(found.record, source, target)
+            check_rows(found.record, source, target, self.sampler.seed, self.options.ignore_case)
             return self.sampler.keep(source, target)
 
         for batch, bytes_read in read_batches(path, self.options, found, span, keep):
@@ -101,6 +108,10 @@ class Scanner:
             if tell:
                 tell(bytes_read)
         found.vertices, found.numbered = None, 0  # those with no kept edge are left out
+        if self.options.ignore_case:
+            found.attributes = {
+                name: _folded_keys(by_id) for name, by_id in found.attributes.items()
+            }
         return found
 
     def scan_piece(self, piece: Piece, worker: Workers) -> tuple[pa.Table, Findings] | InputError:
@@ -113,17 +124,10 @@ class Scanner:
         return kept.table(), found
 
 
-def _check_unaltered(record: Record, source: pa.Array, target: pa.Array) -> None:
-    """A record of seeds holds only while the ids stay as they were."""
-    for seed, p in record.seeds:
-        if p == 1:
-            continue
-        if not HashSampler(p, seed=seed, unit=record.unit or "pair").keep(source, target).all():
-            raise InputError(
-                f"it records a hash sample at p={p} with seed {seed}, but holds pairs that this "
-                "does not keep: its ids or rows were changed. Use sample_edges, which draws at "
-                "random."
-            )
+def _folded_keys(by_id: dict[str, Any]) -> dict[str, Any]:
+    """Of several spellings of an id, the first gives its value, as in `read_graph`."""
+    ids = folded(texts(list(by_id))).to_pylist()
+    return dict(reversed(list(zip(ids, by_id.values(), strict=True))))
 
 
 def _scan_here(
@@ -148,16 +152,20 @@ class ClusterScan:
     The workers must see the files at the same paths.
     """
 
-    def __init__(self, scanner: Scanner, paths: Sequence[str], workers: Workers) -> None:
+    def __init__(
+        self, scanner: Scanner, paths: Sequence[str], sizes: Sequence[int], workers: Workers
+    ) -> None:
         self.scanner, self.paths, self.workers = scanner, paths, workers
-        self.total, self.done = max(sum(map(os.path.getsize, paths)), 1), 0
-        self.wave = PIECES_A_THREAD * max(sum(workers.client.nthreads().values()), 1)
+        self.size_of = dict(zip(paths, sizes, strict=True))
+        self.total, self.done = max(sum(sizes), 1), 0
+        self.wave = PIECES_A_THREAD * workers.at_once
 
     def run(self, kept: RowBuffer) -> list[Outcome]:
         """Add each file's sample to `kept`, and give what was found in each."""
         outcomes: dict[int, Outcome] = {}
         for place, path in enumerate(self.paths):
-            if os.path.getsize(path) > SPAN_BYTES and (found := self._by_spans(path, kept)):
+            is_long = os.path.isfile(path) and self.size_of[path] > SPAN_BYTES
+            if is_long and (found := self._by_spans(path, kept)):
                 outcomes[place] = found
         whole = [place for place in range(len(self.paths)) if place not in outcomes]
         results = self._in_waves([(self.paths[place], None) for place in whole])
@@ -174,7 +182,7 @@ class ClusterScan:
     def _by_spans(self, path: str, kept: RowBuffer) -> Findings | None:
         """None if the file must be read from its start: it is packed, say, or has a bad line."""
         own, found, done = RowBuffer(), Findings(), self.done
-        size = os.path.getsize(path)
+        size = self.size_of[path]
         spans = [(at, min(at + SPAN_BYTES, size)) for at in range(0, size, SPAN_BYTES)]
         for result in self._in_waves([(path, span) for span in spans]):
             if isinstance(result, InputError):
@@ -191,7 +199,7 @@ class ClusterScan:
         for start in range(0, len(pieces), self.wave):
             wave = pieces[start : start + self.wave]
             before = self.done
-            self.done += sum(span[1] - span[0] if span else os.path.getsize(p) for p, span in wave)
+            self.done += sum(span[1] - span[0] if span else self.size_of[p] for p, span in wave)
             workers = self.workers.during(before / self.total, self.done / self.total)
             yield from workers.map(Scanner.scan_piece, self.scanner, wave)
 

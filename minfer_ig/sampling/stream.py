@@ -9,6 +9,7 @@ import igraph
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.files.opening import parquet_parts
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
@@ -33,6 +34,7 @@ def sample_file(
     member: str | None = None,
     sheet: str | None = None,
     drop_unsigned: bool = False,
+    ignore_case: bool = False,
     progress: Progress = True,
 ) -> igraph.Graph:
     """Sample the edges of files or streams in one pass, in memory that follows the sample.
@@ -119,6 +121,7 @@ def sample_file(
         member=member,
         sheet=sheet,
         drop_unsigned=drop_unsigned,
+        ignore_case=ignore_case,
     )
     sampler = HashSampler(p, seed=seed, unit=unit)
     return sample_with(expand(paths), sampler, options, client, progress).to_igraph()
@@ -147,7 +150,7 @@ def expand(paths: Any) -> list[Any]:
             files.append(path)
             continue
         name = os.path.expanduser(os.fsdecode(path))
-        if os.path.isdir(name):
+        if os.path.isdir(name) and not parquet_parts(name):
             raise InputError(f"{name} is a folder: pass a pattern such as {name + '/*.csv'!r}.")
         if os.path.exists(name) or glob.escape(name) == name:
             files.append(name)

@@ -60,6 +60,22 @@ def test_files_that_are_hard_to_split(client, flows_file, tmp_path, rewrite):
     assert whole(spread) == whole(mi.sample_file(tmp_path / "*", 0.4))
 
 
+def test_a_folder_of_parquet_parts_beside_a_file(client, flows_file, parquet_folder):
+    paths = [parquet_folder, flows_file]
+    spread = mi.sample_file(paths, 0.5, unit="bucket", client=client)
+    assert whole(spread) == whole(mi.sample_file(paths, 0.5, unit="bucket"))
+
+
+@pytest.mark.parametrize("size", [3, 5])
+def test_the_null_graphs_of_a_sample_are_the_local_ones(client, flows_file, size):
+    sample = mi.sample_file(flows_file, 1 / 9, unit="bucket", directed=True)
+    spread, local = (
+        mi.significance(sample, size, nulls=5, rng=1, client=each) for each in (client, None)
+    )
+    assert spread.family == local.family
+    assert spread.null_counts.tolist() == local.null_counts.tolist()
+
+
 def test_an_error_keeps_its_line(client, flows_file, tmp_path):
     (tmp_path / "bad.csv").write_bytes(flows_file.read_bytes() + b"7\n")
     with pytest.raises(mi.InputError, match=r"bad\.csv, line 6002"):

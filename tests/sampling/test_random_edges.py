@@ -125,3 +125,19 @@ def test_buckets_and_vertices_multiply_even_under_the_same_rng(unit, share):
         sample = mi.sample_edges(sample, 0.5, unit=unit, rng=1)
     assert (sample["sampling_p"], len(sample["sampling_seeds"].split())) == (0.25, 2)
     assert_share(sample.ecount(), 4000, share)
+
+
+@pytest.mark.parametrize("unit", ["pair", "bucket", "vertex"])
+@pytest.mark.parametrize("given_as", ["igraph", "networkx", "graphml"])
+def test_types_serve_a_sample(tmp_path, unit, given_as):
+    graph = nx.relabel_nodes(nx.karate_club_graph(), str)
+    nx.write_graphml(graph, tmp_path / "club.graphml")
+    given = {"networkx": graph, "graphml": tmp_path / "club.graphml"}
+    given["igraph"] = igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")
+    sample = mi.sample_edges(given[given_as], 0.5, unit=unit, rng=1)
+    clubs = dict(graph.nodes(data="club"))
+    expected = mi.count(named(sample), types=clubs).counts.tolist()
+    assert mi.infer(sample, types="club").observed.tolist() == expected
+    mi.write_sample(sample, tmp_path / "s.tsv")
+    assert mi.infer(tmp_path / "s.tsv", types=clubs).observed.tolist() == expected
+    assert sum(expected)

@@ -232,7 +232,7 @@ def test_bucket_samples_are_joined_only_if_they_end_with_the_same_buckets(flows_
     two, three = (saved(mi.sample_file(flows_file, 1 / n, unit="bucket"), str(n)) for n in (2, 3))
     joined = mi.sample_file([two, three, flows_file], 1 / 6, unit="bucket")
     assert named(joined) == named(mi.sample_file(flows_file, 1 / 6, unit="bucket"))
-    elsewhere = mi.read_graph(two)
+    elsewhere = mi.sample_file(flows_file, 1 / 2, unit="bucket", seed=7)
     del elsewhere["sampling_seeds"]
     for other, finding in ((three, "sampled differently"), (saved(elsewhere), "at random")):
         with pytest.raises(mi.InputError, match=finding):
@@ -245,3 +245,50 @@ def test_renamed_vertices_void_the_seeds_of_every_unit(flows_file, saved, unit):
     sample.vs["name"] = [f"v{name}" for name in sample.vs["name"]]
     with pytest.raises(mi.InputError, match="changed"):
         mi.sample_file(saved(sample), 0.25, unit=unit)
+
+
+@pytest.mark.parametrize("unit", ["pair", *WHOLE])
+def test_ids_that_differ_by_case_share_one_fate(flows, saved, unit):
+    mixed = "".join(f"{'vV'[n % 2]}{u} {'vV'[n % 3 > 0]}{v}\n" for n, (u, v, _) in enumerate(flows))
+
+    def sample(rows, p=0.5, **options):
+        return mi.sample_file(io.BytesIO(rows.encode()), p, unit=unit, **options)
+
+    merged = sample(mixed, ignore_case=True)
+    assert named(merged) == named(sample(mixed.lower())) != named(sample(mixed))
+    again = mi.sample_file(saved(merged), 0.25, unit=unit, ignore_case=True)
+    assert named(again) == named(sample(mixed.lower(), 0.25))
+    for late in (sample(mixed), mi.sample_edges(sample(mixed, 1), 0.5, unit=unit, rng=1)):
+        with pytest.raises(mi.InputError, match=r"already a sample.*ignore_case=True"):
+            mi.sample_file(saved(late), 0.25, unit=unit, ignore_case=True)
+
+
+def test_vertex_attributes_follow_ids_into_lower_case():
+    nodes = "".join(f'node [id {n} label "{name}" cell "{name}"]' for n, name in enumerate("AbC"))
+    content = f"graph [{nodes} edge [source 0 target 1] edge [source 1 target 2]]"
+    sample = mi.sample_file(io.BytesIO(content.encode()), 1, ignore_case=True)
+    assert (sample.vs["name"], sample.vs["cell"]) == (list("abc"), list("AbC"))
+
+
+@pytest.mark.parametrize("unit", ["pair", *WHOLE])
+def test_a_seed_that_the_record_leaves_out_is_not_used_twice(flows_file, saved, unit):
+    sample = mi.sample_file(flows_file, 0.5, unit=unit)
+    del sample["sampling_seeds"]
+    with pytest.raises(mi.InputError, match=r"seed 0 before.*seed=1"):
+        mi.sample_file(saved(sample), 0.5, unit=unit)
+    assert mi.sample_file(saved(sample), 0.5, unit=unit, seed=1)["sampling_p"] == 0.25
+
+
+@pytest.mark.parametrize("unit", ["pair", *WHOLE])
+def test_each_arc_keeps_its_own_sign_through_the_sample_file(flows, flows_file, saved, unit):
+    rows = rows_kept(flows, mi.HashSampler(0.5, unit=unit))
+    path = saved(mi.sample_file(flows_file, 0.5, unit=unit, directed=True))
+    negative = {(u, v) for u, v, sign in rows if sign < 0}
+    assert set(named(mi.read_graph(path).es.select(sign=-1).subgraph())) == negative
+    expected = mi.count(rows, kind="signed-directed").counts.tolist()
+    assert mi.infer(path, kind="signed-directed").observed.tolist() == expected
+
+
+def test_a_folder_of_parquet_parts_is_one_table(flows_file, parquet_folder):
+    sample = mi.sample_file(parquet_folder, 0.5, unit="bucket")
+    assert signed(sample) == signed(mi.sample_file(flows_file, 0.5, unit="bucket"))

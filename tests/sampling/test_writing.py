@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import igraph
+import numpy as np
 import pytest
 from edge_rows import named, pairs, signed
 from hypothesis import given
@@ -173,3 +174,33 @@ def test_a_sample_that_a_spreadsheet_saved_again(tmp_path, separator, quoting, r
     assert (named(back), signed(back), back["sampling_p"]) == (named(graph), signed(graph), 0.9)
     assert 'One, "two"; three.' in back["minfer_notes"]
     assert any("spreadsheet" in note for note in back["minfer_notes"])
+
+
+def test_a_real_spreadsheets_copy_keeps_its_p(shared):
+    sample = mi.read_graph(shared / "faults" / "resaved_sample.tsv")
+    assert (sample.ecount(), sample["sampling_p"], sample.es["sign"].count(-1)) == (10, 0.9, 4)
+
+
+@pytest.mark.parametrize(
+    ("unit", "arcs", "kept"),
+    [
+        ("bucket", None, True),
+        ("vertex", "in", True),
+        ("bucket", "all", False),
+        ("pair", None, False),
+    ],
+)
+def test_two_sides_are_saved_where_the_columns_can_hold_them(tmp_path, unit, arcs, kept):
+    graph = igraph.Graph.Full_Bipartite(9, 9, directed=bool(arcs), mode=arcs or "all")
+    graph = graph.permute_vertices(np.random.default_rng(1).permutation(18).tolist())
+    graph.vs["name"] = list(map(str, range(18)))
+    sample = mi.sample_edges(graph, 0.5, unit=unit, rng=1)
+    mi.write_sample(sample, tmp_path / "s.tsv")
+    back = mi.read_graph(tmp_path / "s.tsv")
+    assert named(back) == named(sample)
+    assert ("type" in back.vs.attributes()) == kept
+    if kept:
+        assert (
+            len({vertex["type"] == graph.vs[int(vertex["name"])]["type"] for vertex in back.vs})
+            == 1
+        )

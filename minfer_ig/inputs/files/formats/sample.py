@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,8 @@ from minfer_ig.messages import Doubt, Message
 SIGNATURE = "# minfer-ig sample"
 # A sample is written in the oldest version that has its unit, so that most releases can read it.
 VERSION_OF_UNIT = {"pair": 1, "arc": 1, "bucket": 2, "vertex": 2}
+KEYS = ["version", "p", "unit", "directed", "seed"]
+TWO_MODE = "two-mode"  # an optional last key, from version 2 on
 WARNING = "Warning: "  # begins a note that is a `Doubt`
 END = "# end:"
 COLUMNS = ["source", "target", "sign"]
@@ -38,12 +41,16 @@ def is_sample(head: bytes) -> bool:
 def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
     """The text of the file, in pieces."""
     record, columns = edges.record, COLUMNS[: 2 if edges.signs is None else 3]
+    version = VERSION_OF_UNIT[str(record.unit)]
     yield (
-        f"{SIGNATURE}\n# version: {VERSION_OF_UNIT[str(record.unit)]}\n"
+        f"{SIGNATURE}\n# version: {version}\n"
         f"# p: {record.rate!r}\n# unit: {record.unit}\n"
         f"# directed: {'true' if edges.directed else 'false'}\n"
         f"# seed: {record.seed_text or 'none'}\n"
     )
+    if version > 1 and (by_side := _from_side_to_side(edges)):
+        edges = by_side
+        yield f"# {TWO_MODE}: true\n"
     for note in edges.notes:
         yield f"# note: {_quoted(WARNING + note if isinstance(note, Doubt) else note)}\n"
     yield "\t".join(columns) + "\n"
@@ -55,6 +62,20 @@ def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
             cells.append(np.array(["0", "1", "-1"], object)[edges.signs[part]])
         yield "\n".join(map("\t".join, zip(*cells, strict=True))) + "\n"
     yield f"{END} {len(edges.source)} rows\n"
+
+
+def _from_side_to_side(edges: Edges) -> Edges | None:
+    """The same edges with the first ends all on one side, if the graph's sides allow that."""
+    if edges.sides is None or not len(edges.source):
+        return None
+    source, target = edges.source, edges.target
+    turned = edges.sides[source]
+    if (turned == edges.sides[target]).any():
+        return None
+    if edges.directed:
+        return edges if (turned == turned[0]).all() else None
+    source, target = np.where(turned, target, source), np.where(turned, source, target)
+    return replace(edges, source=source, target=target)
 
 
 def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
@@ -123,13 +144,16 @@ def _read_heading(heading: list[str], found: Findings) -> None:
     _check_version(heading)
     entries = [line.removeprefix("# ").partition(": ")[::2] for line in heading[1:]]
     keys = [key for key, _ in entries if key != "note"]
-    if heading[0] != SIGNATURE or keys != ["version", "p", "unit", "directed", "seed"]:
+    if heading[0] != SIGNATURE or keys not in (KEYS, [*KEYS, TWO_MODE]):
         raise InputError("the sample's heading is truncated or altered: copy or write it again.")
     given = dict(entries)
     seeds = "" if given["seed"] == "none" else given["seed"]
     check_choice(UNIT, given["unit"], list(VERSION_OF_UNIT))
     found.record = Record.from_attributes({RATE: given["p"], UNIT: given["unit"], SEEDS: seeds})
-    found.directed = check_choice("directed", given["directed"], ("true", "false")) == "true"
+    found.directed, found.two_mode = (
+        check_choice(key, given.get(key, "false"), ("true", "false")) == "true"
+        for key in ("directed", TWO_MODE)
+    )
     for line, (key, value) in enumerate(entries, 2):
         if key == "note":
             found.notes.append(_as_note(_unquoted(value, line)))
