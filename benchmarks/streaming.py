@@ -72,7 +72,8 @@ def main() -> int:
     parser.add_argument("--work", nargs=3, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.work:
-        work(*arguments.work[:2], float(arguments.work[2]))
+        task, name, rate = arguments.work
+        work(task, name, float(rate))
         return 0
     rows, tenth = arguments.rows, arguments.rows // 10
     if rows < 10 * ROWS_AT_ONCE or tenth % ROWS_AT_ONCE:
