@@ -18,6 +18,7 @@ from statistics import geometric_mean, median
 
 import igraph
 import numpy as np
+import pandas as pd
 import peers
 from common import best_time, header, machine, row
 
@@ -52,14 +53,14 @@ def rows_of(path):
 def ours(graph, size, kind="undirected", threads=1, **options):
     """Warm seconds, and the counts."""
     count = partial(mi.count, size=size, kind=kind, threads=threads, progress=False, **options)
-    count(np.array([[0, 1], [1, 2]]))
+    count(graph[:2] if isinstance(graph, np.ndarray) else np.array([[0, 1], [1, 2]]))
     seconds, census = best_time(lambda: count(graph))
     return seconds, census.counts.tolist()
 
 
-def speed_up(edges, size):
+def speed_up(edges, size, kind="undirected"):
     """Two threads against one. The runs alternate, so that a noisy machine slows both alike."""
-    count = partial(mi.count, edges, size, progress=False)
+    count = partial(mi.count, edges, size, kind=kind, progress=False)
     runs = [[best_time(partial(count, threads=n), most=1)[0] for n in (1, 2)] for _ in range(3)]
     return median(one / two for one, two in runs)
 
@@ -138,6 +139,40 @@ def enumerators(options):
             if finished := timed_igraph(edges, kind, size, options.patience):
                 agree(name, "igraph", counts, finished[1])
                 row(name, f"{kind} {size}", seconds, finished[0], finished[0] / seconds)
+
+
+def larger(options):
+    columns = "graph", "family", "subgraphs", "seconds", "× igraph's rate", "two threads, ×"
+    header("Larger motifs", *columns)
+    for name, kind, size, igraphs_size in (
+        ("ecoli-transcription-alon", "undirected", 6, 6),
+        ("ca-GrQc", "undirected", 6, 6),
+        ("p2p-Gnutella08", "undirected", 6, None),
+        ("p2p-Gnutella08", "directed", 5, 4),
+    ):
+        for label, edges in graphs(options, [name]).items():
+            seconds, counts = ours(edges, size, kind)
+            ratio = ""
+            if peer := igraphs_size and timed_igraph(edges, kind, igraphs_size, options.patience):
+                agree(label, "igraph", ours(edges, igraphs_size, kind)[1], peer[1])
+                ratio = sum(counts) / seconds / (sum(peer[1]) / peer[0])
+            gain = speed_up(edges, size, kind) if seconds < 10 else ""
+            row(label, f"{kind} {size}", f"{sum(counts):.1e}", seconds, ratio, gain)
+
+
+def triads(options):
+    type_counts = (2, 4, 16)
+    columns = "graph", "directed, s", "signed-directed", *(f"{n} types" for n in type_counts)
+    header("Triads, in times the plain directed count", *columns)
+    draw = np.random.default_rng(0)
+    for name, edges in graphs(options, ["wiki-Vote", "soc-Epinions1", "com-dblp"]).items():
+        plain = ours(edges, 3, "directed")[0]
+        signed = np.column_stack([edges, draw.choice([1, -1], len(edges))])
+        seconds = [ours(signed, 3, "signed-directed")[0]]
+        for n in type_counts:
+            types = pd.Series(draw.integers(n, size=edges.max() + 1))
+            seconds.append(ours(edges, 3, "directed", types=types)[0])
+        row(name, plain, *(each / plain for each in seconds))
 
 
 def peak_megabytes(program, edges=None):
@@ -232,7 +267,7 @@ def nulls(options):
 
 
 if __name__ == "__main__":
-    parts = (undirected, directed, enumerators, memory, hubs, start, intervals, nulls)
+    parts = (undirected, directed, enumerators, larger, triads, memory, hubs, start, intervals, nulls)
     by_name = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder")

@@ -8,34 +8,45 @@ import igraph
 
 import minfer_ig as mi
 
-RATE = 0.2
+RATE = 0.25
 
 
 def main(arguments: list[str]) -> int:
     try:
-        graph = mi.read_graph(arguments[0]) if arguments else _generated()
+        graph = mi.read_graph(arguments[0]) if arguments else generated_graph()
         print(f"A graph of {graph.vcount():,} vertices and {graph.ecount():,} edges.")
+        size = 3 if graph.is_directed() else 4
         if "sampling_p" in graph.attributes():
-            print("It is a sample already, so its truth is unknown.")
-            sample, whole = graph, None
+            print(f"It is a sample already, so its truth is unknown.\n\n{mi.infer(graph, size)}")
         else:
-            sample, whole = mi.sample_edges(graph, RATE, rng=1), graph
-            print(f"A {RATE:.0%} sample keeps {sample.ecount():,} of them.")
-        for size in (3,) if graph.is_directed() else (3, 4):
-            truth = None if whole is None else mi.count(whole, size)
-            print(f"\n{mi.infer(sample, size).to_string(truth=truth)}")
+            _compare_samples(graph, size)
     except mi.InputError as error:
         print(error, file=sys.stderr)
         return 1
     return 0
 
 
-def _generated() -> igraph.Graph:
-    """A forest-fire graph: it has hubs and many triangles, as social networks do."""
+def generated_graph() -> igraph.Graph:
+    """Points joined to those near them. It has many triangles, as contact networks do."""
     random.seed(1)  # igraph's generators draw from here
-    return igraph.Graph.Forest_Fire(30_000, fw_prob=0.33)
+    return igraph.Graph.GRG(30_000, 0.012)
+
+
+def _compare_samples(graph: igraph.Graph, size: int) -> None:
+    pairs, buckets = (mi.sample_edges(graph, RATE, unit=unit, rng=1) for unit in ("pair", "bucket"))
+    print(
+        f"A pair sample keeps each edge with a chance of {RATE:.0%}, and has {pairs.ecount():,}.\n"
+        f"A bucket sample deals the vertices into {1 / RATE:.0f} buckets, keeps the edges within "
+        f"each, and has {buckets.ecount():,}.\n"
+    )
+    results = {
+        "truth": mi.count(graph, size),
+        "pairs": mi.infer(pairs, size),
+        "buckets": mi.infer(buckets, size),
+    }
+    print(mi.compare(results).to_string(of="counts"))
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", mi.SampleWarning)  # the tables repeat them as notes
+    warnings.simplefilter("ignore", mi.SampleWarning)  # the table repeats them
     sys.exit(main(sys.argv[1:]))

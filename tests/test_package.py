@@ -38,10 +38,10 @@ def test_the_extension_offers_every_function_that_takes_a_graph_first():
 
 def test_the_demo_sets_the_truth_beside_the_estimate(tmp_path, capsys):
     assert demo.main([]) == 0
-    assert "truth" in capsys.readouterr().out
+    assert {"truth", "pairs", "buckets"} <= set(capsys.readouterr().out.split())
     igraph.Graph.Full(30).write_edgelist(str(tmp_path / "edges.txt"))
     assert demo.main([str(tmp_path / "edges.txt")]) == 0
-    assert "4,060" in capsys.readouterr().out  # C(30, 3)
+    assert "27,405" in capsys.readouterr().out  # C(30, 4)
     assert demo.main([str(tmp_path / "missing.txt")]) == 1
     assert "missing.txt" in capsys.readouterr().err
 

@@ -63,10 +63,11 @@ def _as_mapping(edges: Edges, types: Types) -> Mapping[Any, Any]:
             f" takes no {type(types).__name__}: pass the name of a vertex attribute, or a "
             "mapping or a Series from each vertex to its type.",
         )
-    mapping: dict[Any, Any] = {}
-    for vertex, value in zip(types.index.tolist(), types.tolist(), strict=True):
-        if mapping.setdefault(vertex, value) is not value:
-            _check_same(vertex, mapping[vertex], value)
+    vertices, values = types.index.tolist(), types.tolist()
+    mapping = dict(zip(vertices, values, strict=True))
+    if len(mapping) < len(vertices):
+        for vertex, value in zip(vertices, values, strict=True):
+            _check_same(vertex, value, mapping[vertex])
     return mapping
 
 
