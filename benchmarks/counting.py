@@ -267,7 +267,7 @@ def nulls(options):
 
 
 if __name__ == "__main__":
-    parts = (undirected, directed, enumerators, larger, triads, memory, hubs, start, intervals, nulls)
+    parts = undirected, directed, enumerators, larger, triads, memory, hubs, start, intervals, nulls
     by_name = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder")

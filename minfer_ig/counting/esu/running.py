@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from minfer_ig.errors import warn
+from minfer_ig.errors import InputError, warn
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option
@@ -144,6 +144,8 @@ def _run_share(
     for table in job.stretches(graph, pairs, share, len(done), own):
         if worker.stop[0]:
             break
+        if int(own[SUBGRAPHS]) * len(done) >= 2**63:
+            raise InputError("There are too many subgraphs to count, over 10¹⁸: take a sample.")
         if table is not None:
             result = job.absorb(result, table)
         if done.flags.writeable:  # a cluster's copy may not be, and nobody reads it
