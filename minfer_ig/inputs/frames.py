@@ -63,7 +63,10 @@ def _read_edge_list(
         ends = [_ids(frame, end, lines) for end in roles.ends]
     if ends[0].dtype != ends[1].dtype:  # NumPy would turn large integers into floats
         ends = [ids.astype(object) for ids in ends]
-    numbered, ids = number_ids(np.stack(ends).T)
+    try:
+        numbered, ids = number_ids(np.stack(ends).T)
+    except InputError as error:
+        raise InputError(error.args[0], *found.if_misread()) from None
     source, target = numbered.T
     undirected = roles.undirected(frame.cells, lines, options, found)
     tally(len(lines), undirected, found)

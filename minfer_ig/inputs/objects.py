@@ -17,17 +17,20 @@ from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
 from minfer_ig.graphs.record import Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
 from minfer_ig.inputs.files import read_edges
-from minfer_ig.inputs.holders import is_a, is_frame
+from minfer_ig.inputs.holders import is_a, is_frame, is_sparse, summed_cells
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.signs import is_sign_word, read_signs, sign_of
 from minfer_ig.inputs.tables.values import looks_adjacent, spelt
 from minfer_ig.messages import Doubt, Option
+from minfer_ig.runtime.progress import Progress
 from minfer_ig.wording import listed
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
 
 
-def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -> Edges:
+def as_edges(
+    graph: GraphLike, *, kind: str | None = None, sign: str = "sign", progress: Progress = False
+) -> Edges:
     """The rows of a graph; their signs too, from the attribute `sign`, if the kind is signed."""
     wanted_sign = sign if kind is not None and kind_named(kind).signed else None
     if isinstance(graph, Edges):
@@ -35,7 +38,7 @@ def as_edges(graph: GraphLike, *, kind: str | None = None, sign: str = "sign") -
     if isinstance(graph, igraph.Graph):
         return _from_igraph(graph, wanted_sign)
     if is_read_by_rule(graph):
-        return read_edges(graph, kind=kind, sign=sign)
+        return read_edges(graph, kind=kind, sign=sign, progress=progress)
     graph = unviewed(graph)
     if is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph, wanted_sign)
@@ -115,18 +118,6 @@ def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
         return edges
     read = f"The {len(array)} × 3 array was read as {len(array)} edges, each with its sign"
     return replace(edges, notes=(Doubt(f"{read}: if it is {other}.", in_print=""),))
-
-
-def is_sparse(value: object) -> bool:
-    return is_a(value, "scipy.sparse", "sparray") or is_a(value, "scipy.sparse", "spmatrix")
-
-
-def summed_cells(matrix: Any) -> Any:
-    """A sparse matrix's non-zero cells, each once, in coordinate form."""
-    cells = matrix.tocoo(copy=True)
-    cells.sum_duplicates()
-    cells.eliminate_zeros()
-    return cells
 
 
 def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:

@@ -22,6 +22,7 @@ _NEGATIVE = (
 )
 SIGN_WORDS = dict.fromkeys(_POSITIVE.split(), 1) | dict.fromkeys(_NEGATIVE.split(), -1)
 
+_UNITS = dict.fromkeys(map(ord, "$€£¥%"))
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _ACCOUNTANTS_NEGATIVE = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}(?:([,.' ’])\d{2,3})?(?:\2\d{2,3})*)(?:[.,](\d+))?")
@@ -63,6 +64,7 @@ def sign_of(value: Any) -> int:
         value = _plain(value)
         if sign := _sign_of_words(value):
             return sign
+        value = value.translate(_UNITS).strip()
         if negative := _ACCOUNTANTS_NEGATIVE.fullmatch(value):
             value = f"-{negative[1] or negative[2]}"
         value = grouped_number(value) or value.replace(",", ".")

@@ -8,15 +8,13 @@ import igraph
 from minfer_ig.errors import warn_of
 from minfer_ig.graphs.kinds import kind_with
 from minfer_ig.inputs.files import read_graph
+from minfer_ig.inputs.holders import is_a, is_sparse, summed_cells
 from minfer_ig.inputs.objects import (
     GraphLike,
     as_array,
     as_edges,
-    is_a,
     is_read_by_rule,
-    is_sparse,
     resolve_kind,
-    summed_cells,
     unviewed,
     with_doubts_about,
 )

@@ -144,6 +144,16 @@ LAYOUTS = {
     "SIGNOR": "ENTITYA,TYPEA,IDA,ENTITYB,TYPEB,IDB,EFFECT\nx,protein,{},y,protein,{},unknown",
     "Cytoscape": "SUID,interaction,name,selected\n7,interacts with,{} (interacts with) {},false",
     "Cytoscape, no numbers": "selected,shared name,shared interaction\nno,{} (pp) {},pp",
+    "Cytoscape, a copy": "key,cost\n{} (pp) {},3",
+    "a round first": "round,giver,taker\n1,{},{}",
+    "segments": "synapse,pre_x,pre_y,post_x,post_y,pre_segment,post_segment\n5,1,2,3,4,{},{}",
+    "BioGRID": "#BioGRID Interaction ID,Entrez Gene Interactor A,Entrez Gene Interactor B,"
+    "BioGRID ID Interactor A,BioGRID ID Interactor B,Score\n7,-,-,{},{},-",
+    "IntAct": "#ID(s) interactor A,ID(s) interactor B,Taxid interactor A,Taxid interactor B\n"
+    "{},{},taxid:9606,taxid:9606",
+    "RegulonDB": "1)regulatorId,2)regulatorName,3)RegulatorGeneName,4)regulatedId,5)regulatedName\n"
+    "TF1,{},,GN1,{}",
+    "flows": "Flow ID, Source IP, Source Port, Destination IP, Destination Port\nf,{},80,{},80",
     "Cytoscape, names alone": "SUID,name\n7,{} (pd) {}",
 }
 
@@ -155,6 +165,91 @@ def test_the_ends_among_other_columns(layout):
     for door in doors(frame(text)):
         assert arcs(mi.read_graph(door, directed=True)) == PAW
     assert named(mi.sample_file(io.StringIO(text), 1, directed=True)) == PAW
+
+
+KARATE = [(str(u), str(v)) for u, v in nx.karate_club_graph().edges]
+# A header, and the row for the n-th edge. In each, the first two columns are not the ends.
+AMONG_NUMBERS = {
+    "a port between": ("", "h{u},{port},h{v},443"),
+    "an id before each name": ("", "TF{u},h{u},GN{v},h{v}"),
+    "saved twice by pandas": (",Unnamed: 0,p,q", "{n},{n},h{u},h{v}"),
+    "saved twice by R": (",X,p,q", "{port},{port},h{u},h{v}"),
+    "columns that pandas numbers": ("0,1", "h{u},h{v}"),
+}
+
+
+def table_of(header, row):
+    rows = [row.format(n=n, u=u, v=v, port=40_000 + 7 * n) for n, (u, v) in enumerate(KARATE)]
+    return "\n".join([header, *rows]).lstrip("\n")
+
+
+@pytest.mark.parametrize("layout", AMONG_NUMBERS)
+def test_the_ends_are_the_columns_that_meet(layout):
+    text = table_of(*AMONG_NUMBERS[layout])
+    for door in (io.StringIO(text), frame(text, header=0 if AMONG_NUMBERS[layout][0] else None)):
+        graph = mi.read_graph(door, directed=True)
+        assert arcs(graph) == sorted((f"h{u}", f"h{v}") for u, v in KARATE)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "other"),
+    [
+        ("", "1,{u},{v},1", "source=1 and target=2"),
+        ("vendor,seats,fare,up,down", "1,1,2.5,{u},{v}", "source='up' and target='down'"),
+        ("pre_node,post_node,pre_cell,post_cell", "a{n},b{u},{u},{v}", "source='pre_cell'"),
+        ("id,friend1,friend2,friend3", "{u},{v},{u},", "format='adjlist'"),
+    ],
+)
+def test_a_likely_other_reading_is_named(header, row, other):
+    text = table_of(header, row)
+    for door in (io.StringIO(text), frame(text, header=0 if header else None)):
+        assert other in doubts(mi.read_graph(door))
+
+
+def test_weights_and_times_are_no_rivals_to_the_ends():
+    for row in ("{u},{v},{n}", "{u},{v},{v},{port}", "{u},{v},h{u},h{v}"):
+        assert not doubts(mi.read_graph(io.StringIO(table_of("", row))))
+
+
+def test_a_melted_matrix_is_warned_of():
+    square = nx.to_pandas_adjacency(nx.Graph(PAW)).rename_axis(index="ego", columns="alter")
+    table = square.stack().rename("tie").reset_index()
+    for door in doors(table):
+        assert "sign='tie' and drop_unsigned=True" in doubts(mi.read_graph(door))
+    for door in doors(table):
+        graph = mi.read_graph(door, sign="tie", drop_unsigned=True)
+        assert (mi.count(graph).counts.tolist(), doubts(graph)) == ([2, 1], "")
+
+
+def test_a_first_edge_that_became_the_header_is_warned_of():
+    assert "no header" in doubts(mi.read_graph(frame("ann,bob\nbob,cy\ncy,ann\n")))
+
+
+def test_spaces_round_ids_make_no_vertex():
+    for door in doors(frame("who,whom\nann, bob\nbob, cy\ncy, ann\n")):
+        assert mi.count(door if hasattr(door, "shape") else mi.read_graph(door))["triangle"] == 1
+
+
+def test_a_spreadsheets_error_is_no_comment():
+    graph = mi.read_graph(io.StringIO("from,to\n1,2\n#N/A,2\n2,3\n"))
+    assert graph.ecount() == 3
+    assert "'#N/A'" in doubts(graph)
+
+
+@pytest.mark.parametrize("name", [int, "member {}".format])
+@pytest.mark.parametrize("margins", [None, "All", "Gesamt"])
+def test_a_cross_table_with_or_without_totals(name, margins):
+    rows = pd.DataFrame([(name(int(u)), name(int(v))) for u, v in KARATE], columns=["p", "q"])
+    table = pd.crosstab(rows.p, rows.q, margins=bool(margins), margins_name=margins or "")
+    for door in doors(table.rename(index=str, columns=str), index=True):
+        assert arcs(mi.read_graph(door, directed=True)) == sorted(
+            map(tuple, rows.astype(str).to_numpy())
+        )
+
+
+def test_a_vertex_may_be_called_all():
+    graph = mi.read_graph(io.StringIO(",a,b,All\na,0,1,1\nb,1,0,1\nAll,1,1,0\n"))
+    assert mi.count(graph)["triangle"] == 1
 
 
 def test_cytoscape_names_may_have_brackets():
@@ -236,6 +331,15 @@ def test_a_table_of_visits_is_not_taken_for_edges():
             mi.read_graph(door)
 
 
+def test_a_nested_table_of_visits_without_names_is_warned_of():
+    visits = np.triu(np.arange(1, 121).reshape(10, 12))[:, ::-1]
+    for door in (
+        pd.DataFrame(visits),
+        io.StringIO("\n".join(" ".join(map(str, r)) for r in visits)),
+    ):
+        assert "format='matrix'" in doubts(mi.read_graph(door))
+
+
 def test_headings_round_a_matrix():
     text = ",,To,,,\n,,left,,right,\n,,x,y,z,\nFrom,x,0,1,0,x\n,y,0,0,1,y\n,z,1,,0,z\n,,x,y,z,\n"
     for door in doors(frame(text)):
@@ -246,6 +350,8 @@ def test_a_header_with_no_table_is_an_error():
     for text in (",Ann,Bob,Cy\n", "who,whom,when,where\n"):
         with pytest.raises(mi.InputError, match="header"):
             mi.read_graph(io.StringIO(text))
+        with pytest.raises(mi.InputError, match="header"):
+            mi.read_graph(frame(text))
 
 
 def test_a_hashtag_may_begin_a_row_that_runs_over_lines():
@@ -261,6 +367,8 @@ SIGNED = {
     "thousands": ("weight", "1,200.5", "-12,000,000"),
     "thousands with dots": ("weight", "1.234,5", "-1.234.567"),
     "thousands with spaces": ("amount", "1 234,5", "-1\u202f234"),
+    "money": ("amount", "$1,200.50", "-$30.25"),
+    "CollecTRI": ("weight;sign_decision", "1;default activation", "-1;PMID"),
     "a dash beside a plus": ("mode", "+", "-"),
     "a dash under a name for signs": ("sign", "1", "-"),
 }

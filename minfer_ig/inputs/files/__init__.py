@@ -14,6 +14,7 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.inputs.holders import is_frame
+from minfer_ig.runtime.progress import Progress, Report, reporting
 
 __all__ = ["read_edges", "read_graph", "read_types"]
 
@@ -33,6 +34,7 @@ def read_graph(
     sheet: str | None = None,
     drop_unsigned: bool = False,
     ignore_case: bool = False,
+    progress: Progress = True,
 ) -> igraph.Graph:
     """Read the graph in a file or a table.
 
@@ -71,6 +73,8 @@ def read_graph(
         Leave out the rows whose sign is unknown.
     ignore_case : bool, default False
         Take ids that differ only by letter case as one vertex, under the first of its spellings.
+    progress : bool or callable, default True
+        Whether to show a bar during a long read, or a function to call with the share done.
 
     Returns
     -------
@@ -113,7 +117,8 @@ def read_graph(
         drop_unsigned=drop_unsigned,
         ignore_case=ignore_case,
     )
-    edges, attributes = _read(path, options)
+    with reporting(progress, "Reading") as report:
+        edges, attributes = _read(path, options, report)
     warn_of(edges.notes)
     graph = edges.to_igraph()
     for name, values in attributes.items():
@@ -132,29 +137,36 @@ def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dic
     return types_in(path, column, set(map(str, ids)))
 
 
-def read_edges(path: Any, *, kind: str | None = None, sign: str = "sign") -> Edges:
+def read_edges(
+    path: Any, *, kind: str | None = None, sign: str = "sign", progress: Progress = False
+) -> Edges:
     """A file's rows, for counting this kind of motif. The default `sign` finds its own column."""
     column = sign if kind is not None and kind_named(kind).signed and sign != "sign" else None
     if column is not None and is_frame(path):
         column = str(column)  # a label, even if it is a number
-    return read_with(path, Options(sign=column, kind=kind, keep_signs=False))
+    return read_with(path, Options(sign=column, kind=kind, keep_signs=False), progress)
 
 
-def read_with(path: Any, options: Options) -> Edges:
-    """A file's rows, read with these options."""
-    return _read(path, options)[0]
+def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:
+    """A file's rows, read with these options before other work.
+
+    `progress` is that of the whole job. The reading has a bar of its own, but a function hears 0,
+    since the work whose share it is told has not begun.
+    """
+    with reporting(False if callable(progress) else progress, "Reading") as report:
+        return _read(path, options, (lambda _: progress(0.0)) if callable(progress) else report)[0]
 
 
-def _read(path: Any, options: Options) -> tuple[Edges, dict[str, Any]]:
+def _read(path: Any, options: Options, report: Report) -> tuple[Edges, dict[str, Any]]:
     """The rows; and, of a table in memory, the columns that a graph made of it keeps."""
     # Imported here so that pyarrow loads only when a file or a table is read.
     from minfer_ig.inputs.files.assembly import assemble, collect
-    from minfer_ig.inputs.files.reading import read_batches
+    from minfer_ig.inputs.files.reading import read_all
     from minfer_ig.inputs.files.rows import Findings
     from minfer_ig.inputs.frames import read_frame
 
     if is_frame(path):
         return read_frame(path, options)
     found = Findings()
-    batches = (batch for batch, _ in read_batches(path, options, found))
+    batches = read_all(path, options, found, report)
     return assemble(collect(batches, options, found), options, found), {}

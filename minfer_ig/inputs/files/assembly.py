@@ -79,8 +79,12 @@ def settle(
     notes, names, source, target = found.all_notes(), edges.names, edges.source, edges.target
     signs: Any = edges.signs
     rows: Any = slice(None)
+    if found.in_memory:  # the other readers have trimmed their cells
+        trimmed = pc.ascii_trim_whitespace(_texts_among(names))
+        names, source, target = _merge(names, source, target, trimmed, "outer spaces", notes)
     if options.ignore_case:
-        names, source, target = _merge_cases(names, source, target, notes)
+        lower = folded(_texts_among(names))
+        names, source, target = _merge(names, source, target, lower, "letter case", notes)
         if len(names) < edges.vertex_count and found.record.is_sample:
             notes.append(MERGED_SAMPLE)
     notes_after = notes_on_ids(_texts_among(names))
@@ -173,14 +177,14 @@ def _texts_among(names: Any) -> pa.Array:
         return texts([str(name).encode(errors="replace") for name in names])
 
 
-def _merge_cases(
-    names: Any, source: np.ndarray, target: np.ndarray, notes: list[str]
+def _merge(
+    names: Any, source: np.ndarray, target: np.ndarray, keys: pa.Array, how: str, notes: list[str]
 ) -> tuple[Any, np.ndarray, np.ndarray]:
-    """Ids that differ only by letter case become one, under the first of their spellings."""
-    codes = folded(_texts_among(names)).dictionary_encode().indices.to_numpy().astype(np.int64)
+    """Ids that have the same key become one, under the first of their spellings."""
+    codes = keys.dictionary_encode().indices.to_numpy().astype(np.int64)
     first = np.unique(codes, return_index=True)[1]
     if len(first) == len(codes):
         return names, source, target
     merged = counted(len(codes) - len(first), "id")
-    notes.append(f"Merged with another that differs only in letter case: {merged}.")
+    notes.append(f"Merged with another that differs only in {how}: {merged}.")
     return names.take(first), codes[source], codes[target]

@@ -100,6 +100,15 @@ def parquet_parts(path: Any) -> list[str]:
     ]
 
 
+def size_on_disk(path: Any) -> int:
+    """The bytes of a file, or of a folder's Parquet parts; 0 for a stream."""
+    if isinstance(path, str | os.PathLike):
+        with suppress(OSError, ValueError):
+            name = os.path.expanduser(path)
+            return sum(map(os.path.getsize, parquet_parts(name) or [name]))
+    return 0
+
+
 def _starts_as_parquet(file: Path) -> bool:
     with suppress(OSError), file.open("rb") as stream:
         return stream.read(4) == b"PAR1"

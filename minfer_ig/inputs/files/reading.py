@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
@@ -27,20 +28,35 @@ from minfer_ig.inputs.files.formats import (
     ucinet,
     xml,
 )
-from minfer_ig.inputs.files.opening import Source, display_name, open_source, parquet_parts
+from minfer_ig.inputs.files.opening import (
+    Source,
+    display_name,
+    open_source,
+    parquet_parts,
+    size_on_disk,
+)
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, Rows, folded, in_place
+from minfer_ig.inputs.files.rows import (
+    NO_ROWS,
+    EmptyFile,
+    Findings,
+    Reading,
+    Rows,
+    folded,
+    in_place,
+)
 from minfer_ig.inputs.files.text import CannotSplit, Span, Text
 from minfer_ig.messages import Option
+from minfer_ig.runtime.progress import Report
 
-__all__ = ["BATCH", "binary_format", "read_batches"]
+__all__ = ["BATCH", "binary_format", "read_all", "read_batches"]
 
-BINARY_READERS: dict[str, Callable[[Any, Options, Findings], Iterator[Rows]]] = {
+BINARY_READERS: dict[str, Callable[[Any, Options, Findings], Reading]] = {
     "parquet": parquet.read_parquet,
     "xlsx": excel.read_workbook,
     "npz": npz.read_npz,
 }
-READERS: dict[str, Callable[[Text, Options, Findings], Iterator[Rows]]] = {
+READERS: dict[str, Callable[[Text, Options, Findings], Reading]] = {
     "adjlist": lists.read_adjacency_list,
     "sif": lists.read_sif,
     "mtx": market.read_market,
@@ -110,22 +126,35 @@ def read_batches(
         check_arcs(display_name(path), options, found)
 
 
+def read_all(
+    path: Any, options: Options, found: Findings, report: Report
+) -> Iterator[pa.RecordBatch]:
+    """The batches of a whole file. A stream of unknown length has no share to report but 0."""
+    size, most = 0, 0
+    for batch, bytes_read in read_batches(path, options, found):
+        size, most = size or size_on_disk(path), max(most, bytes_read)
+        report(min(most / size, 1.0) if size else 0.0)
+        yield batch
+
+
 def _read(
     path: Any, options: Options, found: Findings, span: Span | None
 ) -> Iterator[tuple[Rows, int]]:
-    folder = os.path.expanduser(path) if isinstance(path, str | os.PathLike) else None
-    if parquet_parts(folder):
-        yield from ((rows, 0) for rows in parquet.read_parquet(folder, options, found))
-        return
-    with open_source(path, options.member, found.notes) as source:
-        yield from (
-            (rows, source.bytes_read()) for rows in _read_rows(source, options, found, span)
-        )
+    with ExitStack() as cleanup:
+        folder = os.path.expanduser(path) if isinstance(path, str | os.PathLike) else None
+        if parquet_parts(folder):
+            size, source = size_on_disk(path), None
+            reading = parquet.read_parquet(folder, options, found)
+        else:
+            source = cleanup.enter_context(open_source(path, options.member, found.notes))
+            reading = _read_rows(source, options, found, span)
+        share = 1.0
+        for item in reading:
+            rows, share = (item, share) if isinstance(item, Rows) else (NO_ROWS, item)
+            yield rows, int(share * (source.bytes_read() if source else size))
 
 
-def _read_rows(
-    source: Source, options: Options, found: Findings, span: Span | None
-) -> Iterator[Rows]:
+def _read_rows(source: Source, options: Options, found: Findings, span: Span | None) -> Reading:
     # A workbook or a Parquet file may be said to hold a matrix or an edge list.
     format = _packed_format(source) or options.format or binary_format(source)
     if span and (not source.plain or format in BINARY_READERS):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +19,7 @@ from minfer_ig.wording import counted
 MAX_VERTICES = 500_000_000
 # A few bytes can declare millions of vertices: past this, only those with edges are kept.
 MAX_ISOLATED = 1_000_000
+SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!")
 ROUNDED = r"\d([.,]\d{1,9})?E\+(1[1-9]|[2-9]\d)"  # a spreadsheet's spelling of a long number
 
 
@@ -43,6 +45,13 @@ class Rows:
         return Rows(*parts)
 
 
+# A reader that has no rows to give for a while yields a share in their place: how far it has come
+# through the bytes that it has read. The caller can then report progress, or stop.
+Reading = Iterator[Rows | float]
+NO_ROWS = Rows(pa.array([], pa.string()), pa.array([], pa.string()), np.empty(0, np.int64))
+STEPS_A_REPORT = 5000
+
+
 @dataclass
 class Findings:
     """What a reader learns beside the rows. It is complete once they have all been read."""
@@ -57,6 +66,7 @@ class Findings:
     ends: tuple[int, int] | None = None  # a table's columns of ids
     ends_named: bool = False
     other_reading: str | None = None  # what to try, if the guess at a table's layout looks wrong
+    zeros: str | int | None = None  # a column in which 0 may say that a row is no edge
     general_matrix: bool = False  # it is directed only in that its file does not say symmetric
     in_memory: bool = False
     line_word: str = "line"  # what the numbers of its rows count
@@ -76,6 +86,7 @@ class Findings:
         )
         self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
         self.sign_place = self.sign_place or other.sign_place
+        self.zeros = other.zeros
         self.general_matrix |= other.general_matrix
         self.other_reading = self.other_reading or other.other_reading
         self.two_mode |= other.two_mode
@@ -86,6 +97,19 @@ class Findings:
         self.promised_rows += other.promised_rows
         self.notes = list(dict.fromkeys(self.notes + other.notes))
         self.tally += other.tally
+
+    def declare_matrix(self, square: bool) -> tuple[str, str]:
+        """Note that the rows come from a matrix. Gives the prefixes of its rows and columns."""
+        self.sign_place = "the values of the matrix"
+        if square:
+            return "", ""
+        self.two_mode, self.directed = True, False
+        self.notes.append("Rows and columns were read as two different sets of vertices.")
+        return "row ", "column "
+
+    def if_misread(self) -> tuple[str, ...]:
+        """What an error about an id adds, where the columns of the ends were guessed."""
+        return (" ", self.other_reading) if self.other_reading and not self.ends_named else ()
 
     def all_notes(self) -> list[str]:
         tallied = [note.format(counted(n, "row")) for note, n in sorted(self.tally.items()) if n]

@@ -9,6 +9,7 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
     ROUNDED,
+    SHEET_ERRORS,
     Findings,
     as_mask,
     digits_lost,
@@ -20,7 +21,7 @@ from minfer_ig.inputs.tables.matrix import is_symmetric
 from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.wording import listed
 
-PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None")
+PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *SHEET_ERRORS)
 SPREADSHEET_DIGITS = 15  # those after them become zeros
 
 SYMMETRIC = Message(
@@ -37,6 +38,15 @@ def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
     if found.general_matrix and options.directed is None and (source != target).any():
         signs = np.ones(len(source)) if edges.signs is None else edges.signs
         notes += [SYMMETRIC] * is_symmetric(source, target, signs)
+    if found.zeros is not None and not options.drop_unsigned and _lists_all_pairs(edges):
+        notes.append(
+            Doubt(
+                "The table lists every pair, and each row was read as an edge: if a 0 means no "
+                "edge, read it with ",
+                *(Option("sign", found.zeros), " and ", Option("drop_unsigned", True), "."),
+                in_print="Every pair in the input was read as an edge, whatever its value.",
+            )
+        )
     guessed = found.other_reading and len(source) and not found.record.is_sample
     if guessed and not _has_wedge(source[:1000], target[:1000]) and not _has_wedge(source, target):
         notes.append(
@@ -121,6 +131,14 @@ def _doubt(*parts: str) -> Doubt:
     return Doubt(
         *parts, in_print="Some ids in the input may not name the vertices that were meant."
     )
+
+
+def _lists_all_pairs(edges: Edges) -> bool:
+    """As a matrix does once it is melted into rows: whole, hollow, half or two-mode."""
+    size, rows = edges.vertex_count, len(edges.source)
+    height, width = (np.count_nonzero(np.bincount(ends)) for ends in (edges.source, edges.target))
+    full = (height * width, size * (size - 1), size * (size - 1) // 2, size * (size + 1) // 2)
+    return rows > 8 and int(min(height, width)) > 1 and rows in full
 
 
 def _has_wedge(source: np.ndarray, target: np.ndarray) -> bool:

@@ -48,7 +48,8 @@ def _rows(path: Any) -> list[list[str]]:
         if format == "parquet":
             return parquet.whole_frame(source.seekable()).all_rows()
         if format == "xlsx":
-            text = excel.sheet_text(source.seekable(), None, found, of_vertices=True)
+            sheet = excel.sheet_rows(source.seekable(), None, found, of_vertices=True)
+            text = excel.as_text(list(sheet), found)
         else:
             text = Text(source.stream, None, found.notes)
         head = read_head(text, Options(separator="\t" if format else None), found)

@@ -7,8 +7,10 @@ from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, excerpt
 from minfer_ig.inputs.tables.names import (
+    MEASURES,
     NEVER_IDS,
     ROW_NUMBERS,
+    THINGS,
     describe,
     find_column,
     named_ends,
@@ -28,6 +30,8 @@ Columns = list[list[str]]  # the first values of each column
 Ends = tuple[int, int]  # the same place twice, where one column holds both
 
 BOTH_ENDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
+MANY = 5  # so many ids in common are unlikely to be chance
+_RESAVED = re.compile(r"(Unnamed: 0|X)(\.\d)?|\.\.\.\d|index")
 _ARROWS = {"->", "--", "-", "=>", "→", "<->", "pp", "pd"}
 
 
@@ -48,7 +52,7 @@ def choose_ends(
     named = named_ends(names) or _joined_ends(names, columns)
     if not named and len(columns) < 2:
         raise InputError("a table of edges needs two columns of ids: name them source and target.")
-    ends, rival = (named[0], None) if named else _guess_ends(names, columns, row_names)
+    ends, rival = _first_named(named, columns) if named else _guess(names, columns, row_names)
     found.ends, found.ends_named = ends, bool(named)
     obvious = named and [words(names[end]) for end in ends] == [["source"], ["target"]]
     if (len(columns) > 2 or ends[0] == ends[1]) and not obvious:
@@ -68,6 +72,16 @@ def choose_ends(
             )
         else:
             found.notes.append(Message(f"{taken}: ", _advice(names, None), in_print=""))
+    if not named and _list_neighbours(names, ends):
+        found.notes.append(
+            Doubt(
+                f"Only the first of the columns {excerpt(names[ends[1]])}, "
+                f"{excerpt(names[ends[1] + 1])}, … was read: if each row lists a vertex and its "
+                "neighbours, pass ",
+                *(Option("format", "adjlist"), " and ", Option("header", True), "."),
+                in_print="Only one neighbour was read from each row of the input.",
+            )
+        )
     if not named and _number_two_kinds(names, columns, ends):
         found.notes.append(
             Doubt(
@@ -92,14 +106,26 @@ def _advice(names: list[str], ends: Ends | None) -> Message:
     )
 
 
+def _first_named(named: list[Ends], columns: Columns) -> tuple[Ends, Ends | None]:
+    """The likeliest pair by its names; and a rival, if only that has ids in common."""
+    shared = [len(set(columns[one]) & set(columns[other]) - {""}) for one, other in named]
+    rivals = [ends for ends, count in zip(named, shared, strict=True) if count >= MANY]
+    return named[0], rivals[0] if rivals and not shared[0] else None
+
+
 def _joined_ends(names: list[str], columns: Columns) -> list[Ends]:
-    return [
-        (ends[0], ends[0])
-        for ends, _ in produced(names)
-        if len(ends) == 1
-        and any(cells := columns[ends[0]])
-        and all(len(cell) < 1000 and BOTH_ENDS.fullmatch(cell) for cell in cells)
-    ]
+    """Cytoscape's own columns are known by name, and a copy in front by its halves' meeting."""
+    places = [ends[0] for ends, _ in produced(names) if len(ends) == 1]
+    if not places and len(columns) > 1 and not _halves(columns[1]):
+        sources, targets = ({edge[end] for edge in _halves(columns[0])} for end in (1, 3))
+        places = [0] if 2 * len(sources & targets) > len(sources) > 1 else []
+    return [(place, place) for place in places if _halves(columns[place])]
+
+
+def _halves(cells: list[str]) -> list[re.Match[str]]:
+    """Each cell as 'source (relation) target', if all of them read so."""
+    parts = [match for cell in cells if len(cell) < 1000 and (match := BOTH_ENDS.fullmatch(cell))]
+    return parts if len(parts) == len(cells) else []
 
 
 def _other_ends(columns: Columns, taken: Ends) -> Ends | None:
@@ -110,6 +136,13 @@ def _other_ends(columns: Columns, taken: Ends) -> Ends | None:
     return max(shared, key=shared.__getitem__, default=None)
 
 
+def _list_neighbours(names: list[str], ends: Ends) -> bool:
+    """As a survey's 'id, friend1, friend2, friend3' does."""
+    own, first, second = (words(name) for name in [*names[ends[0] :], "", "", ""][:3])
+    numbered = first[-1:] == ["1"] and second == [*first[:-1], "2"]
+    return ends[1] == ends[0] + 1 and numbered and own[:-1] != first[:-1] != []
+
+
 def _number_two_kinds(names: list[str], columns: Columns, ends: Ends) -> bool:
     """As 'user_id, movie_id' may."""
     return len(names) > max(ends) and all(
@@ -117,45 +150,80 @@ def _number_two_kinds(names: list[str], columns: Columns, ends: Ends) -> bool:
     )
 
 
-def _guess_ends(names: list[str], columns: Columns, row_names: bool) -> tuple[Ends, Ends | None]:
+def _guess(names: list[str], columns: Columns, row_names: bool) -> tuple[Ends, Ends | None]:
     """The first two columns that can hold ids, unless two others plainly share theirs.
 
     Where the guess is weak, the other pair that was in question comes second.
     """
-    places = _places_of_ids(names, columns, row_names)
-    first, second = places[:2]
-    if len(places) > 2 and columns[second] and set(columns[second]) <= _ARROWS:
-        return (first, places[2]), None
-    ids = {
-        place: set(columns[place]) - {""}
-        for place in places[:6]
-        if place in (first, second) or not _is_named_measure(names, place)
-    }
-    if ids[first] & ids[second] or not ids[second]:
-        return (first, second), None
-    # The first column may number or time the rows, and the second may name their kind.
-    first_may_go = all(map(is_number, ids[first])) or len(ids[first]) == len(columns[first])
-    rival = None
-    for one, other in combinations(ids, 2):
+    first, second, *later = _places_of_ids(names, columns, row_names)
+    if later and columns[second] and set(columns[second]) <= _ARROWS:
+        return (first, later[0]), None
+    later = [place for place in later[:18] if not _is_named_measure(names, place)]
+    ids = {j: set(map(str.casefold, columns[j])) - {""} for j in (first, second, *later)}
+    meeting = [
+        (one, other)
+        for one, other in combinations(ids, 2)
+        if ids[one] & ids[other] and not _are_measures(names, columns, one, other)
+    ]
+    if ids[second] and not ids[first] & ids[second]:
+        return _prefer_meeting(names, columns, ids, meeting)
+    # The numbers of layers or rounds meet those of vertices by chance, and then pairs repeat.
+    if 4 * _count_pairs(columns, first, second) < 3 * len(columns[first]):
+        for one, other in meeting:
+            shared, fewest = len(ids[one] & ids[other]), min(len(ids[one]), len(ids[other]))
+            if one != first and shared >= max(MANY, 2 * len(ids[first] & ids[second]), fewest / 2):
+                return (first, second), (one, other)
+    return (first, second), None
+
+
+def _prefer_meeting(
+    names: list[str], columns: Columns, ids: dict[int, set[str]], meeting: list[Ends]
+) -> tuple[Ends, Ends | None]:
+    """The first two of `ids` have none in common: are they two sides, or not the ends at all?"""
+    first, second, *later = ids
+    usual, rival = (first, second), None
+    # The first column may number or time the rows, or be the second under another name.
+    numbered = all(map(is_number, ids[first]))
+    renamed = len(ids[first]) == len(ids[second]) == _count_pairs(columns, first, second)
+    first_may_go = numbered or renamed or len(ids[first]) == len(columns[first])
+    for one, other in meeting:
         shared, both = ids[one] & ids[other], ids[one] | ids[other]
-        loops = sum(map(str.__eq__, columns[one], columns[other]))
         if all(map(is_number, shared)):
             likely = len(shared) >= max(3, len(both) / 3) and one != first
-            sure = len(shared) >= max(5, len(both) / 2) and all(map(is_number, ids[first]))
-            sure = sure and one != first
+            sure = likely and len(shared) >= max(MANY, len(both) / 2)
+            sure = sure and (numbered or _named_alike(names, one, other))
         else:
-            sure = columns[one] != columns[other] and min(len(ids[one]), len(ids[other])) > 1
-            likely = sure
-        second_may_go = one == second or len(both) > len(ids[second])
-        if sure and second_may_go and (one == first or first_may_go):
-            return (one, other), None if one in (first, second) else (first, second)
-        if likely and second_may_go and 2 * loops < len(columns[one]):
+            likely = sure = columns[one] != columns[other] and len(ids[one]) > 1 < len(ids[other])
+        # The second column may name the rows' kind, or hold a port between two addresses.
+        port = one == first and len(shared) >= MANY and all(map(is_number, ids[second]))
+        if not (one == second or len(both) > len(ids[second]) or port):
+            continue
+        if sure and (one == first or first_may_go) and other in later[:4]:
+            return (one, other), None if one in usual else usual
+        loops = sum(map(str.__eq__, columns[one], columns[other]))
+        if likely and 2 * loops < len(columns[one]):
             # A few words, such as the names of layers, may sort the rows.
-            passed = ids[first] if one == second else [*ids[first], *ids[second]] * 2
-            if sure and len(passed) < len(both) <= 4 * len(shared):
-                return (one, other), (first, second)
+            passed = len(ids[first]) if one == second else 2 * len(ids[first] | ids[second])
+            if sure and passed < len(both) <= 4 * len(shared):
+                return (one, other), usual
             rival = rival or (one, other)
-    return (first, second), rival
+    return usual, rival
+
+
+def _count_pairs(columns: Columns, one: int, other: int) -> int:
+    return len(set(zip(columns[one], columns[other], strict=True)))
+
+
+def _named_alike(names: list[str], one: int, other: int) -> bool:
+    """As 'winner_id' and 'loser_id' are."""
+    return other < len(names) and bool(THINGS & {*words(names[one])} & {*words(names[other])})
+
+
+def _are_measures(names: list[str], columns: Columns, one: int, other: int) -> bool:
+    """Counts, ports and dates meet one another as ids do."""
+    named = {word for name in (*names[one:][:1], *names[other:][:1]) for word in words(name)}
+    counts = bool(named & MEASURES) and all(map(is_number, filter(None, columns[other])))
+    return counts or (_measures(columns[one]) and _measures(columns[other]))
 
 
 def _places_of_ids(names: list[str], columns: Columns, row_names: bool) -> list[int]:
@@ -165,6 +233,11 @@ def _places_of_ids(names: list[str], columns: Columns, row_names: bool) -> list[
         places.pop(0)
     if len(places) > 2 and (row_names or _numbers_rows(names, columns, places)):
         places.pop(0)
+        # Each time that a table is loaded and saved, it gains one more such column.
+        while len(places) > 2 and names[places[0] :] and _RESAVED.fullmatch(names[places[0]]):
+            if len(set(cells := columns[places[0]])) < len(cells):
+                break
+            places.pop(0)
     while len(places) > 2 and (
         _is_named_measure(names, places[0])
         or (_measures(columns[places[0]]) and not _pair_up(columns, places))
@@ -195,7 +268,8 @@ def _numbers_rows(names: list[str], columns: Columns, places: list[int]) -> bool
             and not _is_named_measure(names, place)
             for place in others[:2]
         )
-        if name in ("index", "unnamed 0"):  # pandas's, which rows keep when they are sifted
+        # pandas's row numbers stay with the rows when they are sifted.
+        if name == "index" or name.startswith("unnamed 0"):
             return ids_follow or name != "index"
         return not name or (
             name in ROW_NUMBERS and distinct and ids_follow and _counts(columns, first)

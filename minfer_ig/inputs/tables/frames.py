@@ -1,5 +1,6 @@
 """Tables whose columns have types: those of pandas, pyarrow and polars, and Parquet's."""
 
+import re
 import uuid
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,13 +12,13 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import EmptyFile, Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.shape import MAY_BE_MATRIX, Shape, find_matrix
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_counter, is_number, looks_adjacent, spelt
-from minfer_ig.messages import Option
+from minfer_ig.messages import Doubt, Option
 
 HEAD_CELLS = 100_000  # of a very wide table, fewer rows are looked at
 
@@ -74,8 +75,10 @@ class Frame:
 
     @property
     def has_default_labels(self) -> bool:
-        own = [name.removeprefix("column_") for name in self.names[self.levels :]]
-        return own[:1] == ["0"] and is_counter(own)
+        """Whether they count from 0, or are the column_1, … of polars or the f0, … of pyarrow."""
+        own = self.names[self.levels :]
+        numbers = [re.sub(r"^(column_|f)", "", name) for name in own]
+        return own[:1] in (["0"], ["f0"], ["column_0"], ["column_1"]) and is_counter(numbers)
 
     def all_rows(self) -> list[list[str]]:
         """The names of the columns, and then every row, as text."""
@@ -136,7 +139,10 @@ class Frame:
                 for wanted in (options.source, options.target, options.sign)
             )
             names, options = [], replace(options, source=source, target=target, sign=sign)
-        return frame, Roles.find(names, frame.head, options, found, frame._index_names_rows())
+        roles = Roles.find(names, frame.head, options, found, frame._index_names_rows())
+        if names and not found.ends_named:
+            _check_names([names[end] for end in roles.ends], frame, roles, found)
+        return frame, roles
 
     def _without_unnamed_index(self) -> "Frame":
         own = self.names[self.levels :]
@@ -155,6 +161,20 @@ class Frame:
             return False
         measured = " ".join(words(self.names[2])) in NEVER_IDS
         return not measured and bool(set(self.head[1]) & set(self.head[2]))
+
+
+def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) -> None:
+    """Names that do not speak of ends may be those of a lost matrix, or may be the first edge."""
+    if not len(frame) and len(frame.columns) > 3:
+        raise EmptyFile("it has a header and no rows: check what wrote it.")
+    if any(name in frame.head[end] for name in names for end in roles.ends):
+        found.notes.append(
+            Doubt(
+                f"The names of the columns, {excerpt(names)}, are also ids: if they are the first "
+                "edge, load the table again with no header.",
+                in_print="The first edge of the input may have been taken for a header.",
+            )
+        )
 
 
 def arrow_column(table: Any, field: Any, first_row: int = 0) -> pa.Array:

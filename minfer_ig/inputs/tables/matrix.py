@@ -1,6 +1,7 @@
 """From the cells of a matrix, and the names of its rows and columns, to edges."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from minfer_ig.inputs.tables.values import is_counter
 from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.wording import listed
 
-TWO_SETS = "Rows and columns were read as two different sets of vertices."
+MARGINS = ("All", "Sum")  # what pandas and R call totals. They may also be the names of vertices
 
 
 class Entries(NamedTuple):
@@ -64,9 +65,12 @@ def matrix_rows(
 ) -> Rows:
     """The edges of a table that is a matrix. `labels` name its rows, if they have names."""
     header, width = shape.header, shape.columns
-    if header and header[-1].casefold() in TOTALS:
+    if _ends_in_totals(header, entries.column, entries.row, entries.value, found):
         header, width = header[:-1], width - 1
         entries = entries.where(entries.column < width)
+    if _ends_in_totals(labels, entries.row, entries.column, entries.value, found):
+        labels, height = labels[:-1], height - 1
+        entries = entries.where(entries.row < height)
     if not height:
         raise InputError(
             "it holds the names of a matrix's columns, but no rows: check what wrote it."
@@ -94,6 +98,22 @@ def matrix_rows(
     return Rows(source, target, entries.line, pa.array(entries.value))
 
 
+def _ends_in_totals(
+    names: list[str], place: np.ndarray, across: np.ndarray, value: np.ndarray, found: Findings
+) -> bool:
+    """Whether the last of these rows, or columns, adds up the others, whatever its name."""
+    last = place == len(names) - 1
+    if names and names[-1].casefold() in TOTALS:
+        return True
+    if not last.any():
+        return False
+    sums, totals = (np.bincount(across, np.where(part, value, 0)) for part in (~last, last))
+    convincing = (np.bincount(across[~last]) > 1).sum() >= (1 if names[-1] in MARGINS else 5)
+    if adds_up := bool(convincing and np.allclose(sums, totals)):
+        found.notes.append(f"The matrix's totals, under {excerpt(names[-1])}, were left out.")
+    return adds_up
+
+
 def settle_direction(entries: Entries, options: Options, found: Findings) -> tuple[Entries, bool]:
     """The entries, halved if they stand for undirected edges; and whether they are symmetric."""
     row, column, value, _ = entries
@@ -116,9 +136,8 @@ def is_symmetric(row: np.ndarray, column: np.ndarray, signs: np.ndarray) -> bool
 
 def two_sides(rows: list[str], columns: list[str], found: Findings) -> tuple[list[str], list[str]]:
     """Names that keep the rows of a two-mode matrix apart from its columns."""
-    first, second = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
-    found.directed = False
-    found.notes.append(TWO_SETS)
+    left, right = found.declare_matrix(square=False)
+    first, second = [left + name for name in rows], [right + name for name in columns]
     found.attributes[SIDE] = dict.fromkeys(first, False) | dict.fromkeys(second, True)
     return first, second
 
@@ -129,7 +148,11 @@ def _names(
     """The vertex of each row, and that of each column. `asked`: it need not be square."""
     for names in (labels, header):
         if len(set(names)) < len(names) or "" in names:
-            raise InputError("the names of the matrix's rows or columns repeat or are missing.")
+            odd = "" if "" in names else Counter(names).most_common(1)[0][0]
+            raise InputError(
+                f"the name {excerpt(odd)} stands twice" if odd else "a name is missing",
+                " among the matrix's rows or columns: give each a name of its own.",
+            )
     rows = labels or [str(n + 1) for n in range(height)]
     columns = header or [str(n + 1) for n in range(width)]
     if height == width:

@@ -28,12 +28,12 @@ TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"), ("x", "y"),
 THINGS = _vocabulary(
     "node nodes vertex v n id ids name label gene protein interactor symbol genesymbol entity "
     "family neuron user person actor author character member species item word page account ip "
-    "ipv addr address host h station airport country city"
+    "ipv addr address host h station airport country city cell segment body root level"
 )
 MEASURES = _vocabulary(
     "port p mac bytes packets pkts time date year timestamp valid lat lon lng latitude "
     "longitude weight score value count degree type color colour group class len length size "
-    "organism"
+    "organism x y z"
 )
 SIGNS = _vocabulary("sign signs polarity sentiment valence")
 WEIGHTS = _vocabulary(
@@ -41,9 +41,11 @@ WEIGHTS = _vocabulary(
 )
 OTHERS = _vocabulary(
     "edge link interaction relation relationship mode regulation column col who whom when contact "
-    "partner layer category day weekday"
+    "partner layer category day weekday amount"
 )
-NEVER_IDS = _vocabulary("time timestamp date datetime day weekday week month year weight sign")
+NEVER_IDS = _vocabulary(
+    "time timestamp date datetime day weekday week month year round wave period weight sign"
+)
 ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "suid")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
@@ -132,7 +134,7 @@ def describe(names: list[str], place: int, noun: str = "column") -> str:
 
 
 def _bare(name: str) -> str:
-    return re.sub(r"[\W_]", "", name[:200]).casefold()
+    return re.sub(r"[\W_]", "", _NUMBERING.sub("", name[:200].strip())).casefold()
 
 
 _PRODUCED = [([*map(_bare, own.ends)], [*map(_bare, own.signs)]) for own in PRODUCERS]

@@ -19,6 +19,10 @@ PRODUCERS = (
     Producer("BioGRID", ends=("BioGRID ID Interactor A", "BioGRID ID Interactor B")),
     Producer("BioGRID", ends=("BIOGRID_ID_A", "BIOGRID_ID_B")),
     Producer("IntAct", ends=("ID(s) interactor A", "ID(s) interactor B")),
+    # RegulonDB numbers a factor apart from its gene, so only their names can meet.
+    Producer("RegulonDB", ends=("regulatorName", "regulatedName")),
+    Producer("RegulonDB", ends=("regulatorName", "regulatedGeneName")),
+    Producer("RegulonDB", ends=("tfName", "regulatedName")),
     # A table of synapses also pairs supervoxels, sites and coordinates, which are not neurons.
     Producer("CAVE, for FlyWire and MICrONS", ends=("pre_pt_root_id", "post_pt_root_id")),
     Producer("FlyWire Codex", ends=("pre_root_id", "post_root_id")),

@@ -1,6 +1,7 @@
 """What each column of a list of edges is for, and how its cells are read."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.tables.ends import BOTH_ENDS, Columns, Ends, choose_ends
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
+from minfer_ig.inputs.tables.values import is_zero
 
 Cells = Callable[[int], pa.Array]  # gives a batch's column, by its place
 
@@ -39,6 +41,7 @@ class Roles:
     ) -> "Roles":
         """`row_names`: the first column holds the rows' own names. The ends lie within `width`."""
         ends = choose_ends(names, columns[:width], options, found, row_names)
+        found.zeros = _column_of_zeros(names, columns, ends)
         folded = [name.casefold() for name in names]
         relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
         ways = [
@@ -89,6 +92,15 @@ class Roles:
         if options.needs_arcs and pc.equal(ways, "mutual").true_count:
             found.directed = True
         return as_mask(pc.is_in(ways, texts(["undirected", "mutual"])))
+
+
+def _column_of_zeros(names: list[str], columns: Columns, ends: Ends) -> str | int | None:
+    for place, cells in enumerate(columns[: max(ends) + 4]):
+        values = Counter(cells)
+        zeros = sum(count for cell, count in values.items() if cell and is_zero(cell))
+        if place > max(ends) and len(cells) > zeros > len(cells) / 5:
+            return "".join(names[place : place + 1]) or place
+    return None
 
 
 def _find_signs(

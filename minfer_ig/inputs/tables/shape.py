@@ -5,7 +5,7 @@ from itertools import product
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings
+from minfer_ig.inputs.files.rows import Findings, is_count
 from minfer_ig.inputs.tables.names import is_column_word, named_ends
 from minfer_ig.inputs.tables.values import (
     MISSING,
@@ -116,6 +116,14 @@ def _find_names(rows: Table, width: int, whole: bool, header: bool | None) -> tu
     )
     numbered = spare or (counts and (len(rows) >= width or not whole))
     blank_corner = not top[0] and len(set(top)) == width > 3 and all(row[0] for row in rows[1:])
+    # A table of counts between numbered vertices has only the name of its index to show.
+    numbers = [top[1:], [row[0] for row in rows[1:]]]
+    if (
+        header is not False
+        and not _is_value(top[0])
+        and all(len(set(ids)) == len(ids) > 3 and all(map(is_count, ids)) for ids in numbers)
+    ):
+        return True, True
     if header is None:
         header = cornerless or echoed or numbered or not all(map(_is_value, top[1:]))
         header = header or (blank_corner and len({row[0] for row in rows}) == len(rows))
@@ -175,7 +183,9 @@ def _is_matrix(
             f"it looks like a matrix, but its {size} columns do not match its rows. Mend it; or ",
             *(TWO_MODE_ADVICE, ", or ", Option("format", "edgelist"), "."),
         )
-    if framed and not any(map(is_column_word, header)):
+    # In a nested table of visits, the first columns are full and the zeros come later.
+    wide = numeric and sparse and size >= CONVINCING_SIZE and all(map(_is_value, ends))
+    if (framed or wide) and not any(map(is_column_word, header)):
         found.notes.append(MAY_BE_MATRIX)
     return False
 

@@ -70,13 +70,15 @@ def _find_signs(names: list[str], columns: dict[int, Counter[str]]) -> tuple[tup
     ]
     weights = [j for j in numeric if named[j] & WEIGHTS]
     signs = [j for j in columns if named[j] and names_signs(names[j])]
+    # A name such as 'sign_decision' may stand above remarks on the signs.
+    signs = [j for j in signs if len(named[j]) == 1 or any(map(sign_of, columns[j]))]
     plain: list[tuple[int, ...]] = (
         [(j,) for j in sorted(signs, key=lambda j: len(named[j]))]
         or [(j,) for j, values in columns.items() if _holds_sign_words(values)]
         or [(j,) for j in weights if j in negative]
         or [places for _, places in produced(names) if places]
     )
-    unlabelled = [j for j in numeric if not named[j] & (MEASURES | THINGS | {"x", "y"})]
+    unlabelled = [j for j in numeric if not named[j] & (MEASURES | THINGS | {"suid", "unnamed"})]
     if plain:
         return plain[0], True
     if weights:

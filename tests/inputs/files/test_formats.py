@@ -221,3 +221,11 @@ def test_a_weight_that_changes_is_negative_if_it_ever_is(saved, sign):
     ]
     graph = mi.read_graph(saved(gexf(*map(edge.format, "bc", spells))), sign=sign)
     assert signed(graph) == {("a", "b"): -1, ("a", "c"): 1}
+
+
+def test_lists_of_neighbours_from_a_spreadsheet(saved):
+    path = saved("id;friend1;friend2\na;b;c\nb;c;\nd;;\n")
+    graph = mi.read_graph(path, format="adjlist", header=True)
+    assert (named(graph), graph.vcount()) == (pairs("a-b a-c b-c"), 4)
+    with pytest.raises(mi.InputError, match="format='adjlist'"):
+        mi.read_graph(saved("a;b\nb;c;d\nf;a;g;h\n"))

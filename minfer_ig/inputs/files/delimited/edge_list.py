@@ -17,6 +17,7 @@ from minfer_ig.inputs.files.formats.sample import SIGNATURE
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
     ROUNDED,
+    SHEET_ERRORS,
     Findings,
     Rows,
     as_mask,
@@ -32,10 +33,12 @@ from minfer_ig.wording import counted
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.I)
 _ROUNDED_BY_R = re.compile(r"\d(\.\d+)?e\+\d\d")  # R writes 100000 as 1e+05
+_LISTS = Message(
+    " If each row lists a vertex and its neighbours, pass ", Option("format", "adjlist"), "."
+)
 _RAGGED = Message(
-    *(" For rows of any length pass ", Option("source", 0), " and ", Option("target", 1)),
-    *(". If each row lists a vertex and its neighbours, pass ", Option("format", "adjlist")),
-    *("; if it lists the neighbours alone, ", Option("format", "metis"), "."),
+    *(" For rows of any length pass ", Option("source", 0), " and ", Option("target", 1), "."),
+    *(_LISTS, " If it lists the neighbours alone, pass ", Option("format", "metis"), "."),
 )
 
 
@@ -98,6 +101,7 @@ def _without_comments(cells: Cells, layout: Layout, found: Findings) -> Cells:
     comment = cells.starts_with(*COMMENTS)
     if not comment.any():
         return cells
+    comment &= ~cells.starts_with(*map(str.encode, SHEET_ERRORS))
     if layout.tagged:
         bare_mark = np.diff(cells.offsets)[cells.first] == 1
         fits = (cells.widths >= layout.least_width) & (cells.widths <= layout.most_width)
@@ -124,7 +128,9 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
         found.tally["Skipped as totals: {}."] += 1
         return False
     if not all(ids):
-        raise bad_line(line, f"the row {excerpt(values)} lacks an end: mend or remove it.")
+        raise bad_line(
+            line, f"the row {excerpt(values)} lacks an end: mend or remove it.", *found.if_misread()
+        )
     if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.roles.ends):
         raise bad_line(line, f"the row {excerpt(values)} opens a quote and does not close it.")
     if len(values) < layout.least_width or any(values[layout.most_width :]):
@@ -133,7 +139,7 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
             f"the row {excerpt(values)} has {counted(len(values), 'cell')} between "
             f"{SEPARATORS.get(layout.separator, 'separators')}, where others have "
             f"{layout.most_width}: mend it, and quote any id that holds the separator.",
-            _RAGGED if layout.separator == SPACES else "",
+            _RAGGED if layout.separator == SPACES else "" if layout.header else _LISTS,
         )
     return True
 

@@ -8,7 +8,7 @@ from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt
-from minfer_ig.inputs.signs import sign_of
+from minfer_ig.inputs.signs import grouped_number, sign_of
 from minfer_ig.inputs.tables.names import is_column_word, named_ends, produced, words
 from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
 from minfer_ig.messages import Message, Option
@@ -64,7 +64,9 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
     after_line = max((line.number for line in [*titles, header] if line), default=0)
     after_line = max(after_line, body[0].number - 1 if body and not header else 0)
     if header is None:
-        return Body(body, _commented_names(head, body, options), [], after_line)
+        return Body(body, commented_names(head, body, options), [], after_line)
+    if is_counter(header.cells):
+        return Body(body, [], header.cells, after_line)
     names = [header.cells[0].lstrip("#% "), *header.cells[1:]]
     return Body(body, [""] * _has_row_names(header, body) + names, header.cells, after_line)
 
@@ -98,7 +100,9 @@ def _named_header(head: Head, options: Options) -> int | None:
     asked = isinstance(options.source, str)
     for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
         if len(row.cells) > 1 and all(map(is_number, row.cells[:2])):
-            return None
+            # pandas numbers the columns that have no names.
+            worded = [not any(map(is_number, line.cells[:2])) for line in rows[1:]]
+            return 0 if is_counter(row.cells) and len(worded) > 2 and all(worded) else None
         if not (asked or any(map(_could_name_an_end, row.cells[:20])) or produced(row.cells)):
             continue
         if not (ends := _names_ends(row.cells, options)):
@@ -195,7 +199,7 @@ def _contrasts(row: Line, body: list[Line]) -> bool:
         below = [line.cells[place] for line in body[-100:] if place < len(line.cells)]
         below = [value for value in below if value.casefold() not in MISSING or value == "-"]
         if cell.casefold() not in MISSING and not sign_of(cell) and below:
-            numbers = sum(map(is_number, below))
+            numbers = sum(is_number(value) or bool(grouped_number(value)) for value in below)
             signs = sum(sign_of(value) != 0 for value in below) if is_column_word(cell) else 0
             if 10 * max(numbers, signs) >= 9 * len(below):
                 return True
@@ -226,7 +230,7 @@ def _is_units(row: Line, body: list[Line]) -> bool:
     return unitless == [True, False] and not any(map(is_number, row.cells))
 
 
-def _commented_names(head: Head, body: list[Line], options: Options) -> list[str]:
+def commented_names(head: Head, body: list[Line], options: Options) -> list[str]:
     """The header that SNAP, STRING, BioGRID and Zeek put in a comment."""
     width = usual_width(len(row.cells) for row in body)
     for line in reversed(head.comments_above(body)[-10:]):

@@ -1,7 +1,5 @@
 """Text with a row and a column for each vertex."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -9,15 +7,13 @@ import pyarrow.compute as pc
 from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.delimited.head import COMMENTS, Head
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt
+from minfer_ig.inputs.files.rows import Findings, Reading, as_mask, bad_line, excerpt
 from minfer_ig.inputs.files.text import CannotSplit, Text
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.shape import Shape
 
 
-def read_matrix(
-    text: Text, head: Head, shape: Shape, options: Options, found: Findings
-) -> Iterator[Rows]:
+def read_matrix(text: Text, head: Head, shape: Shape, options: Options, found: Findings) -> Reading:
     if text.span:
         raise CannotSplit("it is a matrix.")
     first_line = head.rows[shape.top].number + bool(shape.header)
@@ -31,6 +27,7 @@ def read_matrix(
             labels += filter(shape.is_vertex, names)
         parts.append(_entries(cells, shape, height))
         height += len(cells)
+        yield 1.0
     yield matrix_rows(Entries.joined(parts), shape, labels, height, options, found)
 
 

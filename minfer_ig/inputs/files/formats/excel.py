@@ -13,7 +13,7 @@ from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.delimited import read_table
 from minfer_ig.inputs.files.formats.sample import is_sample, read_sample
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import named_ends
 from minfer_ig.inputs.tables.values import spelt
@@ -24,15 +24,21 @@ _ABOUT_EDGES = re.compile(r"edge|link|interaction|connection|arcs|ties|adjacency
 _ABOUT_OTHERS = re.compile(r"node|vertices|attribute|note|read ?me|legend|about|info|meta", re.I)
 
 
-def read_workbook(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
-    text = sheet_text(stream, options.sheet, found)
-    if is_sample(text.head):
-        return read_sample(text, options, found)
-    return read_table(text, replace(options, separator="\t"), found)
+def read_workbook(stream: Any, options: Options, found: Findings) -> Reading:
+    rows = []
+    for row in sheet_rows(stream, options.sheet, found):
+        rows.append(row)
+        if len(rows) % (STEPS_A_REPORT // 10) == 0:
+            yield 1.0
+    text = as_text(rows, found)
+    read = read_sample if is_sample(text.head) else read_table
+    yield from read(text, replace(options, separator="\t"), found)
 
 
-def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: bool = False) -> Text:
-    """The sheet that is named, or else the likeliest, with tabs between its cells."""
+def sheet_rows(
+    stream: Any, sheet: str | None, found: Findings, of_vertices: bool = False
+) -> Iterator[list[str]]:
+    """The rows of the sheet that is named, or else of the likeliest."""
     try:
         import openpyxl
     except ImportError:
@@ -43,11 +49,15 @@ def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: boo
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no edges
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            rows = list(_rows(_choose_sheet(book.worksheets, sheet, found, of_vertices)))
+        yield from _rows(_choose_sheet(book.worksheets, sheet, found, of_vertices))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets out whatever its parts raise
         raise InputError(f"it is not a readable workbook ({error}): save it again.") from None
+
+
+def as_text(rows: list[list[str]], found: Findings) -> Text:
+    """The rows with tabs between their cells."""
     margin = min((next(n for n, cell in enumerate(row) if cell) for row in rows if row), default=0)
     width = max(map(len, rows), default=0)
     table = io.StringIO()
@@ -59,11 +69,17 @@ def sheet_text(stream: Any, sheet: str | None, found: Findings, of_vertices: boo
 
 def _rows(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # some programs write them wrong
-    for values in sheet.values:
-        row = [spelt(value) for value in values]
-        while row and not row[-1]:
-            row.pop()
-        yield row
+    given = sheet.values
+    while True:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            rows = [list(map(spelt, values)) for values in islice(given, 30)]
+        if not rows:
+            return
+        for row in rows:
+            while row and not row[-1]:
+                row.pop()
+            yield row
 
 
 def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings, of_vertices: bool) -> Any:

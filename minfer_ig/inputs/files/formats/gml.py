@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 
 MAX_DEPTH = 100
@@ -22,11 +22,14 @@ _ENTRY = re.compile(
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
-def read_gml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+def read_gml(text: Text, options: Options, found: Findings) -> Reading:
     document = Document()
     graphs = 0
     ways: list[str | None] = []  # each edge's own word on its direction
-    for path, entries, line in _lists(text.read_all().decode()):
+    content = text.read_all().decode().replace("\r\n", "\n").replace("\r", "\n")
+    for step, (path, entries, line, end) in enumerate(_lists(content)):
+        if step % STEPS_A_REPORT == 0:
+            yield end / len(content)
         if path == ["graph", "node"]:
             # A node that no edge names needs no id.
             node = _take(entries, "id") or f"n-{len(document.labels) + 1}"
@@ -68,9 +71,8 @@ def _take(entries: dict[str, str], key: str) -> str | None:
     return str(entries.pop(key)) if key in entries else None
 
 
-def _lists(content: str) -> Iterator[tuple[list[str], dict[str, str], int]]:
-    """Each bracketed list as it closes: the keys that lead to it, its plain values, its line."""
-    content = content.replace("\r\n", "\n").replace("\r", "\n")
+def _lists(content: str) -> Iterator[tuple[list[str], dict[str, str], int, int]]:
+    """Each list as it closes: the keys that lead to it, its plain values, its line, its end."""
     path: list[str] = []
     opened: list[tuple[dict[str, str], int]] = [({}, 1)]
     line, counted_to = 1, 0
@@ -82,7 +84,7 @@ def _lists(content: str) -> Iterator[tuple[list[str], dict[str, str], int]]:
             value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), entry["text"])
             opened[-1][0][entry["key"]] = _Quoted(value)
         elif kind == "close" and path:
-            yield path, *opened.pop()
+            yield path, *opened.pop(), entry.end()
             path.pop()
         elif kind not in ("comment", None):
             line += content.count("\n", counted_to, entry.end())

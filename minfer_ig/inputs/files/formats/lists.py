@@ -1,5 +1,6 @@
 """Formats in which a line holds a vertex and all its neighbours."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -17,12 +18,15 @@ def read_sif(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     """Cytoscape's 'source type target target …'. If it holds a tab, names may hold spaces."""
     found.sign_place = "the types of interaction"
     separator = options.separator or ("\t" if b"\t" in text.head else SPACES)
-    return _read_lists(text, separator, found, typed=True)
+    return _read_lists(text, separator, options, found, typed=True)
 
 
 def read_adjacency_list(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
-    """NetworkX's 'source target target …'."""
-    return _read_lists(text, options.separator or SPACES, found, typed=False)
+    """NetworkX's 'source target target …', or the same with commas or semicolons between."""
+    separator = options.separator or SPACES
+    if not options.separator and not re.search(rb"[^\s,;][ \t]+[^\s,;]", text.head):
+        separator = next((mark for mark in ";," if mark.encode() in text.head), SPACES)
+    return _read_lists(text, separator, options, found, typed=False)
 
 
 def _before_comments(cells: Cells) -> Cells:
@@ -37,10 +41,14 @@ def _before_comments(cells: Cells) -> Cells:
     return replace(cells, widths=widths)
 
 
-def _read_lists(text: Text, separator: str, found: Findings, typed: bool) -> Iterator[Rows]:
-    lone = [texts([])]
+def _read_lists(
+    text: Text, separator: str, options: Options, found: Findings, typed: bool
+) -> Iterator[Rows]:
+    lone, headed = [texts([])], options.header
     for cells in text.cells(separator):
         cells = cells[~cells.starts_with(b"#", b"```")]
+        if headed and len(cells):
+            cells, headed = cells[1:], False
         if not typed:
             cells = _before_comments(cells)
         rows, targets = cells.after(1 + typed)

@@ -22,7 +22,6 @@ from minfer_ig.inputs.files.rows import (
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.inputs.tables.matrix import TWO_SETS
 
 MAX_DENSE_SIDE = 1_000_000
 _COMMENTED_SIZE = re.compile(rb"^% *(\d+ +\d+ +\d+)\s*$", re.M)
@@ -58,14 +57,17 @@ def read_market(text: Text, options: Options, found: Findings) -> Iterator[Rows]
             else:
                 cells = cells[1:]
             matrix = _read_size(size, line, *banner.groups())
-            _describe(matrix, found)
+            sides = found.declare_matrix(square=matrix.height == matrix.width)
+            if not found.two_mode:
+                found.numbered = matrix.height
+                found.directed = found.general_matrix = matrix.symmetry == "general"
         if matrix is not None:
             if count + len(cells) > matrix.entries:
                 raise bad_line(
                     cells.lines[matrix.entries - count],
                     f"it lies past the {matrix.entries:,} entries that the size line declares.",
                 )
-            yield _read_entries(cells, matrix, count, found)
+            yield _read_entries(cells, matrix, count, sides, found)
             count += len(cells)
     if matrix is None or count < matrix.entries:
         raise InputError(
@@ -90,17 +92,9 @@ def _read_size(size: list[str], line: int, storage: str, field: str, symmetry: s
     return _Matrix(dense, field, symmetry, height, width, entries)
 
 
-def _describe(matrix: _Matrix, found: Findings) -> None:
-    found.sign_place = "the values of the matrix"
-    found.directed = matrix.symmetry == "general" and matrix.height == matrix.width
-    if matrix.height == matrix.width:
-        found.numbered, found.general_matrix = matrix.height, found.directed
-    else:
-        found.two_mode = True
-        found.notes.append(TWO_SETS)
-
-
-def _read_entries(cells: Cells, matrix: _Matrix, before: int, found: Findings) -> Rows:
+def _read_entries(
+    cells: Cells, matrix: _Matrix, before: int, sides: tuple[str, str], found: Findings
+) -> Rows:
     places = 0 if matrix.dense else 2
     parts = {"pattern": 0, "complex": 2}.get(matrix.field, 1)
     values = [as_numbers(cells.column(places + part)) for part in range(parts)]
@@ -122,7 +116,6 @@ def _read_entries(cells: Cells, matrix: _Matrix, before: int, found: Findings) -
         signs = pa.array(values[0][edge])
     elif not parts and (cells.widths > 2).any():
         signs = cells.column(2)
-    sides = ("", "") if matrix.height == matrix.width else ("row ", "column ")
     source, target = number_names(row[edge], sides[0]), number_names(column[edge], sides[1])
     return Rows(source, target, cells.lines[edge], signs)
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.formats.document import Document
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, bad_line
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, bad_line
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import named_ends
 from minfer_ig.inputs.tables.values import spelt
@@ -25,9 +24,10 @@ NOT_A_GRAPH = (
 Entry = dict[str, Any]
 
 
-def read_json(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+def read_json(text: Text, options: Options, found: Findings) -> Reading:
     graph = _graph_in(_parse(text.read_all()))
     found.line_word = "entry"
+    yield 0.0
     nodes, links = _nodes_and_links(graph)
     keys = list(dict.fromkeys(key for link in links[:100] for key in link))
     if links and not named_ends(keys):
@@ -40,6 +40,8 @@ def read_json(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     if directed not in (None, True, False):
         raise InputError("its key 'directed' is neither true nor false: mend it.")
     for number, (link, (source, target)) in enumerate(zip(links, ends, strict=True), 1):
+        if number % STEPS_A_REPORT == 0:
+            yield number / len(links)
         own_way = link.pop("directed", directed) is False or link.pop("undirected", None) is True
         document.add_edge(source, target, own_way or not directed, number)
         for name, value in link.items():

@@ -10,8 +10,7 @@ import pyarrow as pa
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import MAX_VERTICES, Findings, Rows, number_names
-from minfer_ig.inputs.objects import summed_cells
-from minfer_ig.inputs.tables.matrix import TWO_SETS
+from minfer_ig.inputs.holders import summed_cells
 from minfer_ig.runtime.memory import require_memory
 
 BATCH_ROWS = 1 << 20
@@ -20,13 +19,8 @@ BATCH_ROWS = 1 << 20
 def read_npz(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
     cells = _load(stream)
     height, width = cells.shape
-    found.sign_place, found.line_word = "the values of the matrix", "entry"
-    sides = ("", "")
-    if height == width:
-        found.numbered, found.first_number = height, 0
-    else:
-        sides, found.two_mode, found.directed = ("row ", "column "), True, False
-        found.notes.append(TWO_SETS)
+    sides, found.line_word = found.declare_matrix(square=height == width), "entry"
+    found.numbered, found.first_number = height * (height == width), 0
     for start in range(0, cells.nnz, BATCH_ROWS):
         row, column, value = (
             part[start : start + BATCH_ROWS] for part in (cells.row, cells.col, cells.data)

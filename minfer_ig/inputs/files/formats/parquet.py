@@ -11,7 +11,7 @@ import pyarrow as pa
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.opening import parquet_parts
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows
+from minfer_ig.inputs.files.rows import Findings, Reading, Rows
 from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells, as_ids
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import HEAD_ROWS
@@ -22,10 +22,10 @@ BATCH_ROWS = 1 << 17
 Batches = Callable[..., Iterator[pa.RecordBatch]]  # takes batch_size= and columns=
 
 
-def read_parquet(source: Any, options: Options, found: Findings) -> Iterator[Rows]:
+def read_parquet(source: Any, options: Options, found: Findings) -> Reading:
     """`source` is an open file, or the path of a folder."""
     found.line_word = "row"
-    with _opened(source) as (schema, batches):
+    with _opened(source) as (schema, batches, length):
         head = Frame.from_arrow(_first_rows(schema, batches, HEAD_ROWS + 1))
         if shape := head.shape(len(head) <= HEAD_ROWS, options, found):
             whole = Frame.from_arrow(_first_rows(schema, batches))
@@ -35,23 +35,25 @@ def read_parquet(source: Any, options: Options, found: Findings) -> Iterator[Row
         wanted = [head.fields[j] for j in sorted(roles.places) if isinstance(head.fields[j], str)]
         start = 0
         for batch in batches(batch_size=BATCH_ROWS, columns=wanted):
+            yield start / length if length else 1.0
             yield _as_rows(batch, start, head, roles, options, found)
             start += len(batch)
 
 
 def whole_frame(source: Any) -> Frame:
-    with _opened(source) as (schema, batches):
+    with _opened(source) as (schema, batches, _):
         return Frame.from_arrow(_first_rows(schema, batches))
 
 
 @contextmanager
-def _opened(source: Any) -> Iterator[tuple[pa.Schema, Batches]]:
+def _opened(source: Any) -> Iterator[tuple[pa.Schema, Batches, int]]:
+    """The table's schema, its batches, and for a folder its number of rows."""
     from pyarrow import parquet
 
     try:
         if hasattr(source, "read"):
             file = parquet.ParquetFile(source, buffer_size=1 << 20, pre_buffer=False)
-            yield file.schema_arrow, partial(file.iter_batches, use_threads=False)
+            yield file.schema_arrow, partial(file.iter_batches, use_threads=False), 0
             return
         from pyarrow import dataset
 
@@ -61,7 +63,11 @@ def _opened(source: Any) -> Iterator[tuple[pa.Schema, Batches]]:
         schemas = [folder.schema, *map(parquet.read_schema, parts)]
         schema = pa.unify_schemas(schemas, promote_options="permissive")
         one_at_a_time = {"use_threads": False, "batch_readahead": 0, "fragment_readahead": 0}
-        yield schema, partial(folder.replace_schema(schema).to_batches, **one_at_a_time)
+        yield (
+            schema,
+            partial(folder.replace_schema(schema).to_batches, **one_at_a_time),
+            folder.count_rows(),
+        )
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"it is not whole, readable Parquet ({error}): save it again.") from None
 

@@ -22,7 +22,6 @@ from minfer_ig.inputs.files.rows import (
 )
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.matrix import (
-    TWO_SETS,
     Entries,
     read_cells,
     settle_direction,
@@ -229,14 +228,12 @@ def _choose(
 def _as_rows(
     entries: Entries, rows: _Side, columns: _Side, two_mode: bool, options: Options, found: Findings
 ) -> Rows:
-    found.sign_place = "the values of the matrix"
+    left, right = found.declare_matrix(square=not two_mode)
     if two_mode:
-        found.two_mode, found.directed = True, False
-        found.notes.append(TWO_SETS)
         if rows.places and columns.places:
             first, second = two_sides(list(rows.places), list(columns.places), found)
             found.vertices = texts(first + second)
-        source, target = rows.names(entries.row, "row "), columns.names(entries.column, "column ")
+        source, target = rows.names(entries.row, left), columns.names(entries.column, right)
         return Rows(source, target, entries.line, pa.array(entries.value))
     if rows.places and columns.places:  # which may stand in another order
         places = [rows.places.setdefault(label, len(rows.places)) for label in list(columns.places)]

@@ -1,7 +1,6 @@
 """GraphML, GEXF and XGMML, through expat. igraph reads only the first, and no edge's direction."""
 
 import re
-from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 from xml.parsers import expat
@@ -9,7 +8,7 @@ from xml.parsers import expat
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt
+from minfer_ig.inputs.files.rows import Findings, Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 
 MAX_DEPTH = 200
@@ -17,7 +16,7 @@ UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
 UNDIRECTED |= {"false": True, "0": True, "true": False, "1": False}
 
 
-def read_xml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
+def read_xml(text: Text, options: Options, found: Findings) -> Reading:
     parser = expat.ParserCreate("utf-8")
     handler = _Handler(parser, found)
     chunks = text.chunks()
@@ -26,6 +25,7 @@ def read_xml(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     try:
         for chunk in chain([first], chunks):
             parser.Parse(chunk, False)
+            yield 1.0
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise bad_line(
