@@ -34,20 +34,18 @@ def measure_overlap(
     half, units = design.at(0.5), design.exponent(family.size)
     if not observed.any():
         return Overlap(*np.zeros((2, len(family), units - 1)))
-    counts = workers.map(
+    halves = workers.map(
         _count_half, (pairs, family, half), range(HALVINGS), quick=is_quick(pairs, family)
     )
-    kept, scale = np.array(counts, float), 1 / half.survival(family.size)
-    errors = scale * kept - observed
-    # What each sighting adds to the squared error by itself is known exactly, and is taken off.
-    alone = (kept * (scale - 1) ** 2 + observed - kept).mean(axis=0)
-    of_counts = np.maximum((errors**2).mean(axis=0) - alone, 0)
-
-    share = observed / observed.sum()
-    share_errors = errors - share * errors.sum(axis=1, keepdims=True)
-    share_alone = (1 - share) ** 2 * alone + share**2 * (alone.sum() - alone)
-    of_shares = np.maximum((share_errors**2).mean(axis=0) - share_alone, 0)
-
+    scale, share = 1 / half.survival(family.size), observed / observed.sum()
+    squares = np.zeros((2, len(family)))
+    for kept in halves:
+        errors = scale * kept - observed
+        # What each sighting adds to the squared error by itself is known, and is taken off.
+        alone = kept * (scale - 1) ** 2 + observed - kept
+        share_alone = (1 - share) ** 2 * alone + share**2 * (alone.sum() - alone)
+        squares += errors**2 - alone, (errors - share * errors.sum()) ** 2 - share_alone
+    of_counts, of_shares = np.maximum(squares / HALVINGS, 0)
     split = _split(of_counts / np.maximum(observed, 1), units)
     return Overlap(split * of_counts[:, None], split * of_shares[:, None])
 
@@ -68,4 +66,5 @@ def _split(per_sighting: np.ndarray, units: int) -> np.ndarray:
 
 def _count_half(shared: tuple[Pairs, Family, Design], seed: int, worker: Workers) -> np.ndarray:
     pairs, family, half = shared
-    return count_family(half.draw(pairs, np.random.default_rng([seed, 2])), family, worker)
+    kept = half.draw(pairs, np.random.default_rng([seed, 2]))
+    return count_family(kept, family, worker).astype(float)

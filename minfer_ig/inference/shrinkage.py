@@ -17,11 +17,13 @@ from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.sampling.designs import Design
 
-CLUMPING = 3.0  # sightings come in clumps, so this many weigh as one independent sighting
+CLUMPING = 4.0  # sightings come in clumps, so this many weigh as one independent sighting
 OWN_SPREAD = 0.6  # of a log count, beyond what its traits explain
 SCALE_SPREAD = 30.0  # of the level of all the log counts: as good as free
 LABEL_SPREAD = 1.0  # of the effect of one more vertex of some type, or edge of some label
 WEDGE_SPREAD = 0.5  # of the effect of one more wedge with some labels
+CYCLE_COST = 2.5  # what an edge beyond a tree's is expected to take off a log count
+UNSEEN_LABEL = 0.02  # sightings granted to each label: few, since many graphs lack one outright
 MOST_STEPS = 200
 SETTLED = 1e-4  # a step in the log counts
 
@@ -30,7 +32,7 @@ SETTLED = 1e-4  # a step in the log counts
 def shrink_counts(family: Family, design: Design, observed: np.ndarray) -> np.ndarray:
     """Maximise the tempered Poisson likelihood times the prior, by damped Gauss-Newton steps."""
     P, prior = family.matrix(design.p), _prior(family)
-    mean = prior.mean_given(observed / P.diagonal(), 1 / design.survival(family.size))
+    mean = prior.mean_given(observed, P.diagonal())
     precision = prior.precision
     weight = 1 / (CLUMPING * (1 - design.p))  # a sample that is nearly whole needs no prior
 
@@ -74,9 +76,11 @@ class _Prior:
     edges: np.ndarray  # labels × motifs
     ways: np.ndarray  # in which an edge with each label can lie: 2 for a single arc
 
-    def mean_given(self, counts: np.ndarray, one_sighting: float) -> np.ndarray:
-        """The mean, if each edge drew its label at the frequency that these counts' trees show."""
-        seen = self.edges @ (counts * self.is_tree) + one_sighting / 2
+    def mean_given(self, observed: np.ndarray, survival: np.ndarray) -> np.ndarray:
+        """The mean, if each edge drew its label at the frequency that the sample's trees show."""
+        in_trees = self.edges * self.is_tree
+        likeliest = ((in_trees > 0) * survival).max(axis=1)
+        seen = in_trees @ (observed / survival) + UNSEEN_LABEL / likeliest
         return self.mean + np.log(seen / seen.sum() / self.ways) @ self.edges
 
 
@@ -97,7 +101,7 @@ def _prior(family: Family) -> _Prior:
         _, tallies = _tally([parts(each) for each in labels])
         traits += list(spread * (tallies - tallies.mean(axis=0)))
     covariance = OWN_SPREAD**2 * np.eye(len(family)) + np.transpose(traits) @ np.array(traits)
-    mean = -np.log([_automorphisms(each) for each in labels]) - cycles
+    mean = -np.log([_automorphisms(each) for each in labels]) - CYCLE_COST * cycles
     untyped = (np.where(np.eye(family.size, dtype=bool), "", each) for each in labels)
     sorts, edges = _tally([_edges(each) for each in untyped])
     ways = np.array([len(sort) for sort in sorts])

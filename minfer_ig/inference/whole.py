@@ -18,7 +18,8 @@ from minfer_ig.motifs.family import SMALLEST_RATE
 from minfer_ig.runtime.progress import Report
 from minfer_ig.runtime.workers import Workers
 
-GROWTH = 1.4  # the shared variance grows as this power of the expected count
+GROWTH = 1.3  # the shared variance grows as this power of the expected count
+DECLINE = 0.7  # and, below the count that was seen, falls as this power
 CLUMP = 0.5  # of the typical motif's overlap, lent to a motif too rare to show its own
 ENDLESS = 1e60  # a count is taken as a share of this many sightings
 
@@ -64,8 +65,10 @@ class WholeUncertainty(Uncertainty):
         overlap, seen = self._measured_overlap(workers), self.observed[motifs]
         shared = self._shared((overlap.shares if as_share else overlap.counts)[motifs])
         others = self.observed.sum() - seen if as_share else ENDLESS
-        low = seen - self._reach(others, seen, shared, self._clump(overlap), level)
-        high = seen + self._reach(seen, others, shared, self._clump(overlap), level)
+        # A share may be lower because the other motifs have more, and its variance then stays.
+        clump, decline = self._clump(overlap), 0 if as_share else DECLINE
+        low = seen - self._reach(others, seen, shared, clump, level, decline)
+        high = seen + self._reach(seen, others, shared, clump, level)
         if as_share:
             return np.clip(np.column_stack([low, high]) / self.observed.sum(), 0, 1)
         # Whatever was seen is in the whole graph too.
@@ -100,18 +103,20 @@ class WholeUncertainty(Uncertainty):
         shared: np.ndarray,
         clump: float,
         level: float,
+        decline: float = 0,
     ) -> np.ndarray:
         """How many of the expected sightings could plausibly belong to one side, not the other.
 
         As in a score test, the variance is the one that would hold after the move.
         """
-        rarity = 1 / (1 + gaining / support.LEAST_SIGHTINGS)
+        z, rarity = quantile(level), 1 / (1 + gaining / support.LEAST_SIGHTINGS)
 
         def plausible(step: np.ndarray) -> np.ndarray:
             own = (1 - self._survival) * (gaining + step) * ((losing - step) / (gaining + losing))
             growth = (1 + step / np.maximum(gaining, 1)) ** GROWTH - 1
             missing = np.maximum(shared * growth, rarity * clump * step)
-            return step**2 <= quantile(level) ** 2 * (own + 0.25 + shared + missing)
+            left = shared * np.maximum(1 - step / np.maximum(losing, 1), 0) ** decline
+            return step**2 <= z**2 * (own + 0.25 + left + missing)
 
         with np.errstate(invalid="ignore"):  # with no sightings on either side, nothing can move
             return _bisect(plausible, 1e-9, np.broadcast_to(losing, shared.shape))
