@@ -137,8 +137,8 @@ def open_source(path: Any, member: str | None, notes: list[str]) -> Iterator[Sou
 
 
 def _open(path: Any, cleanup: ExitStack) -> Any:
-    if not isinstance(path, str | os.PathLike) or path == "-":
-        stream = getattr(sys.stdin, "buffer", sys.stdin) if path == "-" else path
+    if not (named := isinstance(path, str | os.PathLike)) or path == "-":
+        stream = getattr(sys.stdin, "buffer", sys.stdin) if named else path
         if not hasattr(stream, "read"):
             raise InputError(f"a {type(path).__name__} is no file: pass a path, or '-'.")
         return _Encoded(stream) if isinstance(stream.read(0), str) else stream

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import shortened
 from minfer_ig.graphs.record import Record
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.wording import counted
 
 MAX_VERTICES = 500_000_000
@@ -121,6 +121,11 @@ class Findings:
                 )
             )
         return list(dict.fromkeys(self.notes + tallied))
+
+
+def guess(text: str, option: Option, weak: bool = False) -> Message:
+    """A note that says what was assumed, and ends with the option that settles it otherwise."""
+    return (Doubt if weak else Message)(f"{text}, pass ", option, ".", in_print="")
 
 
 def bad_line(line: int | np.integer, *finding: str | Option) -> InputError:

@@ -9,8 +9,8 @@ from typing import Any
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import SPACES, Cells, split
 from minfer_ig.inputs.files.options import is_encoding
-from minfer_ig.inputs.files.rows import bad_line
-from minfer_ig.messages import Message, Option
+from minfer_ig.inputs.files.rows import bad_line, guess
+from minfer_ig.messages import Option
 from minfer_ig.runtime.memory import require_memory
 
 BLOCK_BYTES = 1 << 20
@@ -24,12 +24,9 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-NOT_UTF8 = Message(
-    "The file is not UTF-8, so its other bytes were read as Windows-1252: "
-    "if names look garbled, pass ",
+NOT_UTF8 = guess(
+    "The file is not UTF-8, so its other bytes were read as Windows-1252: if names look garbled",
     Option("encoding"),
-    ".",
-    in_print="",
 )
 
 Span = tuple[int, int]

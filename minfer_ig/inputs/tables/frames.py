@@ -239,6 +239,8 @@ def _first_texts(column: Column, rows: int) -> list[str]:
     if isinstance(column, pa.Array | pa.ChunkedArray):
         return list(map(spelt, as_cells(column.slice(0, rows)).to_pylist()))
     first = column.iloc[:rows]
+    if isinstance(first.dtype, np.dtype) and first.dtype.kind in "iu":
+        return list(map(str, first.tolist()))
     return [
         "" if gap else spelt(value)
         for value, gap in zip(first.tolist(), first.isna().tolist(), strict=True)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import QUOTED, SPACES, split
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line
+from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line, guess
 from minfer_ig.inputs.files.text import Text, tidy_spaces
 from minfer_ig.inputs.tables.names import named_ends
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_number, usual_width
-from minfer_ig.messages import Message, Option
+from minfer_ig.messages import Option
 
 COMMENTS = (b"#", b"%", b"//", b"```")
 # Hashtags and the like begin as comments do, but go straight on with a word.
@@ -129,14 +129,8 @@ def _find_separator(lines: list[bytes], found: Findings) -> str:
         return SPACES
     separator = min(ranked)[-1]
     if len(ranked) > 1 and separator != "\t":
-        found.notes.append(
-            Message(
-                f"Cells were taken to be separated by {SEPARATORS[separator]}: if not, pass ",
-                Option("separator"),
-                ".",
-                in_print="",
-            )
-        )
+        taken = f"Cells were taken to be separated by {SEPARATORS[separator]}"
+        found.notes.append(guess(f"{taken}: if not", Option("separator")))
     # Some lists of numbers mix tabs and spaces.
     mixed = separator == "\t" and any(re.fullmatch(rb"\d+ +\d+[-\d. ]*\n", row) for row in rows)
     return SPACES if mixed else separator

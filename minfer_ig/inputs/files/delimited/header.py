@@ -7,11 +7,11 @@ from itertools import pairwise
 from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt
+from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess
 from minfer_ig.inputs.signs import grouped_number, sign_of
 from minfer_ig.inputs.tables.names import is_column_word, named_ends, produced, words
 from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
-from minfer_ig.messages import Message, Option
+from minfer_ig.messages import Option
 
 MAX_TITLE_ROWS = 60
 _COUNTED = re.compile(r"(\d{1,20}|[A-Za-z])$")
@@ -43,15 +43,8 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
             titles, body = rows[:count], rows[count:]
         elif titles and _fits(titles[-1], body) and _looks_like_header(titles[-1], body):
             header = titles.pop()
-            found.notes.append(
-                Message(
-                    f"Line {header.number}, {excerpt(header.cells)}, was taken as a header: "
-                    "if it is an edge, pass ",
-                    Option("header", False),
-                    ".",
-                    in_print="",
-                )
-            )
+            taken = f"Line {header.number}, {excerpt(header.cells)}, was taken as a header"
+            found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
         elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]
     if header and body and _is_units(body[0], body[1:]):

@@ -8,12 +8,12 @@ from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.delimited.header import Body
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, is_count
+from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess, is_count
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
 from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Doubt, Option
 
 WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
 
@@ -140,12 +140,9 @@ def _check_first_row(
             or (twins and len(rows) > 1)
             or 10 * (lone + 1) < len(rows)
         )
-        note = (Doubt if odd and not any(map(is_number, rows[0].cells)) else Message)(
-            f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge: "
-            "if it is a header, pass ",
-            *(Option("header", True), "."),
-            in_print="",
-        )
+        read = f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge"
+        weak = odd and not any(map(is_number, rows[0].cells))
+        note = guess(f"{read}: if it is a header", Option("header", True), weak)
         found.notes += [note] * (len(rows) > 2)
         if len(rows) == 1:
             found.other_reading = note

@@ -3,9 +3,17 @@
 import numpy as np
 
 from minfer_ig.inputs.files.delimited.head import Line
-from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt, is_count
+from minfer_ig.inputs.files.rows import (
+    Findings,
+    Rows,
+    as_numbers,
+    bad_line,
+    excerpt,
+    guess,
+    is_count,
+)
 from minfer_ig.inputs.tables.values import usual_width
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Option
 from minfer_ig.wording import counted
 
 # With fewer rows than this, an ordinary edge may equal the counts by chance.
@@ -52,15 +60,8 @@ class SizeLine:
             agrees = agrees and self.most >= self.vertices - 1 >= self.least + 1
         exact = (self.least, self.most) == (0, self.vertices - 1) or len(self.line.filled) == 3
         if agrees and (self.misfit or self.expected or exact or self.rows >= CONVINCING_ROWS):
-            found.notes.append(
-                Message(
-                    f"Line {self.line.number}, {shown}, was taken as the size of the graph: "
-                    "if it is an edge, pass ",
-                    Option("header", False),
-                    ".",
-                    in_print="",
-                )
-            )
+            taken = f"Line {self.line.number}, {shown}, was taken as the size of the graph"
+            found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
             return False
         if self.misfit or (self.expected and self.most < self.vertices):
             raise bad_line(
@@ -71,13 +72,6 @@ class SizeLine:
                 *(Option("header", False), " to read it as an edge."),
             )
         if agrees or (within and self.rows >= CONVINCING_ROWS):
-            found.notes.append(
-                Doubt(
-                    f"Line {self.line.number}, {shown}, was read as an edge: if it gives the size "
-                    "of the graph, pass ",
-                    Option("header", True),
-                    ".",
-                    in_print="",
-                )
-            )
+            read = f"Line {self.line.number}, {shown}, was read as an edge: if it gives the size"
+            found.notes.append(guess(f"{read} of the graph", Option("header", True), weak=True))
         return True

@@ -85,14 +85,15 @@ class Document:
         found.record = Record.from_attributes(
             {key: own.get(key.replace("_", "")) for key in (RATE, UNIT, SEEDS)}
         )
-        # An end may spell a node's number in its own way: 1 for 01.
-        names = {_as_number(node): name for node, name in names.items()} | names
-        for line, *ends in zip(self.lines, self.sources, self.targets, strict=True):
-            for end in ends:
-                if end not in names and _as_number(end) in names:
-                    names[end] = names[_as_number(end)]
-                if end not in names:
-                    raise bad_line(line, f"an edge names {excerpt(end)}, which is no node: add it.")
+        if odd := {*self.sources, *self.targets} - names.keys():
+            # An end may spell a node's number in its own way: 1 for 01.
+            numbered = {_as_number(node): name for node, name in names.items()}
+            names |= {end: numbered[_as_number(end)] for end in odd if _as_number(end) in numbered}
+            for line, *ends in zip(self.lines, self.sources, self.targets, strict=True):
+                if lost := next((end for end in ends if end not in names), None):
+                    raise bad_line(
+                        line, f"an edge names {excerpt(lost)}, which is no node: add it."
+                    )
         signs = [
             texts(self._column(name, len(self.lines)))
             for name in self._sign_attributes(options, found)

@@ -13,11 +13,11 @@ from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.delimited import read_table
 from minfer_ig.inputs.files.formats.sample import is_sample, read_sample
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, guess
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import named_ends
 from minfer_ig.inputs.tables.values import spelt
-from minfer_ig.messages import Message, Option
+from minfer_ig.messages import Option
 from minfer_ig.wording import listed
 
 _ABOUT_EDGES = re.compile(r"edge|link|interaction|connection|arcs|ties|adjacency|matrix", re.I)
@@ -94,14 +94,8 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, found: Findings, of_ver
             f"its sheets are {titles}: name the one with the edges with ", Option("sheet"), "."
         )
     if wanted is None and len(sheets) > 1:
-        found.notes.append(
-            Message(
-                f"The sheet {likely[0].title!r} was read: for another, pass ",
-                Option("sheet"),
-                ".",
-                in_print="",
-            )
-        )
+        read = f"The sheet {likely[0].title!r} was read"
+        found.notes.append(guess(f"{read}: for another", Option("sheet")))
     return likely[0]
 
 

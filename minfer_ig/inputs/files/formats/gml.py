@@ -42,8 +42,7 @@ def read_gml(text: Text, options: Options, found: Findings) -> Reading:
                 )
         elif path == ["graph", "edge"]:
             document.add_edge(_take(entries, "source"), _take(entries, "target"), False, line)
-            way = entries.get("directed")
-            ways.append(entries.pop("directed") if way in ("0", "1") else None)
+            ways.append(entries.pop("directed") if entries.get("directed") in ("0", "1") else None)
             for attribute, value in entries.items():
                 document.set_value(attribute, value)
         elif path == ["graph"]:

@@ -49,12 +49,12 @@ def is_metis(text: Text, suffix: str) -> bool:
         return False
     rows = [line.split() for line in lines[1:2000]]
     widths = {len(row) for row in rows if row}
+    if suffix not in SUFFIXES and widths == {2}:
+        return False
     if not all(cell.isdigit() for row in rows for cell in row[sizes.skipped :: sizes.step]):
         return False
     if suffix in SUFFIXES and len(widths) > 1:
         return True
-    if suffix not in SUFFIXES and widths == {2}:
-        return False
     lists = {b"%d" % n: set(row[sizes.skipped :: sizes.step]) for n, row in enumerate(rows, 1)}
     mutual = [v in lists[u] for v, others in lists.items() for u in others if u in lists and u != v]
     if whole and len(lines) <= 2000:
