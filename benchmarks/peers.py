@@ -1,6 +1,7 @@
-"""The other counters, each as a function from an m × 2 array to induced counts in our order."""
+"""The other counters, each as a function from an m × 2 array to counts in our order."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,11 +30,7 @@ def with_igraph(edges, kind, size):
 
 def with_evoke(edges, size):
     """EVOKE also finds each vertex's orbits, which a census does not need."""
-    import _evoke_cpp
-
-    matrix = _simple_matrix(edges)
-    with _silenced():
-        orbits = _evoke_cpp.evoke_count_csr(matrix.indptr, matrix.indices, size, False).sum(axis=0)
+    orbits = evoke_orbits(edges, size).sum(axis=0)
     copies = [int(total) // size for total in np.add.reduceat(orbits, ORBITS[size][:-1])]
     phi, induced = mi.family("undirected", size).phi.tolist(), list(copies)
     for i in reversed(range(len(phi))):
@@ -41,19 +38,58 @@ def with_evoke(edges, size):
     return induced
 
 
+def evoke_orbits(edges, size):
+    """Each vertex's orbits, not induced."""
+    import _evoke_cpp
+
+    matrix = _simple_matrix(edges)
+    with _silenced():
+        return _evoke_cpp.evoke_count_csr(matrix.indptr, matrix.indices, size, False)
+
+
+def as_induced(copies):
+    from orbitsi.orbit.orbit_converter import OrbitMatrixConverter
+
+    return OrbitMatrixConverter().noninduced_to_induced(copies)
+
+
+def orca_orbits(edges):
+    """Each vertex's induced orbits of up to four nodes."""
+    import _orca_cpp
+
+    matrix = _simple_matrix(edges)
+    neighbours = [each.tolist() for each in np.split(matrix.indices, matrix.indptr[1:-1])]
+    with _silenced():
+        return np.array(_orca_cpp.orca_count(neighbours, 4))
+
+
+def with_orca(program, edges, size, of):
+    """The seconds that ORCA says it took to count, and its table. The edges must be simple."""
+    with tempfile.TemporaryDirectory() as folder:
+        header = f"{edges.max() + 1} {len(edges)}"
+        np.savetxt(f"{folder}/edges", edges, "%d", header=header, comments="")
+        command = [Path(program).resolve(), "edge" if of == "edges" else "node", str(size)]
+        said = subprocess.check_output([*command, "edges", "orbits"], cwd=folder, text=True)
+        seconds = float(re.search(r"total: ([\d.]+)", said)[1])
+        return seconds, np.loadtxt(f"{folder}/orbits", np.int64, ndmin=2)
+
+
+def simple_edges(edges):
+    upper = scipy.sparse.triu(_simple_matrix(edges)).tocoo()
+    return np.column_stack([upper.row, upper.col]).astype(np.int64)
+
+
 def with_escape(binaries, edges, size):
     """Seconds, reading its file included, and the non-induced counts in an order of its own."""
-    upper = scipy.sparse.triu(_simple_matrix(edges)).tocoo()
+    rows = simple_edges(edges)
     program = Path(binaries).resolve()
     program = (program if program.is_dir() else program.parent) / {
         4: "count_four",
         5: "count_five",
     }[size]
     with tempfile.TemporaryDirectory() as folder:
-        rows = np.column_stack([upper.row, upper.col])
-        np.savetxt(
-            f"{folder}/edges", rows, "%d", header=f"{upper.shape[0]} {upper.nnz}", comments=""
-        )
+        header = f"{rows.max() + 1} {len(rows)}"
+        np.savetxt(f"{folder}/edges", rows, "%d", header=header, comments="")
         started = time.perf_counter()
         subprocess.run([program, "edges"], cwd=folder, check=True, capture_output=True)
         seconds = time.perf_counter() - started

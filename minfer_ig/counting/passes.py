@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,8 +20,11 @@ from minfer_ig.runtime.workers import Workers
 # kernel(graph, *tables, first, last, stop): its findings on the vertices first:last
 Pass = Callable[..., Any]
 
+T = TypeVar("T")
+
 LEAST_STEPS = 250_000  # less work than this is not worth a call of its own
-MOST_RANGES = 512
+ENOUGH_RANGES, MOST_RANGES = 24, 512  # to keep threads level; to show the progress of long work
+ROWS_A_MERGE = 1 << 17
 
 
 class Passes:
@@ -36,7 +39,8 @@ class Passes:
         self.steps = int(cost[-1])
         self.quick = cost[-1] < 4 * LEAST_STEPS
         # Each range sets up scratch arrays as long as the vertices, and must repay that.
-        ranges = min(cost[-1] // max(LEAST_STEPS, 4 * len(cost)), MOST_RANGES)
+        worthwhile = self.steps // max(LEAST_STEPS, 4 * len(cost))
+        ranges = min(worthwhile, max(worthwhile // 8, ENOUGH_RANGES), MOST_RANGES)
         self.ranges = [(0, len(graph.degree))] if self.quick else even_ranges(cost, ranges)
 
     def run(self, workers: Workers, *passes: Pass, tables: tuple[Any, ...] = ()) -> list[list[Any]]:
@@ -51,30 +55,44 @@ class Passes:
     def tally(
         self,
         workers: Workers,
-        *passes: Pass,
+        each: Pass,
         shape: tuple[int, ...],
+        *tables: Any,
         dtype: type = np.int64,
-        tables: tuple[Any, ...] = (),
     ) -> np.ndarray:
-        """The sum of what the passes add to an array, which they take after the tables.
+        """The sum of what a pass adds to an array, which it takes after the tables.
 
         A range may add to any row, so each thread has an array of its own. A cluster cannot help.
         """
-        threads = workers.threads
-        while threads > 1 and not fits(2 * threads * np.dtype(dtype).itemsize * prod(shape)):
-            threads //= 2
+        workers = with_room(workers, np.dtype(dtype).itemsize * prod(shape))
         of_thread: dict[int, np.ndarray] = defaultdict(lambda: np.zeros(shape, dtype))
 
-        def add(_: None, piece: tuple[Pass, int, int], worker: Workers) -> None:
-            each, first, last = piece
-            each(self.graph, *tables, of_thread[threading.get_ident()], first, last, worker.stop)
+        def add(_: None, bounds: tuple[int, int], worker: Workers) -> None:
+            each(self.graph, *tables, of_thread[threading.get_ident()], *bounds, worker.stop)
 
-        pieces = [(each, *bounds) for bounds in reversed(self.ranges) for each in passes]
-        replace(workers, threads=threads, client=None).map(add, None, pieces, quick=self.quick)
+        workers.map(add, None, self.ranges[::-1], quick=self.quick)
         total, *others = of_thread.values()
-        for other in others:
-            total += other
+
+        def merge(first: int, last: int) -> None:
+            for other in others:
+                total[first:last] += other[first:last]
+
+        if others:
+            in_blocks(workers.during(1, 1), len(total), ROWS_A_MERGE, merge)
         return total
+
+
+def with_room(workers: Workers, bytes_each: int) -> Workers:
+    """Fewer threads, if an array for each would take over half of the free memory."""
+    while workers.threads > 1 and not fits(2 * workers.threads * bytes_each):
+        workers = replace(workers, threads=workers.threads // 2)
+    return workers
+
+
+def in_blocks(workers: Workers, count: int, step: int, task: Callable[[int, int], T]) -> list[T]:
+    """`task(first, last)` for blocks of `count` items, on threads that may share any array."""
+    blocks = [(first, min(first + step, count)) for first in range(0, max(count, 1), step)]
+    return workers.map(lambda _, block, __: task(*block), None, blocks[::-1], quick=len(blocks) < 4)
 
 
 def even_ranges(running_cost: np.ndarray, count: int) -> list[tuple[int, int]]:

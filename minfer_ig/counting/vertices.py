@@ -142,4 +142,4 @@ def _add_counts(
     if len(motifs):
         own_column = np.arange(len(motifs)).repeat(size).reshape(-1, size)
         table[rows] = credit(lists, pairs, motifs, own_column, len(motifs), workers)
-    return Table(table, rows[:0], table[:0])
+    return Table.of(table)

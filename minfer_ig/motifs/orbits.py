@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import combinations, permutations
 from typing import Any
 
@@ -106,10 +106,7 @@ class Orbits:
         It is the transpose of P⁻¹, given that the vertex itself is in the sample. As for motifs,
         P[i, j] = φ[i, j] p^e_i (1 − p)^(e_j − e_i), and P⁻¹ is P at 1/p.
         """
-        phi, units = _phi(self, type(design))
-        rate, kept = 1 / _computable(design.p), units[:, None]
-        inverse = phi * rate**kept * (1 - rate) ** np.maximum(units - kept, 0) * design.survival(1)
-        return (inverse if induced else self.copies @ inverse).T
+        return _unbiasing(self, design, induced)
 
 
 def is_plain(kind: Kind) -> bool:
@@ -127,6 +124,14 @@ def orbits_of(kind: Kind, size: int, ends: int) -> Orbits:
         for motif in family(kind.name, each_size).motifs:
             members += _orbits_in(kind, motif, ends)
     return Orbits(kind, size, ends, tuple(members))
+
+
+@lru_cache(maxsize=8)
+def _unbiasing(orbits: Orbits, design: Design, induced: bool) -> np.ndarray:
+    phi, units = _phi(orbits, type(design))
+    rate, kept = 1 / _computable(design.p), units[:, None]
+    inverse = phi * rate**kept * (1 - rate) ** np.maximum(units - kept, 0) * design.survival(1)
+    return (inverse if induced else orbits.copies @ inverse).T
 
 
 @cache

@@ -15,12 +15,16 @@ from minfer_ig.counting.orbits.five_cycles import tally_5_cycles, tally_wheels
 from minfer_ig.counting.orbits.five_pairs import sum_over_pairs
 from minfer_ig.counting.orbits.solving import CELLS_A_BLOCK, Evaluate, values_of
 from minfer_ig.counting.orbits.tallies import (
-    OnEdges,
-    room_for_triangles,
-    tally_on_edges,
+    CLIQUES,
+    SIDES,
+    Tallies,
+    on_edge,
+    room_for,
+    take_tallies,
+    triangle_in,
     triangles_above,
 )
-from minfer_ig.counting.passes import Passes
+from minfer_ig.counting.passes import Pass, Passes, in_blocks
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.motifs.orbits import Orbits
 from minfer_ig.runtime.jit import bare_kernel, kernel
@@ -49,24 +53,31 @@ class Sums(NamedTuple):
 
 def formulas(passes: Passes, orbits: Orbits, workers: Workers) -> Evaluate:
     graph, count = passes.graph, len(passes.graph.degree)
-    triangles = list_triangles(passes, workers.during(0, 0.04))
-    on_edges = tally_on_edges(passes, 4, workers.during(0.04, 0.1))
 
-    def tally(each: object, columns: int, start: float, end: float, *tables: object) -> np.ndarray:
-        return passes.tally(workers.during(start, end), each, shape=(count, columns), tables=tables)
+    def tally(each: Pass, columns: int, start: float, end: float, *tables: object) -> np.ndarray:
+        return passes.tally(workers.during(start, end), each, (count, columns), *tables)
 
-    over_pairs = sum_over_pairs(graph, triangles, workers.during(0.1, 0.45))
-    over_cliques = tally(_sum_over_cliques, len(OVER_CLIQUES), 0.45, 0.55, triangles)
-    wheels = tally(tally_wheels, len(OVER_WHEELS), 0.55, 0.7, triangles)
+    triangles = list_triangles(passes, workers.during(0, 0.03))
+    over_pairs = sum_over_pairs(graph, triangles, workers.during(0.03, 0.6))
+    over_cliques = tally(_sum_over_cliques, len(OVER_CLIQUES), 0.6, 0.7, triangles)
+    wheels = tally(tally_wheels, len(OVER_WHEELS), 0.7, 0.8, triangles)
     del triangles
-    cycles = tally(tally_5_cycles, 1, 0.7, 0.97)
+    cycles = tally(tally_5_cycles, 1, 0.8, 0.93)
+    on_edges = take_tallies(passes, 4, True, workers.during(0.93, 0.97))
     over_triangles = tally(_sum_over_triangles, len(OVER_TRIANGLES), 0.97, 1, on_edges)
 
-    smaller_formulas = partial(four.at_vertices, graph, on_edges, four.sums_around(graph, on_edges))
-    smaller, step = np.empty((count, SMALLER_ORBITS), np.int64), CELLS_A_BLOCK // SMALLER_ORBITS
-    for first in range(0, count, step):
-        vertices = np.arange(first, min(first + step, count), dtype=np.uint32)
-        smaller[vertices] = values_of(smaller_formulas, vertices, SMALLER_ORBITS)[:, :, 0]
+    done = workers.during(1, 1)
+    at_vertices = Tallies(on_edges.triangles, np.zeros(count, int), np.zeros((count, 2), int))
+    around = four.sums_around(graph, on_edges.triangles, done)
+    smaller_formulas = partial(four.at_vertices, graph, at_vertices, around)
+    smaller = np.empty((count, SMALLER_ORBITS), np.int64)
+
+    def fill_smaller(first: int, last: int) -> None:
+        _sum_edges(graph, on_edges, at_vertices, first, last)
+        vertices = np.arange(first, last, dtype=np.uint32)
+        smaller[first:last] = values_of(smaller_formulas, vertices, SMALLER_ORBITS)[:, :, 0]
+
+    in_blocks(done, count, CELLS_A_BLOCK // SMALLER_ORBITS, fill_smaller)
     sums = Sums(smaller, over_triangles, over_cliques, wheels, cycles, over_pairs)
 
     def evaluate(vertices: np.ndarray, values: np.ndarray) -> None:
@@ -77,8 +88,21 @@ def formulas(passes: Passes, orbits: Orbits, workers: Workers) -> Evaluate:
 
 
 @bare_kernel
+def _sum_edges(
+    graph: Adjacency, on_edges: Tallies, at_vertices: Tallies, first: int, last: int
+) -> None:
+    """Multiples of the tallies at the vertices, from those on their edges."""
+    for u in range(first, last):
+        for uv in range(graph.start[u], graph.start[u + 1]):
+            t, c, k, sides, _ = on_edge(graph, on_edges, np.uint32(uv))
+            at_vertices.cycles[u] += c
+            at_vertices.closed[u, CLIQUES] += k
+            at_vertices.closed[u, SIDES] += sides - t * t
+
+
+@bare_kernel
 def _at_vertices(
-    graph: Adjacency, on_edges: OnEdges, sums: Sums, vertices: np.ndarray, values: np.ndarray
+    graph: Adjacency, on_edges: Tallies, sums: Sums, vertices: np.ndarray, values: np.ndarray
 ) -> None:
     """With g[i] for the formula i at the neighbour v, and D for the degrees of uv's third corners:
 
@@ -102,8 +126,7 @@ def _at_vertices(
         d = own[0]
         for uv in range(graph.start[u], graph.start[u + 1]):
             g = sums.smaller[graph.neighbour[uv]]
-            d_v, t = g[0], int64(on_edges.triangles[uv])
-            c, k = int64(on_edges.cycles[uv]), int64(on_edges.cliques[uv])
+            d_v, (t, c, k, _, corners) = g[0], on_edge(graph, on_edges, np.uint32(uv))
             for orbit, i in (15, 4), (18, 6), (19, 5), (24, 10), (27, 9), (31, 11):
                 add_product(f, orbit, g[i], 1)
             for orbit, i in (35, 8), (39, 13), (45, 12), (56, 14):
@@ -114,7 +137,7 @@ def _at_vertices(
             add_product(f, 37, c, d_v)
             add_product(f, 41, t * t, d_v)
             add_product(f, 43, t, g[3])
-            add_product(f, 48, t, on_edges.corner_degrees[uv])
+            add_product(f, 48, t, corners)
             add_product(f, 53, t, c)
             add_product(f, 55, t * t, t)
             add_product(f, 57, k, d_v)
@@ -137,24 +160,7 @@ def _at_vertices(
 
 @kernel
 def _sum_over_triangles(
-    graph: Adjacency, on_edges: OnEdges, tally: np.ndarray, first: int, last: int, stop: np.ndarray
-) -> None:
-    place_of, sides = room_for_triangles(graph, first, last)
-    for u in range(first, last):
-        if is_raised(stop):
-            break
-        for triangle in range(triangles_above(graph, u, place_of, sides)):
-            uv, uw, vw = sides[triangle, 0], sides[triangle, 1], sides[triangle, 2]
-            v, w = graph.neighbour[uv], graph.neighbour[uw]
-            d_u, d_v, d_w = graph.degree[u], graph.degree[v], graph.degree[w]
-            _credit_corner(on_edges, tally[u], d_v, d_w, uv, uw, vw)
-            _credit_corner(on_edges, tally[v], d_u, d_w, uv, vw, uw)
-            _credit_corner(on_edges, tally[w], d_u, d_v, uw, vw, uv)
-
-
-@bare_kernel
-def _credit_corner(
-    on_edges: OnEdges, sums: np.ndarray, d_v: int, d_w: int, uv: int, uw: int, vw: int
+    graph: Adjacency, on_edges: Tallies, tally: np.ndarray, first: int, last: int, stop: np.ndarray
 ) -> None:
     """The terms that the triangle uvw gives u. Tallies with no edge named are those of vw.
 
@@ -163,16 +169,35 @@ def _credit_corner(
     kite     46  D                                   60  t (t(uv) + t(uw))      61  t(uv) t(uw)
     house    52  c                          clique less a wedge     65  k
     """
-    t, t_uv, t_uw = on_edges.triangles[vw], on_edges.triangles[uv], on_edges.triangles[uw]
+    degree, neighbour, room = graph.degree, graph.neighbour, room_for(graph, first, last)
+    for u in range(first, last):
+        if is_raised(stop):
+            break
+        for triangle in range(triangles_above(graph, u, room)):
+            a, b, place = triangle_in(room, triangle)
+            to_v, to_w = np.uint32(graph.higher[u] + a), np.uint32(graph.higher[u] + b)
+            v, w = neighbour[to_v], neighbour[to_w]
+            uv, uw = on_edge(graph, on_edges, to_v), on_edge(graph, on_edges, to_w)
+            vw = on_edge(graph, on_edges, place)
+            _credit_corner(tally[u], degree[v], degree[w], uv[0], uw[0], vw)
+            _credit_corner(tally[v], degree[u], degree[w], uv[0], vw[0], uw)
+            _credit_corner(tally[w], degree[u], degree[v], uw[0], vw[0], uv)
+
+
+@bare_kernel
+def _credit_corner(
+    sums: np.ndarray, d_v: int, d_w: int, t_uv: int, t_uw: int, far_side: tuple[int, ...]
+) -> None:
+    t, c, k, sides, corners = far_side
     sums[0] += d_v * d_w
     sums[1] += t * (d_v + d_w)
-    sums[2] += on_edges.corner_degrees[vw]
-    sums[3] += on_edges.cycles[vw]
+    sums[2] += corners
+    sums[3] += c
     sums[4] += t * t
-    sums[5] += on_edges.side_triangles[vw]
+    sums[5] += sides
     sums[6] += t * (t_uv + t_uw)
     sums[7] += t_uv * t_uw
-    sums[8] += on_edges.cliques[vw]
+    sums[8] += k
 
 
 @kernel
@@ -193,7 +218,7 @@ def _sum_over_cliques(
     A row has a bit for each of u's neighbours, so the x are the bits of row v AND row w.
     """
     start, higher, degree, _, neighbour, _, _ = graph
-    on_edge, begin, corner = triangles
+    t, begin, corner = triangles
     room = 0
     for u in range(first, last):
         room = max(room, int64(start[u + 1] - higher[u]) * (degree[u] // 64 + 1))
@@ -209,12 +234,12 @@ def _sum_over_cliques(
         for uv in range(top, int64(higher[u]) - 1, -1):
             if is_raised(stop):
                 return
-            if on_edge[uv] == 0:
+            if t[uv] == 0:
                 continue
             v, row_v = neighbour[uv], (top - uv) * words
             for word in range(words):
                 rows[row_v + word] = 0
-            for place in range(begin[uv], begin[uv] + on_edge[uv]):
+            for place in range(begin[uv], begin[uv] + t[uv]):
                 bit = int64(place_of[corner[place]] - start[u])
                 rows[row_v + (bit >> 6)] |= 1 << (bit & 63)
             for vw in range(higher[v], start[v + 1]):
@@ -225,7 +250,7 @@ def _sum_over_cliques(
                 k, row_w = 0, (top - uw) * words
                 for word in range(words):
                     k += count_bits(rows[row_v + word] & rows[row_w + word])
-                sides, fives = int64(on_edge[uv] + on_edge[uw] + on_edge[vw]), 0
+                sides, fives = int64(t[uv] + t[uw] + t[vw]), 0
                 for word in range(words):
                     fourth = rows[row_v + word] & rows[row_w + word]
                     while fourth:

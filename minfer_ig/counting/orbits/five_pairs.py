@@ -39,7 +39,7 @@ def sum_over_pairs(graph: Adjacency, triangles: Triangles, workers: Workers) -> 
     order = np.argsort(_rank_by_highest_neighbours(graph)).astype(np.uint32)
     passes = Passes(graph, _running_cost(graph, order))
     sums = np.zeros((count, 7, 2), np.int64)  # each a is one thread's, so its ends can be shared
-    own = passes.tally(workers, _walk_the_stack, shape=(count, 9), tables=(triangles, order, sums))
+    own = passes.tally(workers, _walk_the_stack, (count, 9), triangles, order, sums)
     sums[:, (K23_SIDE, SPOKELESS_SIDE, SPOKELESS_EDGE), 0] = own[:, 6:]
     return sums
 
@@ -61,7 +61,7 @@ def _rank_by_highest_neighbours(graph: Adjacency) -> np.ndarray:
 
 
 @bare_kernel
-def _shared(graph: Adjacency, a: int, b: int) -> int:
+def _shared(graph: Adjacency, a: np.uint32, b: np.uint32) -> int:
     """How many of their highest neighbours are the same."""
     top_a, top_b = int64(graph.start[a + 1]) - 1, int64(graph.start[b + 1]) - 1
     most, count = int64(min(graph.degree[a], graph.degree[b])), 0

@@ -5,16 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from minfer_ig.counting.orbits.solving import Table
+from minfer_ig.counting.orbits.tables import require_table
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.results.frames import with_notes
-from minfer_ig.runtime.memory import require_memory
 from minfer_ig.sampling.designs import Design
 
 if TYPE_CHECKING:
     import pandas as pd
-
-LARGEST_INT64 = 2**63 - 1
 
 
 def with_design_if_any(
@@ -28,12 +26,8 @@ def with_design_if_any(
 
 
 def new_table(rows: int, columns: int, design: Design | None) -> np.ndarray:
-    """A sample's table is needed twice, since the estimates are made from the counts."""
-    require_memory(
-        8 * rows * columns * (2 if design else 1),
-        f"A table of {rows:,} rows and {columns:,} columns",
-        "choose a smaller size, or a part of the graph.",
-    )
+    """A sample's counts are copied as floats, from which the estimates are made."""
+    require_table(rows, columns, copies=3 if design else 1)
     return np.zeros((rows, columns), np.int64)
 
 
@@ -54,17 +48,11 @@ def exact_frame(
     """A column is of 64-bit integers, unless it needs Python's."""
     import pandas as pd
 
-    narrow, wide_rows, wide = table
-    too_large = {}
-    for place in range(len(columns) if len(wide) else 0):
-        counts = wide[:, place] + narrow[wide_rows, place]
-        if counts.max() > LARGEST_INT64:
-            too_large[place] = narrow[:, place].astype(object)
-            too_large[place][wide_rows] = counts
-        else:
-            narrow[wide_rows, place] = counts
-    frame = pd.DataFrame(narrow, index, columns, copy=False)
-    for place, counts in too_large.items():
+    low, wide_rows, high = table
+    frame = pd.DataFrame(low, index, columns, copy=False)
+    for place in np.flatnonzero(high.any(axis=0)):
+        counts = low[:, place].astype(object)
+        counts[wide_rows] += high[:, place].astype(object) << 64
         frame.isetitem(place, pd.Series(counts, index, object))
     return with_notes(frame, prepared.notes)
 
@@ -90,6 +78,6 @@ def estimated_frame(
 
 
 def as_floats(table: Table) -> np.ndarray:
-    counts = table.narrow.astype(float)
-    counts[table.wide_rows] += table.wide.astype(float)
+    counts = table.low.astype(float)
+    counts[table.wide_rows] += table.high * 2.0**64
     return counts

@@ -12,7 +12,7 @@ from minfer_ig.counting.orbits.frames import (
     vertex_index,
     with_design_if_any,
 )
-from minfer_ig.counting.orbits.solving import places_of, ranks_of
+from minfer_ig.counting.orbits.places import first_of_each, places_of
 from minfer_ig.counting.orbits.tables import add_orbits, outputs_of
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError, check_choice, check_flag
@@ -21,9 +21,9 @@ from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option
 from minfer_ig.motifs.family import title_of
 from minfer_ig.motifs.orbits import EDGE, VERTEX, orbits_of
-from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -103,10 +103,10 @@ def orbits(
 
     References
     ----------
-    .. [1] T. Hočevar and J. Demšar, "A combinatorial approach to graphlet counting", 2014.
-       It presents ORCA, whose numbers for the orbits are used here.
-    .. [2] N. Pashanasangi and C. Seshadhri, "Efficiently counting vertex orbits of all 5-vertex
-       subgraphs, by EVOKE", 2020. It gives the approach of the formulas.
+    Hočevar and Demšar, "A Combinatorial Approach to Graphlet Counting", 2014. It presents ORCA.
+
+    Pashanasangi and Seshadhri, "Efficiently Counting Vertex Orbits of All 5-Vertex Subgraphs, by
+    EVOKE", 2020.
 
     Examples
     --------
@@ -117,8 +117,6 @@ def orbits(
     >>> mi.orbits(paw, 3, of="edges").loc["c", "d"].tolist()  # wedges, triangles
     [2, 0]
     """
-    import pandas as pd
-
     ends = ENDS[check_choice("of", of, list(ENDS))]
     induced = check_flag("induced", induced)
     prepared, design = with_design_if_any(prepare(graph, size, kind, sign), p, unit)
@@ -134,49 +132,56 @@ def orbits(
             Option("of", "vertices"),
             " for estimates at the vertices.",
         )
+    with reporting(progress, "Counting orbits") as report:
+        workers = Workers.requested(threads, report=report)
+        return orbit_frame(prepared, workers, ends, induced, design)
+
+
+def orbit_frame(
+    prepared: PreparedGraph,
+    workers: Workers,
+    ends: int = VERTEX,
+    induced: bool = True,
+    design: Design | None = None,
+) -> "pd.DataFrame":
+    """With no design, the graph is taken as whole."""
+    import pandas as pd
 
     columns = orbits_of(prepared.pairs.kind, prepared.family.size, ends)
     weights = columns.unbiasing(design, induced) if design else None
     lists = adjacency_of(prepared.pairs)
     if ends == EDGE:
-        items, index = _edges_as_given(prepared, lists)
+        items, index = _edges_as_given(prepared, lists, workers.during(0, 0))
         rows = np.arange(len(items))
     else:
         items, index = np.arange(len(lists.vertex), dtype=np.uint32), vertex_index(prepared.edges)
         rows = prepared.vertices[lists.vertex]
     empty = new_table(len(index), len(columns), design)
-    outputs = outputs_of(columns, induced=bool(induced or design))
-    with reporting(progress, "Counting orbits") as report:
-        workers = Workers.requested(threads, report=report)
-        table = add_orbits(lists, prepared.pairs, columns, items, rows, outputs, empty, workers)
+    outputs = outputs_of(columns, induced=induced or design is not None)
+    table = add_orbits(lists, prepared.pairs, columns, items, rows, outputs, empty, workers)
     names = pd.Index(columns.names, name="orbit")
     if design:
         return estimated_frame(as_floats(table) @ weights, index, names, prepared, design)
     return exact_frame(table, index, names, prepared)
 
 
-def _edges_as_given(prepared: PreparedGraph, lists: Adjacency) -> tuple[np.ndarray, "pd.Index"]:
+def _edges_as_given(
+    prepared: PreparedGraph, lists: Adjacency, workers: Workers
+) -> tuple[np.ndarray, "pd.Index"]:
     """The place of each simple edge or arc and its ends, as the first row with it has them."""
     import pandas as pd
 
-    edges = prepared.edges
-    joining = np.flatnonzero(edges.source != edges.target)
-    given = [edges.source[joining], edges.target[joining]]
+    edges, pairs = prepared.edges, prepared.pairs
+    ends = [edges.source, edges.target]
+    if not (joining := edges.source != edges.target).all():
+        ends = [end[joining] for end in ends]
     is_renumbered = len(prepared.vertices) < edges.vertex_count
-    in_pairs = [np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in given]
-    rank = ranks_of(lists, prepared.pairs.vertex_count)
-    places = places_of(lists, rank[in_pairs[0]], rank[in_pairs[1]])
-    first = _are_first(lists, places, prepared.pairs.kind.directed)
-    ids, numbers, titles = vertex_index(edges), [end[first] for end in given], ["source", "target"]
+    u, v = (np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in ends)
+    places = places_of(lists, pairs.vertex_count, u, v, workers)
+    if len(places) > len(pairs.u):
+        first = first_of_each(lists, places, pairs.kind.directed)
+        places, ends = places[first], [end[first] for end in ends]
+    ids, titles = vertex_index(edges), ["source", "target"]
     if not ids.is_unique or ids.hasnans:
-        return places[first], pd.MultiIndex.from_arrays([ids[n] for n in numbers], names=titles)
-    return places[first], pd.MultiIndex([ids, ids], numbers, names=titles, verify_integrity=False)
-
-
-@kernel
-def _are_first(graph: Adjacency, places: np.ndarray, directed: bool) -> np.ndarray:
-    first, seen = np.empty(len(places), np.bool_), np.zeros(len(graph.twin), np.bool_)
-    for row, place in enumerate(places):
-        edge = place if directed else min(place, graph.twin[place])
-        first[row], seen[edge] = not seen[edge], True
-    return first
+        return places, pd.MultiIndex.from_arrays([ids[end] for end in ends], names=titles)
+    return places, pd.MultiIndex([ids, ids], ends, names=titles, verify_integrity=False)

@@ -2,7 +2,7 @@
 
 Each formula is a sum of multiples of induced orbit counts, and the multiples are the same in
 every graph. So they are found by running the formulas on the motifs themselves, whose counts
-are known. The system is triangular, and is solved in integers, a row of the table at a time.
+are known. The system is triangular, and is solved in integers, many rows at a time.
 """
 
 from collections.abc import Callable
@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minfer_ig.counting.passes import Passes
+from minfer_ig.counting.orbits.places import places_of, ranks_of
+from minfer_ig.counting.passes import Passes, in_blocks
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.orbits import VERTEX, Orbits
-from minfer_ig.runtime.jit import kernel
-from minfer_ig.runtime.machine import as_integers, int64
+from minfer_ig.runtime.jit import bare_kernel, kernel
+from minfer_ig.runtime.machine import add_product, prefetch
 from minfer_ig.runtime.workers import Workers
 
 # evaluate(items, values) adds to values[i, orbit], as `add_product` does, for the i-th item.
@@ -26,6 +27,7 @@ Evaluate = Callable[[np.ndarray, np.ndarray], None]
 Formulas = Callable[[Passes, Orbits, Workers], Evaluate]
 
 CELLS_A_BLOCK = 1 << 16  # a block of values stays in the cache
+LANES = 64  # the rows that are solved side by side, with vector instructions
 NARROW_BITS = 61  # the counts of a motif's orbits, each below this, still have a 64-bit sum
 
 
@@ -38,19 +40,26 @@ class Sparse(NamedTuple):
 
 
 class System(NamedTuple):
-    """What one copy of each orbit adds to its own formula and to the others."""
+    """What one copy of each orbit adds to its own formula, and takes off the others."""
 
     order: np.ndarray  # in which the orbits can be solved for
     own: np.ndarray
+    # A multiple of `own` is divided by it in a product that wraps around, and then a shift.
+    inverse: np.ndarray
+    shift: np.ndarray
     others: Sparse
 
 
 class Table(NamedTuple):
-    """Counts. The rows that may pass 64 bits are 0 in `narrow`, and Python integers in `wide`."""
+    """Counts: `low`, plus 2⁶⁴ times `high` in the rows `wide_rows`. Both may be negative."""
 
-    narrow: np.ndarray
+    low: np.ndarray
     wide_rows: np.ndarray
-    wide: np.ndarray
+    high: np.ndarray
+
+    @classmethod
+    def of(cls, counts: np.ndarray) -> "Table":
+        return cls(counts, np.zeros(0, np.int64), counts[:0])
 
 
 def sparse(matrix: np.ndarray) -> Sparse:
@@ -69,51 +78,30 @@ def solve(
     table: np.ndarray,
     workers: Workers,
 ) -> Table:
-    """Add to `table[rows[i]]` the induced orbit counts of `items[i]`, times `outputs`."""
+    """Write in `table[rows[i]]` the induced orbit counts of `items[i]`, times `outputs`."""
     system = _system(formulas, orbits)
     evaluate = formulas(Passes(graph), orbits, workers.during(0, 0.9))
+
+    def solve_block(first: int, last: int) -> tuple[np.ndarray, np.ndarray]:
+        values, own_rows = values_of(evaluate, items[first:last], len(orbits)), rows[first:last]
+        wide = _solve_narrow_rows(values, system, outputs, own_rows, table)
+        if not len(wide):
+            return wide, table[:0]
+        counts = np.zeros((len(wide), table.shape[1], 2), np.int64)
+        _solve_wide_rows(values[wide], system, outputs, counts)
+        low, high = counts[..., 0], counts[..., 1] + (counts[..., 0] < 0)
+        table[own_rows[wide]] = low
+        return own_rows[wide][high.any(axis=1)], high[high.any(axis=1)]
+
     step = CELLS_A_BLOCK // len(orbits)
-
-    def solve_block(_: None, first: int, __: Workers) -> tuple[np.ndarray, np.ndarray]:
-        block = slice(first, first + step)
-        values = values_of(evaluate, items[block], len(orbits))
-        wide = _solve_narrow_rows(values, system, outputs, rows[block], table)
-        return rows[block][wide], values[wide]
-
-    firsts = range(0, max(len(items), 1), step)
-    blocks = workers.during(0.9, 1).map(solve_block, None, firsts, quick=len(firsts) < 4)
-    wide_rows = np.concatenate([rows for rows, _ in blocks])
-    wide = [_solve_wide_rows(v, system, outputs, table.shape[1]) for _, v in blocks if len(v)]
-    return Table(table, wide_rows, np.concatenate(wide) if wide else table[:0])
+    blocks = in_blocks(workers.during(0.9, 1), len(items), step, solve_block)
+    return Table(table, *map(np.concatenate, zip(*blocks, strict=True)))
 
 
 def values_of(evaluate: Evaluate, items: np.ndarray, orbit_count: int) -> np.ndarray:
     values = np.zeros((len(items), orbit_count, 2), np.int64)
     evaluate(items, values)
     return values
-
-
-def ranks_of(graph: Adjacency, vertex_count: int) -> np.ndarray:
-    """The number in the adjacency lists of each vertex of the `Pairs` that has an edge."""
-    rank = np.zeros(vertex_count, np.uint32)
-    rank[graph.vertex] = np.arange(len(graph.vertex))
-    return rank
-
-
-@kernel
-def places_of(graph: Adjacency, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    """The place of each edge u → v, by bisection among the lower end's higher neighbours."""
-    places = np.empty(len(u), np.uint32)
-    for edge in range(len(u)):
-        low, high = min(u[edge], v[edge]), max(u[edge], v[edge])
-        place = int64(graph.higher[low])
-        left = int64(graph.start[low + 1]) - place
-        while left > 1:
-            half = left >> 1
-            place += half * (graph.neighbour[place + half] <= high)
-            left -= half
-        places[edge] = place if u[edge] == low else int64(graph.twin[place])
-    return places
 
 
 @cache
@@ -130,8 +118,10 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
     count = int(orbits.sizes.sum())
     ends = u.astype(np.uint32), v.astype(np.uint32)
     graph = adjacency_of(Pairs(orbits.kind, count, *ends, label.astype(np.uint8)))
-    rank = ranks_of(graph, count)
-    items = rank[first] if orbits.ends == VERTEX else places_of(graph, rank[first], rank[first + 1])
+    if orbits.ends == VERTEX:
+        items = ranks_of(graph, count)[first]
+    else:
+        items = places_of(graph, count, first, first + 1, Workers())
     values = values_of(formulas(Passes(graph), orbits, Workers()), items, len(orbits))[:, :, 0]
 
     for smaller in np.flatnonzero(orbits.sizes < orbits.size):  # leave each motif's own share
@@ -141,43 +131,65 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
     others = values - np.diag(own)
     needs = {orbit: np.flatnonzero(others[:, orbit]).tolist() for orbit in range(len(orbits))}
     order = np.fromiter(TopologicalSorter(needs).static_order(), np.uint32)
-    return System(order, own, sparse(others))
+    shift = np.log2(own & -own).astype(np.int64)
+    inverse = np.array([pow(odd, -1, 2**64) for odd in (own >> shift).tolist()], np.uint64)
+    return System(order, own, inverse.view(np.int64), shift, sparse(-others))
 
 
 @kernel
 def _solve_narrow_rows(
     values: np.ndarray, system: System, outputs: Sparse, rows: np.ndarray, table: np.ndarray
 ) -> np.ndarray:
-    """Returns the places of the rows that it leaves, since their values are too large."""
-    order, own, others = system
+    """Returns the places of the rows whose values are too large for it."""
     wide, wide_count = np.empty(len(values), np.int64), 0
-    left = np.empty(len(order), np.int64)
-    for item in range(len(values)):
-        high_bits = 0
-        for orbit in range(len(order)):
-            left[orbit] = values[item, orbit, 0]
-            high_bits |= values[item, orbit, 1] | left[orbit] >> NARROW_BITS
-        if high_bits:
-            wide[wide_count] = item
-            wide_count += 1
-            continue
-        for orbit in order:
-            if left[orbit]:
-                count = left[orbit] // own[orbit]
-                for entry in range(others.start[orbit], others.start[orbit + 1]):
-                    left[others.column[entry]] -= count * others.weight[entry]
-                for entry in range(outputs.start[orbit], outputs.start[orbit + 1]):
-                    table[rows[item], outputs.column[entry]] += count * outputs.weight[entry]
+    left = np.zeros((len(system.own), LANES), np.int64)
+    found = np.zeros((table.shape[1], LANES), np.int64)
+    for first in range(0, len(values), LANES):
+        lanes = min(len(values) - first, LANES)
+        for lane in range(lanes):
+            own_values, high_bits = values[first + lane], 0
+            for orbit in range(len(left)):
+                left[orbit, lane] = own_values[orbit, 0]
+                high_bits |= own_values[orbit, 1] | own_values[orbit, 0] >> NARROW_BITS
+            wide[wide_count] = first + lane
+            wide_count += high_bits != 0
+            for column in range(0, len(found) + 7, 8):
+                prefetch(table[rows[first + lane]], min(column, len(found) - 1))
+        for orbit in system.order:
+            counts, inverse, shift = left[orbit], system.inverse[orbit], system.shift[orbit]
+            if system.own[orbit] > 1:
+                for lane in range(LANES):
+                    counts[lane] = counts[lane] * inverse >> shift
+            _add_multiples(counts, system.others, orbit, left)
+            _add_multiples(counts, outputs, orbit, found)
+        for lane in range(lanes):
+            row = table[rows[first + lane]]
+            for column in range(len(found)):
+                row[column], found[column, lane] = found[column, lane], 0
     return wide[:wide_count]
 
 
-def _solve_wide_rows(values: np.ndarray, system: System, outputs: Sparse, width: int) -> np.ndarray:
-    """The same steps, in Python's integers."""
-    left, table = as_integers(values), np.zeros((len(values), width), object)
-    for orbit in system.order:
-        if left[:, orbit].any():
-            counts = left[:, orbit] // int(system.own[orbit])
-            for target, sign, matrix in (left, -1, system.others), (table, 1, outputs):
-                entries = slice(matrix.start[orbit], matrix.start[orbit + 1])
-                target[:, matrix.column[entries]] += np.outer(counts, sign * matrix.weight[entries])
-    return table
+@bare_kernel
+def _add_multiples(counts: np.ndarray, matrix: Sparse, orbit: int, sums: np.ndarray) -> None:
+    for entry in range(matrix.start[orbit], matrix.start[orbit + 1]):
+        target, weight = sums[matrix.column[entry]], matrix.weight[entry]
+        for lane in range(len(counts)):
+            target[lane] += weight * counts[lane]
+
+
+@bare_kernel
+def _solve_wide_rows(
+    values: np.ndarray, system: System, outputs: Sparse, counts: np.ndarray
+) -> None:
+    """The same steps, in the two words of `add_product`."""
+    for item in range(len(values)):
+        left = values[item]
+        for orbit in system.order:
+            own, word = system.own[orbit], left[orbit, 0]
+            high, rest = divmod(left[orbit, 1], own)  # long division, by half words
+            middle, rest = divmod(rest << 32 | word >> 32 & 0xFFFFFFFF, own)
+            low = middle << 32 | (rest << 32 | word & 0xFFFFFFFF) // own
+            for matrix, sums in (system.others, left), (outputs, counts[item]):
+                for entry in range(matrix.start[orbit], matrix.start[orbit + 1]):
+                    add_product(sums, matrix.column[entry], low, matrix.weight[entry])
+                    sums[matrix.column[entry], 1] += (high + (low < 0)) * matrix.weight[entry]

@@ -8,11 +8,13 @@ from minfer_ig.counting.esu.credit import credit_subgraphs
 from minfer_ig.counting.orbits import five, four
 from minfer_ig.counting.orbits.solving import Sparse, Table, solve, sparse
 from minfer_ig.counting.orbits.triads import credit_triads
+from minfer_ig.counting.passes import with_room
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, open_family
 from minfer_ig.motifs.orbits import EDGE, VERTEX, Orbits, is_plain, orbits_of
 from minfer_ig.runtime.jit import bare_kernel
+from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.workers import Workers
 
 LARGEST_BY_FORMULA = {VERTEX: 5, EDGE: 4}  # of plain motifs; the others have them for triads
@@ -28,11 +30,11 @@ def add_orbits(
     table: np.ndarray,
     workers: Workers,
 ) -> Table:
-    """Add to `table[rows[i]]` the induced orbit counts of `items[i]`, times `outputs`.
+    """Put in `table[rows[i]]`, which is 0, the induced orbit counts of `items[i]` × `outputs`.
 
     An item is a vertex of the adjacency lists, or an edge's place in them.
     """
-    found, sizes = Table(table, rows[:0], table[:0]), range(orbits.size, orbits.size + 1)
+    found, sizes = Table.of(table), range(orbits.size, orbits.size + 1)
     if is_plain(orbits.kind):
         size = min(orbits.size, LARGEST_BY_FORMULA[orbits.ends])
         sizes = range(size + 1, orbits.size + 1)
@@ -60,8 +62,20 @@ def credit(
     workers: Workers,
 ) -> np.ndarray:
     """What `credit_subgraphs` gives, in the quickest way."""
-    counter = credit_triads if family.size == 3 else credit_subgraphs
-    return counter(graph, pairs, family, columns, width, workers)
+    rows = len(graph.degree if columns.ndim == 2 else graph.twin)
+    require_table(rows, width, copies=2)  # the caller's own is still untouched, and so not in use
+    if family.size == 3:
+        return credit_triads(graph, pairs, family, columns, width, workers)
+    workers = with_room(workers, 8 * rows * width)
+    return credit_subgraphs(graph, pairs, family, columns, width, workers)
+
+
+def require_table(rows: int, columns: int, copies: int) -> None:
+    require_memory(
+        8 * rows * columns * copies,
+        f"Filling a table of {rows:,} rows and {columns:,} columns",
+        "choose a smaller size, or a part of the graph.",
+    )
 
 
 @cache
