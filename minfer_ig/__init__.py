@@ -6,6 +6,7 @@ The names in `__all__` are the public interface. The modules behind them may cha
 from minfer_ig import startup  # noqa: F401  # isort: skip  (it must come before the slow imports)
 from minfer_ig import extension
 from minfer_ig.comparison.compare import compare
+from minfer_ig.comparison.distances import graphlet_distance
 from minfer_ig.comparison.result import Comparison
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.count import count
@@ -45,6 +46,7 @@ __all__ = [
     "compare",
     "count",
     "family",
+    "graphlet_distance",
     "infer",
     "infer_from_counts",
     "instances",
