@@ -11,9 +11,9 @@ from minfer_ig.comparison.ratios import ratio_ends
 from minfer_ig.counting.census import Census
 from minfer_ig.display import comparisons, estimates
 from minfer_ig.display.chart import Chart
-from minfer_ig.display.comparisons import Scores
 from minfer_ig.display.estimates import Figures
 from minfer_ig.display.exports import messages_of
+from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
 from minfer_ig.display.text import in_print, name_of
@@ -21,9 +21,9 @@ from minfer_ig.errors import InputError
 from minfer_ig.inference.estimate import figures_of, has_scale, source_of
 from minfer_ig.inference.uncertainty import check_level
 from minfer_ig.messages import Doubt, Message, Option
-from minfer_ig.nulls.result import nulls_of, occurring, sides
+from minfer_ig.nulls.result import nulls_of, scores_of
 from minfer_ig.results.frames import with_notes
-from minfer_ig.results.result import at_places, narrowed
+from minfer_ig.results.result import at_places, narrowed, summary_at
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, stage
 from minfer_ig.wording import listed
@@ -115,7 +115,7 @@ class Comparison(UncertainResult):
     def _each(self, rows: np.ndarray) -> Iterator[tuple[str, Any, np.ndarray]]:
         """Each result's name, the result, and the places in it of these motifs."""
         for (name, result), places in zip(self._results.items(), self._places, strict=True):
-            yield name_of(name), result, places[rows]
+            yield name_of(name), result, at_places(places, rows, -1)
 
     def _messages(self) -> tuple[str, ...]:
         own = (
@@ -125,11 +125,10 @@ class Comparison(UncertainResult):
         )
         return (*self._notes, *own)
 
-    def _stacked(self, rows: np.ndarray, frames: list["pd.DataFrame"]) -> "pd.DataFrame":
+    def _stacked(self, motifs: "pd.Index", frames: list["pd.DataFrame"]) -> "pd.DataFrame":
         import pandas as pd
 
         names = pd.Index(list(self._results), tupleize_cols=False)
-        motifs = [self.family.names[row] for row in rows]
         index = pd.MultiIndex.from_product([names, motifs], names=["result", "motif"])
         return pd.concat(frames).set_axis(index)
 
@@ -187,11 +186,11 @@ class CountComparison(Comparison):
         parts, sources = self._parts(view, rows.places), []
         for name, result, _ in self._each(rows.places):
             if parts[name].sample is None:
-                sources.append(f"{name}: exact.")
+                sources.append(f"{name} (exact)")
             else:
-                sources.append(f"{name}: {'shrunk, ' * result.shrunk}from {source_of(result)}.")
+                sources.append(f"{name} ({source_of(result)}{', shrunk' * result.shrunk})")
         is_exact = all(part.sample is None for part in parts.values())
-        about = "The figures are exact." if is_exact else " ".join(sources)
+        about = "The figures are exact." if is_exact else f"Sources: {'; '.join(sources)}."
         return comparisons.forest_table(rows, parts, self._what(view), about)
 
     def _chart(self, view: View) -> Chart:
@@ -201,7 +200,8 @@ class CountComparison(Comparison):
     def _figures(self, view: View) -> "pd.DataFrame":
         import pandas as pd
 
-        rows, scaled = self._places_in_file(view), all(map(_has_scale, self._results.values()))
+        motifs, rows = self._rows_in_file(view)
+        scaled = all(map(_has_scale, self._results.values()))
         quantities = ["counts", "concentrations"][not scaled :] if view.of is None else [view.of]
         with reporting(view.progress, "Intervals") as report:
             share, parts = 1 / len(quantities), []
@@ -210,12 +210,12 @@ class CountComparison(Comparison):
                 parts.append(self._parts(replace(view, of=of, progress=part), rows).values())
         frames = [
             estimates.extended(
-                pd.DataFrame(index=rows),
+                pd.DataFrame(index=motifs),
                 [replace(one, estimate=narrowed(one.estimate), ends=_ends(one)) for one in own],
             )
             for own in zip(*parts, strict=True)
         ]
-        return self._stacked(rows, frames)
+        return self._stacked(motifs, frames)
 
     def _what(self, view: View) -> str:
         induced = all(getattr(result, "induced", True) for result in self._results.values())
@@ -252,13 +252,12 @@ class ProfileComparison(Comparison):
         parts = self._scores("profile", rows).values()
         found = np.sum([part.is_significant for part in parts], axis=0)
         ranking = np.lexsort((-np.nansum([np.abs(part.values) for part in parts], axis=0), -found))
-        occurs = [at_places(occurring(test), places) for _, test, places in self._each(ranking)]
-        return ranking[np.any(occurs, axis=0)], "most significant"
+        return ranking[np.any([part.occurs for part in parts], axis=0)[ranking]], "most significant"
 
     def _table(self, view: View) -> Table:
         of, rows = self._checked(view), self._rows(view)
         nulls = {name: nulls_of(test) for name, test, _ in self._each(rows.places)}
-        about = " ".join(f"{name}: against {against}." for name, against in nulls.items())
+        about = f"Nulls: {'; '.join(f'{name} ({own})' for name, own in nulls.items())}."
         if len(shared := set(nulls.values())) == 1:
             about = f"Each is against {shared.pop()}."
         return comparisons.profile_table(rows, self._scores(of, rows.places), of, about)
@@ -268,28 +267,12 @@ class ProfileComparison(Comparison):
         return comparisons.profiles(rows, self._scores(of, rows.places), of)
 
     def _figures(self, view: View) -> "pd.DataFrame":
-        import pandas as pd
-
         self._checked(view)
-        rows, frames = self._places_in_file(view), []
-        nowhere = {"z": np.nan, "pvalue": 1, "qvalue": np.nan, "profile": np.nan}
-        for _, test, places in self._each(rows):
-            columns = {
-                name: at_places(column.to_numpy(), places, nowhere.get(name, 0))
-                for name, column in test.summary().items()
-            }
-            frames.append(pd.DataFrame(columns))
-        return self._stacked(rows, frames)
+        motifs, rows = self._rows_in_file(view)
+        return self._stacked(motifs, [summary_at(test, at) for _, test, at in self._each(rows)])
 
     def _scores(self, of: str, rows: np.ndarray) -> dict[str, Scores]:
-        return {
-            name: Scores(
-                at_places(getattr(test, of), places, np.nan),
-                at_places(sides(test), places),
-                at_places(test.qvalue, places, np.nan),
-            )
-            for name, test, places in self._each(rows)
-        }
+        return {name: scores_of(test, of, places) for name, test, places in self._each(rows)}
 
 
 def _named(name: str, note: str) -> Message:

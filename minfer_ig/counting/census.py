@@ -10,7 +10,7 @@ from minfer_ig.display.chart import Chart
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
 from minfer_ig.motifs.family import find
-from minfer_ig.results.result import Result, frozen
+from minfer_ig.results.result import Result, frozen, summary_at
 from minfer_ig.results.shares import shares
 
 if TYPE_CHECKING:
@@ -61,10 +61,13 @@ class Census(Result):
     def _ranking(self) -> tuple[np.ndarray, str]:
         return descending(self.counts), "most frequent"
 
+    def _unlisted(self) -> dict[str, float]:
+        return {"concentration": 0 if self.counts.any() else np.nan}
+
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        return censuses.table(rows, self.counts, self.concentrations, induced=self.induced)
+        return censuses.table(rows, summary_at(self, rows.places), induced=self.induced)
 
     def _chart(self, view: View) -> Chart:
-        of = self._quantity(view.of)
-        return censuses.chart(self._rows(view), of, getattr(self, of), induced=self.induced)
+        of, rows = self._quantity(view.of), self._rows(view)
+        return censuses.chart(rows, summary_at(self, rows.places), of, induced=self.induced)

@@ -19,7 +19,7 @@ from minfer_ig.display.canvas import Canvas, Heading, check_colours
 from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.drawing import Drawing, key_to_types, row_name
 from minfer_ig.display.icons import Icon
-from minfer_ig.display.rows import Side, natural_pitch
+from minfer_ig.display.rows import Side
 from minfer_ig.display.symbols import COLOURS
 from minfer_ig.display.text import name_of
 
@@ -37,6 +37,8 @@ MARKERS: dict[str, dict[str, Any]] = {
     "unbiased": {"marker": "+", "size": 1.6},
     "significant": {"marker": "s", "size": 0.85},
     "not significant": {"marker": "s", "size": 0.85, "markerfacecolor": "none"},
+    "above": {"marker": "^", "size": 1.1},
+    "below": {"marker": "v", "size": 1.1},
 }
 MARKERS["truth"] = {**MARKERS["exact"], "color": ORANGE}
 INTERVAL_END = {"marker": "|", "size": 1.6, "zorder": 5}
@@ -100,12 +102,13 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
     width = canvas.room[0]
     heading = Heading.fitted(width - emblem, chart.title, chart.warnings, keys)
     around = max(heading.height, emblem) + 3.6 * em  # above the rows, and below
-    canvas.ask_for(around + max(count, 2) * max(natural_pitch(rows), em * (lanes + 0.6)))
+    wanted = Side.wanted_pitch(rows, dict(chart.aliases), width)
+    canvas.ask_for(around + max(count, 2) * max(wanted, em * (lanes + 0.6)))
     pitch = max(canvas.room[1] - around * canvas.gives_way, em) / count
 
     side = Side.fitted(rows, dict(chart.aliases), width, pitch)
     side.put_on(canvas)
-    overhang = side.width * canvas.gives_way
+    overhang = side.width * (canvas.gives_way and bool(rows))
     heading.put_on(ax, overhang)
     if chart.emblem:
         _put_emblem(canvas, chart.emblem, emblem)
@@ -129,13 +132,17 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
                 captions += zip(layer.captions, lengths.tolist(), y, strict=True)
         else:
             if chart.form == "lines":
-                values = np.fmax.reduce([marks.values for marks in layer.series])
+                on_line = [marks.values for marks in layer.series if "significant" in marks.meaning]
+                values = np.fmax.reduce(on_line)
                 ax.plot(values, y, scaley=False, **_line_style(layer, number))
             _marks(ax, layer, y, scale, log=chart.form == "log", alone=len(layers) == 1)
-    if chart.form == "log":
+    values = np.concatenate([marks.values for layer in layers for marks in layer.series])
+    if not (captions or np.isfinite(values).any()):
+        ax.set_xticks([])
+        ax.text(0.5, 0.5, "nothing to show", ha="center", va="center", transform=ax.transAxes)
+    elif chart.form == "log":
         log_axis.fit(ax, across)
     else:
-        values = np.concatenate([marks.values for layer in layers for marks in layer.series])
         _fit_linear_axis(ax, values[np.isfinite(values)], captions, across)
 
 

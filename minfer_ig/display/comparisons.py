@@ -1,27 +1,13 @@
 """Several results side by side: a column for each in a table, and a lane or a line in a chart."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
-
-import numpy as np
 
 from minfer_ig.display import scores
 from minfer_ig.display.chart import Chart, Layer
 from minfer_ig.display.estimates import Figures
+from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Column, Table
-
-
-class Scores(NamedTuple):
-    """One significance's z-scores or profile, for the rows that are shown."""
-
-    values: np.ndarray
-    side: np.ndarray
-    qvalue: np.ndarray
-
-    @property
-    def is_significant(self) -> np.ndarray:
-        return self.qvalue < scores.FALSE_DISCOVERY_RATE
 
 
 def forest_table(rows: Selection, parts: Mapping[str, Figures], what: str, about: str) -> Table:
@@ -40,16 +26,16 @@ def forest(rows: Selection, parts: Mapping[str, Figures], what: str) -> Chart:
 
 def profile_table(rows: Selection, parts: Mapping[str, Scores], of: str, about: str) -> Table:
     columns = scores.alias_column(rows)
-    for name, (values, side, qvalue) in parts.items():
-        columns.append(Column(name, [scores.score(of, value) for value in values]))
-        columns.append(Column(scores.VERDICT, scores.verdicts(side, qvalue), follows=True))
+    for name, part in parts.items():
+        columns.append(Column(name, [scores.score(of, value) for value in part.values]))
+        columns.append(Column(scores.VERDICT, scores.verdicts(part), follows=True))
     return Table.of(rows, _title(of), about, columns)
 
 
 def profiles(rows: Selection, parts: Mapping[str, Scores], of: str) -> Chart:
     layers = [
-        Layer(rows.drawings, scores.marks(values, qvalue), name=name)
-        for name, (values, _, qvalue) in parts.items()
+        Layer(rows.drawings, scores.marks(part) + scores.off_scale(part), name=name)
+        for name, part in parts.items()
     ]
     title = rows.chart_title(f"{_title(of)} {rows.subject}")
     return Chart("lines", title, scores.QUANTITIES[of], layers, rows.aliases)

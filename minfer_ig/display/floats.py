@@ -54,7 +54,7 @@ class Placement:
         words = (re.findall(".{1,30}", word) for word in text.split())
         latex = " ".join(r"\allowbreak{}".join(map(tex.escape, word)) for word in words)
         bold = lead and rf"\textbf{{{lead}}} "
-        return Block(rf"{{\raggedright {bold}{latex}\par}}", lines * tex.LINE + 3)
+        return Block(rf"{{\raggedright {bold}{latex}\par}}", lines * tex.LINE + 3, follows=True)
 
     def key(self, rows: Sequence[Drawing | str | None]) -> list[Block]:
         """The symbols of the vertex types in these drawings, if they have any."""
@@ -62,7 +62,7 @@ class Placement:
         items = (rf"{one.tikz(2.6)}~{tex.escape(one.name)}\quad" for one in types)
         lines = math.ceil(1.3 * sum(tex.width(one.name) + 20 for one in types) / self.width)
         latex = "\n".join([r"{\raggedright Vertex types:", *items, r"\par}"])
-        return [Block(latex, (lines + 1) * tex.LINE)] if types else []
+        return [Block(latex, (lines + 1) * tex.LINE, follows=True)] if types else []
 
     def floats(self, blocks: Sequence[Block], title: str, caption: str) -> str:
         """The blocks as one table, which goes on in further floats if it is taller than a page."""
@@ -79,7 +79,7 @@ class Placement:
             lines += [
                 rf"\begin{{{name}}}[{where}]\centering",
                 r"\addtocounter{table}{-1}\caption[]{Continued.}" if number else first,
-                tex.TYPE,
+                rf"\smallskip{tex.TYPE}",
                 *(rf"\smallskip {block.latex}\par" for block in run),
                 rf"\end{{{name}}}",
             ]

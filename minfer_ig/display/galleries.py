@@ -26,18 +26,19 @@ def gallery(ax: Any, drawings: Sequence[Drawing]) -> Axes:
     """The drawings in a grid, each over its name."""
     canvas, (drawings, omission) = Canvas.on(ax), for_gallery(drawings)
     size = lettering.small_type()
-    icon = (4.2 if len(drawings) < 100 else 2.8) * size * max((d.zoom for d in drawings), default=1)
+    ems, gap = (4.2, 2 * GAP) if len(drawings) < 100 else (2.8, GAP)
+    icon = ems * size * max((drawing.zoom for drawing in drawings), default=1)
     names = [lettering.with_true_minus(drawing.name) for drawing in drawings]
     words = {word for name in names for word in re.split(f" |{BETWEEN_TYPES}", name)}
-    across = max([icon, *(lettering.width(word, size) for word in words)]) + 2 * GAP
-    names = [lettering.wrapped(name, max(across - GAP, 1.6 * icon), size) for name in names]
-    across = max([across, *(lettering.width(name, size) + GAP for name in names)])
-    down = icon + max((lettering.height(name, size) for name in names), default=0) + 2 * GAP
+    across = max([icon, *(lettering.width(word, size) for word in words)]) + gap
+    names = [lettering.wrapped(name, max(across - gap / 2, 1.6 * icon), size) for name in names]
+    across = max([across, *(lettering.width(name, size) + gap / 2 for name in names)])
+    down = icon + max((lettering.height(name, size) for name in names), default=0) + gap
     keys = [(one, one.name) for one in key_to_types(drawings)]
     heading = Heading.fitted(canvas.room[0], omission, (), keys)
 
     columns, shrink, tall = _lay_out(canvas, heading, len(drawings), across, down)
-    ax, foot = canvas.ax, 1 - (down - icon - GAP) * shrink / tall
+    ax, foot = canvas.ax, 1 - (down - icon - gap / 2) * shrink / tall
     for place, (drawing, name) in enumerate(zip(drawings, names, strict=True)):
         y, x = divmod(place, columns)
         ax.add_artist(Icon(drawing, _within(ax, x + 0.1, y + 0.04, x + 0.9, y + foot - 0.04)))

@@ -2,9 +2,12 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from typing import TypeVar
 
 from minfer_ig.display import tex
 from minfer_ig.display.drawing import Drawing
@@ -99,22 +102,16 @@ class Block:
 
     latex: str
     height: float
+    follows: bool = False  # the block before it, onto the same page if it can
+
+
+Item = TypeVar("Item", Stack, Block)
 
 
 def panels(labels: Stack, columns: Sequence[Stack], width: float) -> list[list[Stack]]:
     """The columns in as few runs as will each fit beside the labels."""
-    groups: list[list[Stack]] = []
-    for column in columns:
-        if groups and column.follows and _needed([labels, *groups[-1], column]) <= width:
-            groups[-1].append(column)
-        else:
-            groups.append([column])
-    runs: list[list[Stack]] = [[]]
-    for group in groups:
-        if runs[-1] and _needed([labels, *runs[-1], *group]) > width:
-            runs.append([])
-        runs[-1] += group
-    return runs
+    sizes = [column.narrowest + LEAST_GAP for column in columns]
+    return _even_runs(columns, sizes, width - labels.narrowest)
 
 
 def tabulars(
@@ -126,6 +123,9 @@ def tabulars(
     for place in sorted(range(len(stacks)), key=lambda i: stacks[i].widest - widths[i]):
         if (growth := stacks[place].widest - widths[place]) <= spare:
             widths[place], spare = stacks[place].widest, spare - growth
+    if spare > 0 and any(cell and cell.height(widths[0]) > 2 * tex.LINE for cell in labels.cells):
+        growth = min(spare, labels.widest - widths[0])
+        widths[0], spare = widths[0] + growth, spare - growth
     gap = min(LEAST_GAP + max(spare, 0) / max(len(columns), 1), MOST_GAP)
 
     def line(cells: Sequence[Cell | None], anchor: str = "c") -> Block:
@@ -159,15 +159,35 @@ def tabulars(
 
 def in_runs(blocks: Sequence[Block], height: float) -> list[list[Block]]:
     """The blocks in order, in as few runs as will each fit the height."""
-    runs: list[list[Block]] = [[]]
-    used = 0.0
-    for block in blocks:
-        if runs[-1] and used + block.height > height:
-            runs.append([])
-            used = 0
-        runs[-1].append(block)
-        used += block.height
-    return runs
+    return _even_runs(blocks, [block.height for block in blocks], height)
+
+
+def _even_runs(items: Sequence[Item], sizes: Sequence[float], room: float) -> list[list[Item]]:
+    """As few runs as fit the room, and of like size, so that the last is no stub."""
+    starts: list[int] = []
+    groups: list[float] = []  # the sizes of what must stay together
+    for place, (item, size) in enumerate(zip(items, sizes, strict=True)):
+        if groups and item.follows and groups[-1] + size <= room:
+            groups[-1] += size
+        else:
+            starts.append(place)
+            groups.append(size)
+
+    def cuts(most: float) -> list[int]:
+        found: list[int] = [0]
+        used = 0.0
+        for start, size in zip(starts, groups, strict=True):
+            if used and used + size > most:
+                found.append(start)
+                used = 0
+            used += size
+        return found
+
+    fewest = len(cuts(room))
+    least: int = bisect_left(
+        range(math.ceil(room)), True, key=lambda most: len(cuts(most)) <= fewest
+    )
+    return [list(items[a:b]) for a, b in pairwise([*cuts(min(least, room)), len(items)])]
 
 
 def _needed(stacks: Sequence[Stack]) -> float:

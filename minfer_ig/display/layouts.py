@@ -6,6 +6,8 @@ from itertools import combinations, permutations
 import igraph
 import numpy as np
 
+from minfer_ig.runtime.blas import one_blas_thread
+
 Point = tuple[float, float]
 
 # Points in the unit square, y upwards.
@@ -81,6 +83,7 @@ def _shapes() -> dict[tuple[int, int], tuple[igraph.Graph, tuple[Point, ...]]]:
     }
 
 
+@one_blas_thread()
 def _least_tangled(graph: igraph.Graph) -> list[Point]:
     """The best way to seat the vertices in a ring, with or without one in the middle."""
     size = graph.vcount()

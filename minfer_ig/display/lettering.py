@@ -1,6 +1,7 @@
 """Text in a chart: how wide it is, and how it is made to fit. Lengths are in points."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from matplotlib import rcParams
@@ -28,8 +29,12 @@ def small_type() -> float:
 def width(text: str, size: float, weight: str = "normal") -> float:
     """Of the longest line, with a little to spare for a screen's hinting."""
     font = FontProperties(size=size, weight=weight)
-    measure = text_to_path.get_text_width_height_descent
-    return 1.05 * max(measure(line, font, ismath=False)[0] for line in text.split("\n"))
+    return 1.05 * max(_measured(line, font) for line in text.split("\n"))
+
+
+@lru_cache(maxsize=4096)
+def _measured(line: str, font: FontProperties) -> float:
+    return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
 
 
 def height(text: str, size: float) -> float:
@@ -41,7 +46,7 @@ def wrapped(text: str, room: float, size: float, weight: str = "normal") -> str:
     lines: list[str] = []
     for paragraph in text.split("\n"):
         lines.append("")
-        for word in filter(str.strip, re.split(rf"(?= )|{BETWEEN_TYPES}", paragraph)):
+        for word in filter(str.strip, re.split(rf"(?= (?!\d$))|{BETWEEN_TYPES}", paragraph)):
             longer = f"{lines[-1]}{word}".strip()
             if not lines[-1] or width(longer, size, weight) <= room:
                 lines[-1] = longer

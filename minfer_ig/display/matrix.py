@@ -168,7 +168,8 @@ class Matrix:
             for panel in grid.panels(side, columns, width):
                 first, last = last + 1, last + len(panel)
                 which = f"columns {first}--{last}" if last > first else f"column {last}"
-                heading = f"${symbol}$, {which} of {size}, with ${condition}$."
+                which = f" {which} of {size}," * (len(panel) < size)
+                heading = f"${symbol}$,{which} with ${condition}$."
                 if not all(map(any, zip(*(column.cells for column in panel), strict=True))):
                     heading += " Other rows are 0."
                 for part in grid.tabulars(side, panel, width, height - 30, ruled=False):

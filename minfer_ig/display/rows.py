@@ -14,6 +14,7 @@ from minfer_ig.display.lettering import LEADING, LITERAL, SMALLEST_TYPE
 
 # Shares of the chart's width, for names that may wrap and for those that may not.
 NAMES_WRAPPED, NAMES_AT_MOST = 0.28, 0.42
+MOST_LINES, MOST_MEASURED = 4, 60  # more rows than that fill a page anyway
 
 
 @dataclass(frozen=True)
@@ -26,15 +27,24 @@ class Side:
     type_size: float
     icon: float
 
+    @staticmethod
+    def wanted_pitch(
+        rows: Sequence[Drawing | str], aliases: Mapping[str, str], width: float
+    ) -> float:
+        """The height of a row that has room for its drawing, and for the whole of its name."""
+        size = lettering.type_size("ytick.labelsize")
+        names = (_name(row, aliases, width, size, MOST_LINES) for row in rows[:MOST_MEASURED])
+        return max([_natural_pitch(rows), *(lettering.height(name, size) + GAP for name in names)])
+
     @classmethod
     def fitted(
         cls, rows: Sequence[Drawing | str], aliases: Mapping[str, str], width: float, pitch: float
     ) -> "Side":
         """For rows that are `pitch` apart."""
-        wanted = natural_pitch(rows)
+        wanted = _natural_pitch(rows)
         step = 1 if pitch >= 1.1 * SMALLEST_TYPE else math.ceil(wanted / pitch)
         size = min(lettering.type_size("ytick.labelsize"), step * pitch / 1.1)
-        lines = max(int(step * pitch / (LEADING * size)), 1)
+        lines = max(int((step * pitch - 1) / (LEADING * size)), 1)
         names = [_name(row, aliases, width, size, lines) for row in rows[::step]]
         drawn = any(isinstance(row, Drawing) for row in rows)
         return cls(rows, step, names, size, drawn * 0.88 * min(wanted, step * pitch))
@@ -76,8 +86,8 @@ class Side:
         return frame
 
 
-def natural_pitch(rows: Sequence[Drawing | str]) -> float:
-    """The height of a row that has all the room it wants."""
+def _natural_pitch(rows: Sequence[Drawing | str]) -> float:
+    """The height of a row whose drawing has all the room it wants."""
     ems = max((2.6 * row.zoom if isinstance(row, Drawing) else 1.8 for row in rows), default=2)
     return ems * lettering.type_size()
 
@@ -88,9 +98,9 @@ def _name(
     name = row_name(row)
     parts = [lettering.with_true_minus(name) if isinstance(row, Drawing) else name]
     parts += [aliases[name]] if name in aliases else []
-    for share in (NAMES_WRAPPED, NAMES_AT_MOST):
+    for share, most in ((NAMES_WRAPPED, min(lines, 2)), (NAMES_AT_MOST, lines)):
         text = lettering.wrapped("\n".join(parts), share * width, size)
-        if len(text.splitlines()) <= lines and "…" not in text:
+        if len(text.splitlines()) <= most and "…" not in text:
             return text
     if len(parts) <= lines:
         return "\n".join(lettering.clipped(part, NAMES_AT_MOST * width, size) for part in parts)

@@ -1,6 +1,6 @@
 """What a display is asked to show, and the motifs that it then shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,12 @@ from minfer_ig.display.drawing import Drawing
 from minfer_ig.errors import check_whole
 from minfer_ig.runtime.progress import Progress
 
-MOST_ROWS = 25
+
+class Default(int):
+    """A number that the user did not choose."""
+
+
+MOST_ROWS = Default(25)
 LARGEST_GALLERY, GALLERY_SAMPLE = 500, 100
 
 
@@ -30,18 +35,11 @@ class View:
 class Selection:
     subject: str  # "directed 3-node motifs"
     legend: str
-    places: np.ndarray  # in the family
+    places: np.ndarray  # in the family; -1 for a motif that it does not list
     drawings: Sequence[Drawing]
     remark: str  # on the order, and on what is left out
     aliases: Sequence[tuple[str, str]]  # a name, and what else its motif is called
     cut_from: int | None  # how many motifs there are, if only the foremost are shown
-
-    def cells(self, style: Callable[[Any], str], values: np.ndarray) -> list[str]:
-        """A column's text, from an array that follows the whole family."""
-        return [style(value) for value in values[self.places]]
-
-    def floats(self, values: np.ndarray) -> np.ndarray:
-        return np.array(values[self.places], float)
 
     def chart_title(self, title: str) -> str:
         if self.cut_from is None:
@@ -58,6 +56,8 @@ def choose(
     """
     if top is not None and check_whole("top", top) < size:
         places = ranking[:top]
+        if not len(places):
+            return places, f"None of the {size:,} occurs."
         return places, f"These are the {len(places):,} {superlative} of {size:,}."
     if size <= MOST_ROWS:
         return np.arange(size), ""

@@ -18,14 +18,14 @@ def table(rows: Selection, summary: Any, source: str, level: float) -> Table:
     error = partial(rounding.number, digits=2)
     default, unbiased, bound = _errors(summary, "nrmse")
     columns = [
-        Column("true concentration", rows.cells(rounding.percent, summary["truth"].to_numpy())),
-        Column("NRMSE", rows.cells(error, default)),
-        Column("NRMSE, unbiased", rows.cells(error, unbiased)),
-        Column("bound", rows.cells(error, bound), quiet=True, follows=True),
+        Column.of("true concentration", rounding.percent, summary["truth"]),
+        Column.of("NRMSE", error, default),
+        Column.of("NRMSE, unbiased", error, unbiased),
+        Column.of("bound", error, bound, quiet=True, follows=True),
     ]
     if "coverage" in summary:
-        coverage = rows.cells(rounding.percent, summary["coverage"].to_numpy())
-        columns.append(Column(f"{100 * level:.10g}% coverage", coverage))
+        heading = f"{100 * level:.10g}% coverage"
+        columns.append(Column.of(heading, rounding.percent, summary["coverage"]))
     about = (
         f"Over {source}. NRMSE is the root mean square error over the truth. "
         "The bound (Cramér-Rao) applies to the unbiased estimate alone."
@@ -34,7 +34,7 @@ def table(rows: Selection, summary: Any, source: str, level: float) -> Table:
 
 
 def chart(rows: Selection, summary: Any, of: str, source: str) -> Chart:
-    default, unbiased, bound = map(rows.floats, _errors(summary, of))
+    default, unbiased, bound = _errors(summary, of)
     series = [
         Marks("default estimate", "estimate", default),
         Marks("unbiased estimate", "unbiased", unbiased),

@@ -2,8 +2,8 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -25,8 +25,12 @@ class Column:
     heading: str
     cells: Sequence[str]
     quiet: bool = False  # context, which the eye may pass over
-    words: bool = False  # as against figures
+    words: bool = False  # other names for the rows, as against figures
     follows: bool = False  # the column before it, without which it means nothing
+
+    @classmethod
+    def of(cls, heading: str, style: Callable[[Any], str], values: Any, **role: bool) -> "Column":
+        return cls(heading, list(map(style, values)), **role)
 
 
 @dataclass(frozen=True)
@@ -91,17 +95,22 @@ class Table:
             below.append(placement.paragraph(explanation))
         below += [placement.paragraph(text) for text in _in_print(others)]
 
-        names = [
-            Cell.of_name(row_name(row), row if drawings and isinstance(row, Drawing) else None)
-            for row in self.rows
-        ]
-        labels = Stack(Cell.of_name(self._corner), names, "l")
-        height = max(placement.room(caption) - sum(block.height for block in above), 100)
-        tabulars = [
-            tabular
-            for panel in grid.panels(labels, list(map(_stack, self.columns)), placement.width)
-            for tabular in grid.tabulars(labels, panel, placement.width, height)
-        ]
+        # An alias joins its name, since a column of its own would take much of the width.
+        names = [row_name(row) for row in self.rows]
+        for aliases in (column.cells for column in self.columns if column.words):
+            names = [
+                f"{n} ({alias})" if alias else n for n, alias in zip(names, aliases, strict=True)
+            ]
+        icons = [row if drawings and isinstance(row, Drawing) else None for row in self.rows]
+        labels = Stack(Cell.of_name(self._corner), list(map(Cell.of_name, names, icons)), "l")
+        stacks = [_stack(column) for column in self.columns if not column.words]
+        panels = grid.panels(labels, stacks, placement.width)
+        tabulars: list[grid.Block] = []
+        for panel in panels:
+            beside = [*above * (panel is panels[0]), *below * (panel is panels[-1])]
+            height = max(placement.room(caption) - sum(block.height for block in beside), 100)
+            tabulars += grid.tabulars(labels, panel, placement.width, height)
+        tabulars[0] = replace(tabulars[0], follows=True)
         body = placement.floats([*above, *tabulars, *below], tex.escape(self.title), caption)
         packages = ["booktabs", "graphicx", *["tikz"] * drawings]
         return tex.finish(body, packages, standalone=placement.standalone)
@@ -131,8 +140,8 @@ def _listed(lead: str, notes: Iterable[str]) -> list[str]:
 
 
 def _stack(column: Column) -> Stack:
-    cell, align = (Cell.of_name, "l") if column.words else (Cell.of_figure, "r")
-    return Stack(Cell.of_name(column.heading), list(map(cell, column.cells)), align, column.follows)
+    cells = list(map(Cell.of_figure, column.cells))
+    return Stack(Cell.of_name(column.heading), cells, "r", column.follows)
 
 
 def _chosen(notes: Sequence[str], wanted: Any) -> Sequence[str]:

@@ -11,7 +11,8 @@ TYPE = r"\fontsize{8}{9.5}\selectfont"
 LINE = 9.5
 
 _SYMBOLS = {
-    **{character: f"\\{character}" for character in "#$%&_{}"},
+    **{character: f"\\{character}" for character in "#%&_{}"},
+    "$": r"$\$$",  # in text, it may come from a font that exists only as a bitmap
     **{character: f"{{{character}}}" for character in "[]*"},  # or a \\ before would take them
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -19,8 +20,8 @@ _SYMBOLS = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "'": r"\textquotesingle{}",
+    "`": "{`}",
+    "'": "{'}",
     '"': r"\texttt{\char34}",
     "–": "--",
     "—": "---",
@@ -51,7 +52,9 @@ _SYMBOLS |= {chr(ord("α") + i): rf"$\{name}$" for i, name in enumerate(_GREEK.s
 _LETTERS = "ßæÆœŒøØłŁı"
 _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 _ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvc", strict=True))
-_PIECE = re.compile(rf"(?P<signs>(?<!\S)[+-]+(?!\S))|(?P<raised>[{SUPERSCRIPTS}]+)|.", re.S)
+_PIECE = re.compile(
+    rf"(?P<signs>(?<!\S)[+-]+(?=[,.:;)]?(?!\S)))|(?P<raised>[{SUPERSCRIPTS}]+)|.", re.S
+)
 
 # The most that each character takes in Computer Modern at 8 pt, which is among the widest.
 _WIDTHS = {
@@ -118,6 +121,8 @@ def _escape_piece(match: re.Match[str]) -> str:
         return f"$^{{{piece.translate(LOWER)}}}$"
     if piece == "-" and match.string.startswith("-", match.end()):
         return "-{}"
+    if piece == "'" and match.string[: match.start()][-1:] in ("", " ", "("):
+        return "{`}"
     if piece in _SYMBOLS:
         return _SYMBOLS[piece]
     if piece.isspace():

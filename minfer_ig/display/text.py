@@ -7,7 +7,7 @@ from minfer_ig.messages import Doubt, spell
 
 LONGEST_NAME, LONGEST_WORD, LONGEST_NOTE = 80, 200, 2000
 
-BETWEEN_TYPES = r"(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
+BETWEEN_TYPES = r"(?<! )(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
 
 _JOINERS = "\u00a0\u200c\u200d"  # invisible, but some scripts need them
 _OPTION = re.compile(r"\b[a-z_]+=")
@@ -54,7 +54,7 @@ def in_print(note: str) -> str:
     findings = " ".join(filter(None, map(_finding, re.split(r"(?<=[.?]) (?=[A-Z])", note))))
     if isinstance(note, Doubt) and not findings:  # a warning is never dropped in silence
         return _OPTION.sub(lambda option: f"{option[0][:-1]} = ", note)
-    return findings
+    return findings.replace(" is NaN", " is undefined")
 
 
 def _finding(text: str) -> str:

@@ -17,7 +17,7 @@ from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
 from minfer_ig.messages import Option
 from minfer_ig.motifs.family import find, title_of
-from minfer_ig.results.result import at_places, frozen
+from minfer_ig.results.result import at_places, frozen, narrowed
 from minfer_ig.results.shares import shares
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, silent, stage
@@ -185,8 +185,11 @@ class Estimate(UncertainResult):
         return estimates.chart(rows, figures, source_of(self), shrunk=self.shrunk)
 
     def _figures(self, view: View) -> "pd.DataFrame":
-        places = self._places_in_file(view)
-        frame = self._frame(observed=self.observed, unbiased=self.unbiased).iloc[places]
+        import pandas as pd
+
+        index, places = self._rows_in_file(view)
+        own = {name: narrowed(getattr(self, name)) for name in ("observed", "unbiased")}
+        frame = pd.DataFrame({name: at_places(own[name], places) for name in own}, index)
         return estimates.extended(frame, self._parts(view, self._quantities(view.of), places))
 
     def _quantities(self, of: str | None) -> tuple[str, ...]:
@@ -197,7 +200,7 @@ class Estimate(UncertainResult):
     def _parts(self, view: View, quantities: tuple[str, ...], places: np.ndarray) -> list[Figures]:
         """Each quantity's figures. Only the intervals of these motifs are computed."""
         check_level(view.level)
-        truths = self._truths(view.truth, places)
+        truths = self._truths(view, places)
         with reporting(view.progress, "Intervals") as report:
             share, parts = 1 / (len(quantities) + 1), []
             self._support(stage(report, 0, share))
@@ -207,8 +210,8 @@ class Estimate(UncertainResult):
                 parts.append(replace(figures, truth=truths.get(of)))
         return parts
 
-    def _truths(self, truth: Any, places: np.ndarray) -> dict[str, np.ndarray]:
-        if truth is None:
+    def _truths(self, view: View, places: np.ndarray) -> dict[str, np.ndarray]:
+        if (truth := view.truth) is None:
             return {}
         own = self.family
         if not (
@@ -222,7 +225,8 @@ class Estimate(UncertainResult):
                 f" takes the induced counts of the whole graph's {title_of(own)}: pass what count "
                 "gives for this kind and size, and for the same types.",
             )
-        counts = np.array([truth[own.motifs[place]] for place in places], object)
+        motifs = [own.motifs[i] for i in places] if view.motifs is None else self._chosen(view)[0]
+        counts = np.array([truth[motif] for motif in motifs], object)
         total = truth.counts.sum() or np.nan
         return {"counts": counts, "concentrations": (counts / total).astype(float)}
 

@@ -9,7 +9,7 @@ from minfer_ig.display import studies
 from minfer_ig.display.chart import Chart
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
-from minfer_ig.results.result import Result, frozen
+from minfer_ig.results.result import Result, frozen, summary_at
 from minfer_ig.sampling.designs import DESIGNS
 from minfer_ig.wording import counted
 
@@ -86,12 +86,16 @@ class Study(Result):
     def _ranking(self) -> tuple[np.ndarray, str]:
         return descending(self.truth), "most frequent"
 
+    def _unlisted(self) -> dict[str, float]:
+        return dict.fromkeys(["nrmse", "nrmse_unbiased", "coverage"], np.nan)
+
     def _table(self, view: View) -> Table:
-        return studies.table(self._rows(view), self.summary(), self._source, self.level)
+        rows = self._rows(view)
+        return studies.table(rows, summary_at(self, rows.places), self._source, self.level)
 
     def _chart(self, view: View) -> Chart:
-        of = self._quantity(view.of)
-        return studies.chart(self._rows(view), self.summary(), of, self._source)
+        of, rows = self._quantity(view.of), self._rows(view)
+        return studies.chart(rows, summary_at(self, rows.places), of, self._source)
 
     @property
     def _source(self) -> str:

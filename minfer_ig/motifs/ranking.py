@@ -9,7 +9,7 @@ from minfer_ig.display import rounding
 from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.exports import Exportable
-from minfer_ig.display.selection import MOST_ROWS, View
+from minfer_ig.display.selection import Default, View
 from minfer_ig.display.table import Column, Table
 from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError, check_whole
@@ -62,7 +62,7 @@ class Ranking(Exportable):
                 " has nothing to choose: ask another motif for its top_vertices.",
             )
         # The ranking was cut to size when it was made, so the default cuts it no further.
-        return slice(None if view.top in (None, MOST_ROWS) else check_whole("top", view.top))
+        return slice(None if isinstance(view.top, Default | None) else check_whole("top", view.top))
 
     def _figures(self, view: View) -> "pd.DataFrame":
         return self.summary().iloc[self._shown(view)]

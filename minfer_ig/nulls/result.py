@@ -7,9 +7,10 @@ import numpy as np
 
 from minfer_ig.display import scores
 from minfer_ig.display.chart import Chart
+from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View
 from minfer_ig.display.table import Table
-from minfer_ig.results.result import Result
+from minfer_ig.results.result import Result, at_places, summary_at
 from minfer_ig.wording import counted
 
 if TYPE_CHECKING:
@@ -85,30 +86,36 @@ class Significance(Result):
             profile=self.profile,
         )
 
+    def _unlisted(self) -> dict[str, float]:
+        return {"z": np.nan, "pvalue": 1, "qvalue": np.nan, "profile": np.nan}
+
     def _ranking(self) -> tuple[np.ndarray, str]:
         """A motif that occurs nowhere has no rank. A gap from a fixed null outranks any z."""
-        distance = np.where(np.isnan(self.z), np.where(sides(self), np.inf, 0), np.abs(self.z))
+        z, side, _, occurs = scores_of(self, "z", np.arange(len(self.family)))
+        distance = np.where(np.isnan(z), np.where(side, np.inf, 0), np.abs(z))
         ranking = np.lexsort((-distance, self.pvalue))
-        return ranking[occurring(self)[ranking]], "most significant"
+        return ranking[occurs[ranking]], "most significant"
 
     def _table(self, view: View) -> Table:
-        rows, summary = self._rows(view), self.summary()
-        return scores.table(rows, summary, sides(self), nulls_of(self), self.least_pvalue)
+        rows = self._rows(view)
+        summary, z = summary_at(self, rows.places), scores_of(self, "z", rows.places)
+        return scores.table(rows, summary, z, nulls_of(self), self.least_pvalue)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return scores.chart(rows, of, getattr(self, of), sides(self), self.qvalue, nulls_of(self))
+        return scores.chart(rows, scores_of(self, of, rows.places), of, nulls_of(self))
 
 
-def sides(test: Significance) -> np.ndarray:
-    """1 where a count is above the null graphs' mean, -1 where it is below, and else 0."""
+def scores_of(test: Significance, of: str, places: np.ndarray) -> Scores:
+    """The z-scores or the profile of some motifs. The place -1 is that of one not listed."""
     from_first = (test.counts - test.null_counts[0]).astype(float)
-    return np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(int)
-
-
-def occurring(test: Significance) -> np.ndarray:
-    """Whether each motif is in the graph, or in some null graph."""
-    return (test.counts > 0) | (test.null_mean > 0)
+    side = np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(int)
+    return Scores(
+        at_places(getattr(test, of), places, np.nan),
+        at_places(side, places),
+        at_places(test.qvalue < scores.FALSE_DISCOVERY_RATE, places),
+        at_places((test.counts > 0) | (test.null_mean > 0), places),
+    )
 
 
 def nulls_of(test: Significance) -> str:

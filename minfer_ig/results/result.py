@@ -13,8 +13,9 @@ from minfer_ig.display.text import printable
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.messages import Option
-from minfer_ig.motifs.family import Family, title_of
-from minfer_ig.motifs.motif import drawing_of
+from minfer_ig.motifs.family import Family, find, title_of
+from minfer_ig.motifs.keys import is_graph
+from minfer_ig.motifs.motif import Motif, drawing_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,15 +49,27 @@ class Result(Exportable):
         """The places of the motifs, the foremost first, and in what they are foremost."""
         raise NotImplementedError
 
-    def _rows(self, view: View) -> Selection:
-        family, cut_from = self.family, None
-        if view.motifs is None:
+    def _unlisted(self) -> dict[str, float]:
+        """The figures, other than 0, of a motif that the family does not list."""
+        return {}
+
+    def _chosen(self, view: View) -> tuple[list[Motif], np.ndarray, str]:
+        """The motifs in view, their places, and a remark on the choice."""
+        family, keys = self.family, view.motifs
+        if keys is None:
             ranking, foremost = self._ranking()
             places, remark = choose(ranking, len(family), view.top, foremost)
-            cut_from = len(family) if len(places) < len(family) else None
-        else:
-            places, remark = _places_of(family, view.motifs), ""
-        motifs = [family.motifs[place] for place in places]
+            return [family.motifs[place] for place in places], places, remark
+        if isinstance(keys, str) or not isinstance(keys, Iterable) or is_graph(keys):
+            keys = [keys]
+        if not (motifs := list(dict.fromkeys(family[key] for key in keys))):
+            raise InputError(Option("motifs"), " is empty: name a motif, or leave the option out.")
+        found = (find(family, motif) for motif in motifs)
+        return motifs, np.array([-1 if place is None else place for place in found]), ""
+
+    def _rows(self, view: View) -> Selection:
+        family, (motifs, places, remark) = self.family, self._chosen(view)
+        cut_from = len(family) if view.motifs is None and len(places) < len(family) else None
         aliases = [
             (printable(motif.name), printable(alias))
             for motif in motifs
@@ -66,19 +79,23 @@ class Result(Exportable):
         return Selection(title_of(family), legend, places, drawings, remark, aliases, cut_from)
 
     def _figures(self, view: View) -> "pd.DataFrame":
-        return self.summary().iloc[self._places_in_file(view)]
+        index, places = self._rows_in_file(view)
+        return summary_at(self, places).set_axis(index)
 
-    def _places_in_file(self, view: View) -> np.ndarray:
-        """A file that holds every motif keeps them in the family's order."""
+    def _rows_in_file(self, view: View) -> tuple["pd.Index", np.ndarray]:
+        """Their names and places. A file that holds every motif keeps the family's order."""
+        import pandas as pd
+
         if view.top is None and view.motifs is None:
-            return np.arange(len(self.family))
-        return self._rows(view).places
+            return pd.Index(self.family.names, name="motif"), np.arange(len(self.family))
+        motifs, places, _ = self._chosen(view)
+        return pd.Index([motif.name for motif in motifs], name="motif"), places
 
     def _frame(self, **columns: np.ndarray) -> "pd.DataFrame":
         """One row a motif. Exact counts are int64 while they fit, and Python integers beyond."""
         import pandas as pd
 
-        index = pd.Index(self.family.names, name="motif")
+        index = pd.Index(self.family.names, dtype=str, name="motif")
         return pd.DataFrame(
             {
                 name: pd.Series(narrowed(values), index, copy=True)
@@ -87,12 +104,17 @@ class Result(Exportable):
         )
 
 
-def _places_of(family: Family, keys: Any) -> np.ndarray:
-    is_one = isinstance(keys, str) or not isinstance(keys, Iterable) or hasattr(keys, "edges")
-    places = list(dict.fromkeys(family.index(key) for key in ([keys] if is_one else keys)))
-    if not places:
-        raise InputError(Option("motifs"), " is empty: name a motif, or leave the option out.")
-    return np.array(places)
+def summary_at(result: Result, places: np.ndarray) -> "pd.DataFrame":
+    """The rows of the summary at these places."""
+    import pandas as pd
+
+    unlisted = result._unlisted()
+    return pd.DataFrame(
+        {
+            name: at_places(column.to_numpy(), places, unlisted.get(name, 0))
+            for name, column in result.summary().items()
+        }
+    )
 
 
 def frozen(array: np.ndarray) -> np.ndarray:

@@ -7,6 +7,9 @@ import pytest
 
 import minfer_ig as mi
 from minfer_ig.display.drawing import DOT, draw
+from minfer_ig.display.symbols import symbol
+from minfer_ig.graphs.codes import MOST_TYPES
+from minfer_ig.motifs.motif import drawing_of
 
 FAMILIES = [("undirected", 3), ("undirected", 4), ("undirected", 5)]
 FAMILIES += [(kind, size) for kind in ("directed", "signed") for size in (3, 4)]
@@ -85,3 +88,52 @@ def test_a_family_shows_every_motif_with_its_drawing(kind, size):
     assert [line.split(",")[0].strip() for line in str(family).splitlines()[1:3]] == list(
         family.names[:2]
     )
+
+
+def signed_arcs_as_read(drawing):
+    """Each arrowhead, with the sign of the line that leads into it."""
+    dots, arcs = np.array(drawing.dots), {}
+    for tip, *barbs in drawing.heads:
+        head = int(np.linalg.norm(dots - tip, axis=1).argmin())
+        on_line = [
+            stroke
+            for stroke in drawing.strokes
+            if all(abs(np.subtract(end, tip) @ np.subtract(*barbs)) < 1e-9 for end in stroke)
+        ]
+        behind = [i for i in range(len(dots)) if i != head]
+        tail = min(behind, key=lambda i: abs((dots[i] - dots[head]) @ np.subtract(*barbs)))
+        assert on_line
+        arcs[tail, head] = 1 if len(on_line) == 1 else -1
+    return arcs
+
+
+def test_a_drawing_shows_the_sign_of_each_arc():
+    family = mi.family("signed-directed", 3)
+    for motif in family:
+        arcs = signed_arcs_as_read(drawing_of(motif))
+        seen = igraph.Graph(3, list(arcs), True, edge_attrs={"sign": list(arcs.values())})
+        assert family[seen] == motif
+
+
+@pytest.mark.parametrize("size", [6, 7, 8])
+def test_a_large_drawing_reads_back_and_no_edge_hides_a_vertex(size):
+    rng = np.random.default_rng(size)
+    pairs = list(combinations(range(size), 2))
+    for density in np.linspace(0, 1, 12):
+        tree = {(int(rng.integers(b)), b) for b in range(1, size)}
+        edges = tree | {pair for pair in pairs if rng.random() < density}
+        drawing = draw("", igraph.Graph(size, list(edges)))
+        assert set(as_read(drawing)[0]) == edges
+        for stroke in drawing.strokes:
+            others = [dot for dot in drawing.dots if dot not in stroke]
+            assert all(distance(dot, *stroke) > drawing.radius + drawing.pen for dot in others)
+
+
+def test_a_type_has_one_symbol_throughout_its_family():
+    for motif in mi.family("directed", 3, types=["E", "I"]):
+        drawn = zip(motif.graph.vs["type"], drawing_of(motif).symbols, strict=True)
+        assert all(bool(one.core) == (value == "E") for value, one in drawn)
+
+
+def test_the_symbols_of_types_differ_without_their_colours():
+    assert len({symbol(number, (0, 0), 1)[:2] for number in range(MOST_TYPES)}) == MOST_TYPES

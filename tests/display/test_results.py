@@ -3,9 +3,8 @@
 import csv
 import io
 import re
-import warnings
-from html import unescape
-from itertools import combinations
+from html import escape, unescape
+from xml.etree import ElementTree
 
 import igraph
 import numpy as np
@@ -23,8 +22,12 @@ KARATE = igraph.Graph.Famous("Zachary")
 AWKWARD = ["<b>x</b>", "50%_a&b", "$x$", "=1+1", r"\input{a}", "[a]--b", "Zoë"]
 
 
-def estimate(graph, p, size):
-    return mi.infer(mi.sample_edges(graph, p, rng=1), size)
+TYPES = dict(enumerate(["excitatory", "inhibitory", "a&b_$1$"] * 12))
+CLIQUES = igraph.disjoint_union([igraph.Graph.Full(4)] * 50)
+
+
+def estimate(graph, p, size, unit="pair"):
+    return mi.infer(mi.sample_edges(graph, p, rng=1, unit=unit), size)
 
 
 MAKERS = {
@@ -39,6 +42,9 @@ MAKERS = {
     "study": lambda: mi.simulate(example("regulation"), 0.6, runs=5, coverage=True, rng=1),
     "significance": lambda: mi.significance(example("regulation"), nulls=50, rng=1),
     "fixed significance": lambda: mi.significance(igraph.Graph.Full(4), nulls=5, rng=1),
+    "typed census": lambda: mi.count(KARATE, 3, types=TYPES),
+    "census of no motif": lambda: mi.count(igraph.Graph.Ring(4), 7),
+    "estimate of those that occur": lambda: estimate(KARATE, 0.25, 7, "bucket"),
 }
 
 
@@ -67,7 +73,7 @@ def test_every_row_has_its_drawing_and_every_note_is_shown(result):
     names = rows_of(html)
     assert len(names) == min(25, len(result.family))
     for name in names:
-        assert result.family.motifs[result.family.index(name)].to_svg(34) + name in html
+        assert any(result.family[name].to_svg(side) + escape(name) in html for side in (34, 40))
         assert name in text
     assert all(note in unescape(html) and note in text for note in result.notes)
     assert not re.search(r"\bnan\b|\binf\b", str(names))
@@ -80,26 +86,17 @@ def test_the_csv_is_the_summary(result):
 
 def test_the_latex_compiles_with_every_row(result, typeset):
     document = result.to_latex(standalone=True)
-    assert document.count(r"\tikz") == len(result.family)
+    assert all(
+        motif.to_latex(5) in document or motif.to_latex(6.8) in document for motif in result.family
+    )
     assert result.family.kind in typeset(document)[0]
 
 
-def test_nothing_in_a_chart_is_clipped_or_overlaps(result):
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", "(?i).*(layout|glyph|log-scale|xlim)")
-        ax = result.plot()
-        pyplot.close(ax.figure)
-        for ending in ("pdf", "svg", "png"):
-            ax.figure.savefig(io.BytesIO(), format=ending)
-    ax.figure.draw_without_rendering()
+@pytest.mark.parametrize("style", ["default", "minfer_ig.paper"])
+def test_nothing_in_a_chart_is_clipped_or_overlaps(result, style, printed):
+    ax = printed(result.plot, style)
     icons = [artist for artist in ax.artists if isinstance(artist, Icon)]
     assert [icon.get_label() for icon in icons] == list(rows_of(result.to_html()))
-    low, high = ax.get_xlim()
-    ticks = [tick for tick in ax.get_xticklabels() if low <= tick.get_position()[0] <= high]
-    parts = [*icons, *ax.get_yticklabels(), *ticks, *ax.texts, ax.xaxis.label, ax.get_legend()]
-    boxes = [part.get_window_extent() for part in parts if part is not None]
-    assert all(ax.figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
-    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_a_census_shows_its_exact_figures():
@@ -247,7 +244,125 @@ def test_a_ranking_tells_of_ties_and_refuses_another_table():
 
 def test_given_axes_a_chart_leaves_pyplot_alone(result, ax):
     before = pyplot.get_fignums()
-    for thing in (result, result.family, result.family.motifs[0]):
+    for thing in (result, result.family, *result.family.motifs[:1]):
         ax.clear()
         assert thing.plot(ax) is ax
     assert pyplot.get_fignums() == before
+
+
+def test_a_warning_stands_above_the_rows_and_marks_the_chart(ax):
+    graph = mi.sample_edges(example("collaboration"), 0.02, rng=1)
+    graph.add_edges([(0, 0)] * 3)
+    thin = mi.infer(graph, 4)
+    assert [note[:23] for note in thin.warnings] == ["This sample is too thin"]
+    assert set(thin.warnings) < set(thin.notes)
+    for text in (thin.to_string(), thin.to_html(), thin.to_latex()):
+        places = [text.index(words) for words in ("Warning:", "too thin", "claw", "3 loops")]
+        assert places == sorted(places)
+    assert "Warning: This sample is too thin." in [text.get_text() for text in thin.plot(ax).texts]
+
+
+def test_bookkeeping_is_no_warning(ax):
+    census = mi.count([(1, 2), (2, 3), (3, 3)])
+    assert census.notes and not census.warnings
+    chart = str([text.get_text() for text in census.plot(ax).texts])
+    assert "Warning" not in census.to_string() + census.to_html() + census.to_latex() + chart
+
+
+def test_a_motif_that_no_null_has_is_more_and_comes_first(ax):
+    test = mi.significance(CLIQUES, 4, nulls=200, rng=1)
+    assert np.isnan(test.z[test.family.index("4-clique")])
+    (name, row), *others = rows_of(test.to_html(top=3)).items()
+    assert (name, row["count"], row["q < 0.05"]) == ("4-clique", "50", "more")
+    assert [row["q < 0.05"] for _, row in others] == ["fewer", "fewer"]
+    assert "above every null" in [text.get_text() for text in test.plot(ax).texts]
+
+
+def test_significance_gives_the_least_p_value_and_aliases_and_ranks_no_absent_motif(ax):
+    test = mi.significance(example("regulation"), nulls=99, rng=1)
+    rows = rows_of(test.to_html())
+    assert test.least_pvalue == test.pvalue.min() == 0.02
+    assert (rows["030T"]["p-value"], rows["300"]["p-value"]) == ("≤ 0.020", "1.0")
+    for text in (test.to_string(), test.to_html(), test.to_latex()):
+        assert "feed-forward loop" in text and "is the least that" in " ".join(text.split())
+    assert "030T, feed-forward loop" in [
+        tick.get_text() for tick in test.plot(ax).get_yticklabels()
+    ]
+    occurring = test.counts + test.null_counts.sum(axis=0) > 0
+    assert occurring.sum() < 10
+    assert set(rows_of(test.to_html(top=10))) == set(np.array(test.family.names)[occurring])
+
+
+def test_a_motif_is_a_key():
+    result = estimate(KARATE, 0.8, 4)
+    assert result["paw"] == result[result.family["paw"].graph] == result.counts[3] > 0
+    assert estimate(KARATE, 0.25, 7, "bucket")["7-clique"] == 0
+    with pytest.raises(mi.InputError, match="paw"):
+        result["pow"]
+
+
+def test_chosen_motifs_come_in_the_order_given(result, ax):
+    names = list(result.family.names[1::-1]) or ["7-clique"]
+    assert list(rows_of(result.to_html(motifs=names))) == names
+    assert [row[0] for row in csv.reader(io.StringIO(result.to_csv(motifs=names)))][1:] == names
+    icons = [one for one in result.plot(ax, motifs=names).artists if isinstance(one, Icon)]
+    assert [icon.get_label() for icon in icons] == names
+
+
+def test_a_chosen_motif_that_does_not_occur_has_the_count_0():
+    def row(result, **options):
+        return rows_of(result.to_html(motifs=["7-path", "7-clique"], **options))["7-clique"]
+
+    ring = igraph.Graph.Ring(60)
+    assert row(mi.count(ring, 7)) == {"motif": "7-clique", "count": "0", "concentration": "0%"}
+    test = row(mi.significance(ring, 7, nulls=3, rng=1))
+    assert (test["count"], test["z"], test["p-value"]) == ("0", "–", "1.0")
+    guess = row(estimate(KARATE, 0.5, 7, "bucket"), of="counts", truth=mi.count(KARATE, 7))
+    assert guess["estimate"].startswith("≤") and guess["in sample"] == guess["truth"] == "0"
+
+
+def test_a_chart_takes_a_colour_a_label_and_a_title_and_a_second_chart_joins_it(ax):
+    mi.count(KARATE).plot(ax, color="red", label="$club")
+    mi.count(igraph.Graph.Full(5)).plot(ax, color="green", label="clique", title="Both")
+    assert ax.get_title("left") == "Both"
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["$club", "clique"]
+    club, clique = ax.lines
+    assert (club.get_color(), clique.get_color()) == ("red", "green")
+    assert (club.get_xdata()[1], clique.get_xdata()[1]) == (45, 10)
+    assert 0.5 < club.get_ydata()[1] < clique.get_ydata()[1] < 1.5
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("plot", {"color": "reddish"}),
+        ("plot", {"ax": "left"}),
+        ("plot", {"of": "z"}),
+        ("to_html", {"motifs": []}),
+        ("to_latex", {"label": "a}b"}),
+        ("to_latex", {"caption": 3}),
+        ("to_latex", {"notes": 3}),
+    ],
+)
+def test_a_bad_option_is_named(method, options):
+    with pytest.raises(mi.InputError, match=f"{next(iter(options))}="):
+        getattr(mi.count(KARATE), method)(**options)
+
+
+def test_a_ranking_shows_all_its_vertices_unless_told_otherwise():
+    ranking = mi.family("undirected", 3)["wedge"].top_vertices(mi.vertex_counts(KARATE), 30)
+    assert [len(rows_of(ranking.to_html(**top))) for top in ({}, {"top": 25})] == [30, 25]
+
+
+def test_control_characters_and_huge_ids_are_made_fit_to_show(ax):
+    graph = igraph.Graph.Full(3)
+    graph.vs["name"] = ["bell\x07", "x" * 2**24, "y"]
+    graph["minfer_notes"] = [f"The id {graph.vs[1]['name']} is long."]
+    ranking = mi.family("undirected", 3)["triangle"].top_vertices(mi.vertex_counts(graph))
+    for text in (ranking.to_string(), ranking.to_html(), ranking.to_latex()):
+        assert "\x07" not in text and len(text) < 10_000
+    with pyplot.rc_context({"svg.fonttype": "none"}):
+        ranking.plot(ax, label="a\x01", title="b\x02").figure.savefig(
+            svg := io.BytesIO(), format="svg"
+        )
+    assert r"bell\x07" in "".join(ElementTree.fromstring(svg.getvalue()).itertext())
