@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Bbox, ScaledTranslation
 
 from minfer_ig.display import lettering
 from minfer_ig.display.drawing import Drawing
@@ -65,6 +65,26 @@ class Canvas:
 
     def pixels(self, points: float) -> float:
         return points * self.ax.figure.dpi / 72
+
+    def step_aside(self, left: float = 0, above: float = 0) -> float:
+        """Shrink a subplot that no layout engine looks after, until it has so much room beside it.
+
+        Returns how far its left edge has moved.
+        """
+        figure: Any = self.ax.figure
+        spec, box = self.ax.get_subplotspec(), self.ax.get_position(original=True)
+        if self.gives_way or not spec:
+            return 0
+        bottoms, tops, _, rights = spec.get_gridspec().get_grid_positions(figure)
+        row, column = spec.rowspan.start, spec.colspan.start
+        wall = rights[column - 1] if column else 0
+        ceiling = (bottoms[row - 1] + tops[row]) / 2 if row else 1
+        width, height = figure.bbox.size / self.pixels(1)
+        x0 = np.clip(wall + (left and left + MARGIN) / width, box.x0, box.x0 + 0.6 * box.width)
+        y1 = np.clip(ceiling - (above and above + MARGIN) / height, box.y1 - box.height / 2, box.y1)
+        self.ax.set_position(Bbox.from_extents(x0, box.y0, box.x1, y1))
+        self.ax.set_in_layout(True)  # so that a later tight_layout still places it
+        return (x0 - box.x0) * width
 
     def ask_for(self, height: float, width: float = 0) -> None:
         """Make a figure of ours this tall, as far as a page allows, and at least this wide."""

@@ -104,17 +104,20 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
     around = max(heading.height, emblem) + 3.6 * em  # above the rows, and below
     wanted = Side.wanted_pitch(rows, dict(chart.aliases), width)
     canvas.ask_for(around + max(count, 2) * max(wanted, em * (lanes + 0.6)))
+    canvas.step_aside(above=max(heading.height, emblem))
     pitch = max(canvas.room[1] - around * canvas.gives_way, em) / count
 
     side = Side.fitted(rows, dict(chart.aliases), width, pitch)
     side.put_on(canvas)
-    overhang = side.width * (canvas.gives_way and bool(rows))
+    overhang = side.width if canvas.gives_way and rows else canvas.step_aside(left=side.width)
     heading.put_on(ax, overhang)
     if chart.emblem:
         _put_emblem(canvas, chart.emblem, emblem)
     across = max(width - overhang - em, 4 * em)
-    quantity = chart.quantity + " (log scale)" * (chart.form == "log")
-    ax.set_xlabel(lettering.wrapped(quantity, across, lettering.type_size("axes.labelsize")))
+    size, quantity = lettering.type_size("axes.labelsize"), f"{chart.quantity} (log scale)"
+    if chart.form != "log" or lettering.width(quantity, size) > across:
+        quantity = chart.quantity
+    ax.set_xlabel(lettering.wrapped(quantity, across, size))
     if side.step > 1:
         ax.set_ylabel(f"one row in {side.step:,} is named", fontsize=lettering.small_type())
 
@@ -233,17 +236,22 @@ def _fit_linear_axis(
     high += low == high
     left, right = low - 0.05 * (high - low) * (low < 0), high + 0.05 * (high - low)
     shares = [min((lettering.width(text, small) + 6) / points, 0.8) for text, _, _ in captions]
+    # A long caption with no bar goes to the side that has room already.
+    leftwards = [
+        x < 0 or (x == 0 and share > 0.45 and -low > high)
+        for share, (_, x, _) in zip(shares, captions, strict=True)
+    ]
     for _ in range(12):  # each widening of the range calls for a smaller one
-        for share, (_, x, _) in zip(shares, captions, strict=True):
+        for share, back, (_, x, _) in zip(shares, leftwards, captions, strict=True):
             reach = share * (right - left)
-            left, right = (min(left, x - reach), right) if x < 0 else (left, max(right, x + reach))
-    for text, x, y in captions:
+            left, right = (min(left, x - reach), right) if back else (left, max(right, x + reach))
+    for back, (text, x, y) in zip(leftwards, captions, strict=True):
         ax.annotate(
             text,
             (x, y),
-            (-3 if x < 0 else 3, 0),
+            (-3 if back else 3, 0),
             textcoords="offset points",
-            ha="right" if x < 0 else "left",
+            ha="right" if back else "left",
             va="center",
             fontsize=small,
             **lettering.LITERAL,
@@ -257,7 +265,7 @@ def _fit_linear_axis(
 
     size = lettering.type_size("xtick.labelsize")
     taken = max(lettering.width(label(end), size) for end in (left, right)) + size
-    ax.xaxis.set_major_locator(MaxNLocator(int(np.clip(points / taken, 2, 6)), steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(MaxNLocator(int(np.clip(points / taken, 2, 8)), steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(FuncFormatter(label))
 
 

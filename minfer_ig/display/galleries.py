@@ -30,7 +30,7 @@ def gallery(ax: Any, drawings: Sequence[Drawing]) -> Axes:
     icon = ems * size * max((drawing.zoom for drawing in drawings), default=1)
     names = [lettering.with_true_minus(drawing.name) for drawing in drawings]
     words = {word for name in names for word in re.split(f" |{BETWEEN_TYPES}", name)}
-    across = max([icon, *(lettering.width(word, size) for word in words)]) + gap
+    across = max([icon + gap, *(lettering.width(word, size) + gap / 2 for word in words)])
     names = [lettering.wrapped(name, max(across - gap / 2, 1.6 * icon), size) for name in names]
     across = max([across, *(lettering.width(name, size) + gap / 2 for name in names)])
     down = icon + max((lettering.height(name, size) for name in names), default=0) + gap
@@ -58,7 +58,7 @@ def surroundings(
     if color is None:
         color = rcParams["text.color"] if keys else COLOURS[1]  # the types have the colours
     heading = Heading.fitted(canvas.room[0], title, warnings, keys)
-    side = min(15 * size, canvas.room[0] / 2)
+    side = math.floor(canvas.room[0] / max(canvas.room[0] // (15 * size), 2)) or 1
     tags, captions = _tags_and_captions(scenes, side, size)
     down = side + max((lettering.height(text, size) for text in captions), default=0) + GAP
     columns, shrink, _ = _lay_out(canvas, heading, len(scenes), side, down)
@@ -120,6 +120,7 @@ def _lay_out(
     of a row. A figure of ours that would be too tall for a page grows wider.
     """
     count = max(count, 1)
+    canvas.step_aside(above=heading.height)
     if canvas.is_ours:
         most_rows = max((TALLEST - heading.height - 2 * GAP) // down, 1)
         columns = int(min(max(canvas.room[0] // across, math.ceil(count / most_rows)), count))

@@ -55,8 +55,11 @@ def _tick(ax: Axes, first: int, last: int, zero: float | None, points: float) ->
         power = f"{round(math.log10(x), 2) + 0:g}".replace("-", "−")
         return "0" if x == zero else rf"$\mathdefault{{10^{{{power}}}}}$"
 
-    step = math.ceil((last - first) * 3.6 * type_size("xtick.labelsize") / max(points, 1))
-    ticks = sorted(10.0**power for power in range(last, first - 1, -step))
+    # The powers of ten that one label takes up.
+    taken = (last - first) * 3.6 * type_size("xtick.labelsize") / max(points, 1)
+    step = math.ceil(taken)
+    clear = math.log10(zero) + 0.55 * taken if zero else first
+    ticks = sorted(10.0**power for power in range(last, first - 1, -step) if power >= clear)
     between = [k * 10.0**power for power in range(first, last) for k in range(2, 10)]
     ax.set_xticks([zero, *ticks] if zero else ticks)
     ax.set_xticks(between if step == 1 else [], minor=True)

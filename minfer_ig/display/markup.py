@@ -25,7 +25,7 @@ _STYLE = """
 & tbody th {font-weight: 400; white-space: nowrap}
 & tr > th:first-child {text-align: left; padding-left: 2px}
 & th > svg:first-child, & .title svg {margin-right: .7em}
-& tbody th > svg[width="40"] {margin-block: -3px}
+& tbody th > svg[width="38"] {margin-block: -2px}
 & .words {text-align: left}
 & .warning {max-width: 50em; margin: .5em 0; padding: .35em .7em; overflow-wrap: anywhere;
   border-left: 4px solid #d55e00; background: rgba(213, 94, 0, .13)}
@@ -78,6 +78,11 @@ def key(rows: Sequence[Drawing | str | None]) -> str:
 def words(name: str) -> str:
     """A name that may wrap at its spaces, but not at a minus sign."""
     return " ".join(f'<span class="word">{escape(word)}</span>' for word in name.split())
+
+
+def heading(text: str) -> str:
+    """A column's heading. One of a single word does not wrap at its hyphen."""
+    return escape(text) if " " in text or "-" not in text else words(text)
 
 
 def figure(cell: str) -> str:

@@ -67,7 +67,7 @@ class Table:
 
     def to_html(self, notes: Sequence[str]) -> str:
         head = "".join(
-            f'<th scope="col"{_classes(column.words)}>{escape(column.heading)}</th>'
+            f'<th scope="col"{_classes(column.words)}>{markup.heading(column.heading)}</th>'
             for column in (Column(self._corner, ()), *self.columns)
         )
         body = "".join(self._html_row(place) for place in range(len(self.rows)))
@@ -121,7 +121,7 @@ class Table:
 
     def _html_row(self, place: int) -> str:
         row = self.rows[place]
-        picture = row.svg(34 if row.zoom == 1 else 40) if isinstance(row, Drawing) else ""
+        picture = row.svg(34 if row.zoom == 1 else 38) if isinstance(row, Drawing) else ""
         cells = "".join(
             f"<td{_classes(column.words, column.quiet)}>{markup.figure(column.cells[place])}</td>"
             for column in self.columns

@@ -170,3 +170,8 @@ def test_a_gallery_holds_in_a_column(printed):
         figure = mi.family("directed", 4).plot().figure
     pyplot.close(figure)
     assert figure.get_figheight() <= 9 and figure.get_figwidth() <= 7.2
+
+
+@pytest.mark.parametrize("name", ["thin", "significance", "forest"])
+def test_a_plain_subplot_makes_room_for_the_labels(results, printed, name):
+    printed(lambda: results[name].plot(pyplot.subplots()[1]), "default")

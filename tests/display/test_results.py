@@ -73,7 +73,7 @@ def test_every_row_has_its_drawing_and_every_note_is_shown(result):
     names = rows_of(html)
     assert len(names) == min(25, len(result.family))
     for name in names:
-        assert any(result.family[name].to_svg(side) + escape(name) in html for side in (34, 40))
+        assert any(result.family[name].to_svg(side) + escape(name) in html for side in (34, 38))
         assert name in text
     assert all(note in unescape(html) and note in text for note in result.notes)
     assert not re.search(r"\bnan\b|\binf\b", str(names))
