@@ -10,7 +10,30 @@ import minfer_ig as mi
 
 
 def example(name: str) -> igraph.Graph:
-    """A new copy of "collaboration", "followers", "trust", "regulation" or "karate club"."""
+    """Make one of the graphs that the panel offers as examples.
+
+    Parameters
+    ----------
+    name : str
+        "collaboration" (undirected), "followers" or "regulation" (directed), "trust" (signed),
+        "neurons" (signed arcs, and the vertex attribute "cell type") or "karate club".
+
+    Returns
+    -------
+    igraph.Graph
+        A new copy, the same every time.
+
+    Notes
+    -----
+    The karate club is Zachary's (1977), as igraph has it. The others are generated.
+
+    Examples
+    --------
+    >>> import minfer_ig as mi
+    >>> from minfer_widgets import example
+    >>> mi.count(example("karate club"), 3)["triangle"]
+    45
+    """
     if name not in EXAMPLES:
         raise mi.InputError(
             f"There is no example {name!r}: choose from {', '.join(map(repr, EXAMPLES))}."
@@ -77,11 +100,28 @@ def _regulation(draw: random.Random) -> igraph.Graph:
     return graph
 
 
+def _neurons(draw: random.Random) -> igraph.Graph:
+    """Cells on a ring reach those nearby. A fifth of them inhibit, with all their arcs."""
+    cells = 400
+    inhibits = [draw.random() < 0.2 for _ in range(cells)]
+    arcs = [
+        (cell, (cell + step) % cells)
+        for cell in range(cells)
+        for step in range(-12, 13)
+        if step and draw.random() < (0.35 if inhibits[cell] else 0.15)
+    ]
+    graph = igraph.Graph(cells, arcs, directed=True)
+    graph.es["sign"] = [-1 if inhibits[cell] else 1 for cell, _ in arcs]
+    graph.vs["cell type"] = ["I" if inhibitory else "E" for inhibitory in inhibits]
+    return graph
+
+
 # name: (what the panel calls it, how it is made)
 EXAMPLES: dict[str, tuple[str, Callable[[random.Random], igraph.Graph]]] = {
     "collaboration": ("Collaboration (generated)", _collaboration),
     "followers": ("Followers (generated, directed)", _followers),
     "trust": ("Trust (generated, signed)", _trust),
     "regulation": ("Gene regulation (generated, directed)", _regulation),
+    "neurons": ("Neurons (generated, signed arcs, types)", _neurons),
     "karate club": ("Zachary's karate club", lambda _: igraph.Graph.Famous("Zachary")),
 }

@@ -1,9 +1,7 @@
-"""Where the graph comes from: the caller, an example, a path or an upload."""
+"""Where the graph comes from, and what the panel says about it."""
 
 import os
-import tempfile
-import threading
-from collections.abc import Callable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,78 +10,92 @@ from typing import Any
 import igraph
 
 import minfer_ig as mi
+from minfer_widgets import markup
 from minfer_widgets.examples import example
-from minfer_widgets.steps import call_text
+from minfer_widgets.steps import Step, call_text
+
+READING = "Reading the graph"
+CALLERS_GRAPH = "# graph: the one that was passed to Panel"
+MOST_TYPES_OFFERED = 64  # an attribute with more values is an id or a measure
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    step: Step
+    folder: str = ""  # an upload's, which is not the user's to see
 
 
 @dataclass(frozen=True)
 class Facts:
-    """What the panel says about a graph, and sets itself by."""
+    """What a graph that has been read says of itself."""
 
-    headline: str
+    source: Source
+    graph: Any
+    size: str  # "34 vertices and 78 edges"
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
     directed: bool
     signed: bool
-    p: float | None  # recorded by a sample
+    attributes: tuple[str, ...]  # of the vertices: those that could be their types
+    p: float | None  # the rest is recorded by a sample
     unit: str | None
+    seeds: str
 
-
-class Source:
-    """A graph that is read once, with the Python that reads it. Equal sources share a `key`."""
-
-    def __init__(self, code: str, read: Callable[[], Any], version: object = None) -> None:
-        self.code = code
-        self.key = (code, version)
-        self._read = read
-        self._graph: Any = None
-        self._lock = threading.Lock()
-
-    def graph(self) -> Any:
-        with self._lock:
-            if self._graph is None:
-                self._graph = self._read()
-            return self._graph
+    def to_html(self, *, whole: bool) -> str:
+        subject = "the whole graph" if whole else "the sample itself"
+        kind = ("directed" if self.directed else "undirected") + ", with signs" * self.signed
+        headline = f"{self.source.name}: {subject} has {self.size}, {kind}."
+        if self.p is not None:
+            headline += f" It records that it is a {self.unit or ''} sample at p = {self.p:g}."
+        notes = "".join(markup.remark(note) for note in self.notes if note not in self.warnings)
+        html = markup.paragraph(headline) + markup.cautions(self.warnings) + notes
+        return markup.without_echoes(html.replace(self.source.folder, ""))
 
 
 def from_caller(graph: Any) -> Source:
-    return Source("# graph: the one that was passed to Panel", lambda: graph)
+    own = graph["name"] if isinstance(graph, igraph.Graph) and "name" in graph.attributes() else ""
+    name = own if own and isinstance(own, str) else "your graph"
+    return Source(name, Step("graph", lambda: graph, activity=READING, source=CALLERS_GRAPH))
 
 
 def from_example(name: str) -> Source:
-    code = f"from minfer_widgets import example\n\ngraph = example({name!r})"
-    return Source(code, lambda: example(name))
+    code = f"from minfer_widgets import example\ngraph = example({name!r})"
+    return Source(name, Step("graph", example, [name], activity=READING, source=code))
 
 
 def from_path(typed: str, options: dict[str, Any]) -> Source:
-    # File managers put quotes round a copied path.
-    path = os.path.expanduser(typed.strip().strip("\"'"))
-    if not path:
-        raise mi.InputError("There is no graph yet: type the path of a file.")
-    if path == "-":  # standard input, to read_graph
-        path = os.path.join(os.curdir, path)
-    version = None
-    with suppress(OSError, ValueError):  # read_graph says what is wrong with the path
-        status = os.stat(path)
-        version = (status.st_mtime_ns, status.st_size)
-    return Source(_reading(path, options), lambda: mi.read_graph(path, **options), version)
+    path = typed_path(typed)
+    step = Step("graph", mi.read_graph, [path], options, READING, version=version_of(path))
+    return Source(Path(path).name or path, step)
 
 
-def from_upload(value: Any, options: dict[str, Any]) -> Source:
-    if not value:
-        raise mi.InputError("There is no graph yet: choose a file to upload.")
-    if isinstance(value, dict):  # ipywidgets 7
-        value = [{"name": name, **file} for name, file in value.items()]
-    name, content = Path(value[-1]["name"]).name, bytes(value[-1]["content"])
+def from_upload(path: Path, options: dict[str, Any]) -> Source:
+    folder = f"{path.parent}{os.sep}"
 
     def read() -> igraph.Graph:
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, name).write_bytes(content)
-            try:
-                return mi.read_graph(Path(folder, name), **options)
-            except mi.InputError as error:
-                raise mi.InputError(str(error).replace(folder + os.sep, "")) from None
+        try:
+            return mi.read_graph(path, **options)
+        except mi.InputError as error:
+            raise mi.InputError(str(error).replace(folder, "")) from None
 
-    return Source(_reading(name, options), read, hash(content))
+    code = f"graph = {call_text('mi.read_graph', [path.name], options)}"
+    step = Step("graph", read, activity=READING, source=code, version=folder)
+    return Source(path.name, step, folder)
+
+
+def typed_path(typed: str) -> str:
+    # File managers put quotes round a copied path, and "-" would be standard input.
+    path = os.path.expanduser(typed.strip().strip("\"'"))
+    return os.path.join(os.curdir, path) if path == "-" else path
+
+
+def version_of(path: str | Path) -> Hashable:
+    """What changes when the file does, or one of the files in the folder."""
+    with suppress(OSError, ValueError):  # the reader says what is wrong with the path
+        parts = sorted(Path(path).iterdir()) if os.path.isdir(path) else [Path(path)]
+        return hash(tuple((part, part.stat().st_mtime_ns, part.stat().st_size) for part in parts))
+    return None
 
 
 def column(typed: str) -> str | int:
@@ -92,36 +104,54 @@ def column(typed: str) -> str | int:
     return int(typed) if typed.isdecimal() else typed
 
 
-def describe(graph: Any) -> Facts:
+def describe(source: Source, graph: Any, warnings: Sequence[str]) -> Facts:
+    rows = graph
     if not isinstance(graph, igraph.Graph):
         own = getattr(graph, "graph", None)  # where NetworkX keeps a graph's attributes
         sampled_by = own.get("sampling_unit", "pair") if isinstance(own, dict) else "pair"
-        graph = mi.sample_edges(graph, 1.0, unit=sampled_by)  # every edge, as an igraph graph
-    record = {name: graph[name] for name in graph.attributes()}
+        rows = mi.sample_edges(graph, 1.0, unit=sampled_by)  # every edge, as an igraph graph
+    record = {name: rows[name] for name in rows.attributes()}
     rate = record.get("sampling_p")
     p = None if rate in (None, 1) else float(rate)
-    unit = record.get("sampling_unit") if p else None
-    signed = "sign" in graph.es.attributes() and set(map(str, graph.es["sign"])) == {"1", "-1"}
-    noun = "arc" if graph.is_directed() else "edge"
-    headline = (
-        f"{graph.vcount():,} {'vertex' if graph.vcount() == 1 else 'vertices'} and "
-        f"{_counted(graph.ecount(), noun)}, {'directed' if graph.is_directed() else 'undirected'}"
-        f"{', with signs' * signed}."
-    )
-    if not graph.is_simple():
-        loops = sum(graph.is_loop())
-        repeats = graph.ecount() - loops - graph.copy().simplify().ecount()
-        headline += f" {_counted(loops, 'loop')} will be ignored." * bool(loops)
-        headline += f" {_counted(repeats, f'repeated {noun}')} will be merged." * bool(repeats)
-    if p is not None:
-        headline += f" It records that it is a sample, taken at p = {p:g}."
     notes = record.get("minfer_notes") or ()
-    notes = (notes,) if isinstance(notes, str) else tuple(notes)
-    return Facts(headline, notes, graph.is_directed(), signed, p, unit)
+    notes = notes.splitlines() if isinstance(notes, str) else map(_spelt, notes)
+    noun = "arc" if rows.is_directed() else "edge"
+    vertices = "1 vertex" if rows.vcount() == 1 else f"{rows.vcount():,} vertices"
+    return Facts(
+        source,
+        graph,
+        size=f"{vertices} and {_counted(rows.ecount(), noun)}",
+        notes=(*_dropped(rows, noun), *notes),
+        warnings=tuple(warnings),
+        directed=rows.is_directed(),
+        signed="sign" in rows.es.attributes() and set(map(str, rows.es["sign"])) == {"1", "-1"},
+        attributes=tuple(name for name in rows.vs.attributes() if _could_be_types(rows.vs[name])),
+        p=p,
+        unit=record.get("sampling_unit") if p else None,
+        seeds="+".join(
+            entry.split("@")[0] for entry in str(record.get("sampling_seeds") or "").split()
+        ),
+    )
 
 
-def _reading(path: str, options: dict[str, Any]) -> str:
-    return f"graph = {call_text('mi.read_graph', [path], options)}"
+def _dropped(graph: igraph.Graph, noun: str) -> list[str]:
+    if graph.is_simple():
+        return []
+    loops, repeats = sum(graph.is_loop()), 0
+    if graph.has_multiple():
+        repeats = graph.ecount() - loops - graph.copy().simplify().ecount()
+    fates = [f"{_counted(loops, 'loop')} will be ignored"] * bool(loops)
+    fates += [f"{_counted(repeats, f'repeated {noun}')} will be merged"] * bool(repeats)
+    return [f"Of those, {' and '.join(fates)}."]
+
+
+def _spelt(note: str) -> str:
+    """A graph's note keeps its options as an error does, to be spelt when it is read."""
+    return str(mi.InputError(note))
+
+
+def _could_be_types(values: list[Any]) -> bool:
+    return 1 < len(set(map(str, values))) <= min(MOST_TYPES_OFFERED, len(values) - 1)
 
 
 def _counted(number: int, noun: str) -> str:

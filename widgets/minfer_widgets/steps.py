@@ -1,66 +1,85 @@
 """Calls as data, so that the Python which the panel shows is the Python which it ran."""
 
-from collections.abc import Callable, Mapping, Sequence
+import inspect
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 Progress = Callable[[float], None]
+Values = dict[Hashable, Any]  # of steps, by their keys
 
 
-@dataclass(frozen=True)
-class Variable:
-    """An argument that is the value of an earlier step."""
-
-    name: str
-
-    def __repr__(self) -> str:
-        return self.name
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Step:
-    """`variable = mi.function(*arguments, **options)`, and what to say while it runs."""
+    """`variable = mi.function(*arguments, **options)`. An argument may be an earlier step."""
 
     variable: str
     function: Callable[..., Any]
-    arguments: Sequence[Any]
+    arguments: Sequence[Any] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
-    activity: str = ""  # given if the function takes `progress=`
-    text: str = ""  # the call with {0}, {1}, … for its arguments, if it is no function of `mi`
+    activity: str = ""  # what to say while it runs; a step with none takes no time
+    source: str = ""  # its Python, if it is not one call of the library
+    version: Hashable = None  # tells apart the states of a file
+
+    def __repr__(self) -> str:
+        return self.variable
 
     @property
     def code(self) -> str:
-        if self.text:
-            return f"{self.variable} = {self.text.format(*map(repr, self.arguments))}"
+        if self.source:
+            return self.source
         call = call_text(f"mi.{self.function.__name__}", self.arguments, self.options)
         return f"{self.variable} = {call}"
 
-    @property
-    def is_dear(self) -> bool:
-        """A function of the library works on the whole graph; any other step takes no time."""
-        return not self.text
+    @cached_property
+    def earlier(self) -> list["Step"]:
+        """The steps that this one needs, each after those that it needs itself."""
+        direct = [x for x in (*self.arguments, *self.options.values()) if isinstance(x, Step)]
+        return list(dict.fromkeys(each for step in direct for each in (*step.earlier, step)))
 
-    def run(self, variables: Mapping[str, Any], progress: Progress) -> Any:
-        arguments = [_value(argument, variables) for argument in self.arguments]
-        options = values_of(self.options, variables)
-        if self.activity:
+    @cached_property
+    def key(self) -> Hashable:
+        """Steps with equal keys have equal values."""
+        return (self.code, self.version, *(step.key for step in self.earlier))
+
+    def run(self, known: Values, begin: Callable[[str], Progress]) -> Values:
+        """The values of this step and the earlier ones. Those that are `known` are not redone."""
+        values: Values = {}
+        for step in (*self.earlier, self):
+            values[step.key] = known[step.key] if step.key in known else step.call(values, begin)
+        return values
+
+    def call(self, values: Values, begin: Callable[[str], Progress]) -> Any:
+        def value(argument: Any) -> Any:
+            return values[argument.key] if isinstance(argument, Step) else argument
+
+        options = {name: value(option) for name, option in self.options.items()}
+        progress = begin(self.activity or "Working")
+        if "progress" in inspect.signature(self.function).parameters:
             options["progress"] = progress
-        return self.function(*arguments, **options)
+        return self.function(*map(value, self.arguments), **options)
+
+
+def program(*pieces: str) -> str:
+    """Pieces of Python as one program, with the imports at its head."""
+    lines = "\n".join(filter(None, ["import minfer_ig as mi", *pieces])).split("\n")
+    if any("Path(" in line for line in lines):
+        lines = ["from pathlib import Path", *lines]
+    imports = dict.fromkeys(line for line in lines if line.startswith(("import ", "from ")))
+    return "\n".join([*imports, "", *(line for line in lines if line and line not in imports)])
 
 
 def call_text(function: str, arguments: Sequence[Any], options: Mapping[str, Any]) -> str:
-    written = [*map(repr, arguments), *(f"{name}={value!r}" for name, value in options.items())]
-    return f"{function}({', '.join(written)})"
+    named = (f"{name}={_written(value)}" for name, value in options.items())
+    return f"{function}({', '.join([*map(_written, arguments), *named])})"
 
 
-def values_of(options: Mapping[str, Any], variables: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: _value(value, variables) for name, value in options.items()}
+def _written(value: Any) -> str:
+    return f"Path({str(value)!r})" if isinstance(value, Path) else repr(value)
 
 
 def given(**options: Any) -> dict[str, Any]:
     """The options that have a value: the others keep the library's default."""
     return {name: value for name, value in options.items() if value not in (None, "")}
-
-
-def _value(argument: Any, variables: Mapping[str, Any]) -> Any:
-    return variables[argument.name] if isinstance(argument, Variable) else argument

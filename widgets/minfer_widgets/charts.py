@@ -1,0 +1,79 @@
+"""Charts as pictures for the page and as PDF, made without pyplot and its global state."""
+
+import io
+import textwrap
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from minfer_widgets import markup
+from minfer_widgets.provenance import Provenance
+
+Draw = Callable[[Any], object]  # on the axes that it is given
+
+# In pixels, as in panel.css
+ROW, FOOT = 44, 64
+NARROW, WIDE = 340, 580
+PIXELS_AN_INCH = 96
+
+# A cancelled job may still be drawing, and Matplotlib is not made for two threads.
+_DRAWING = threading.Lock()
+
+
+def render(draw: Draw, provenance: Provenance, *, height: int = 380) -> tuple[str, bytes]:
+    """The chart as HTML and as PDF. If it has rows, they are as tall as those of a table.
+
+    Such a chart comes twice, and the page shows the one without the rows' names where only
+    that fits beside the table.
+    """
+    description = f"Chart of the {provenance.subject}"
+    with _DRAWING:
+        ax = _drawn(draw, WIDE, height)
+        if not (ax.axison and ax.yaxis_inverted()):
+            pictures = markup.picture(_saved(ax.figure, "svg"), description)
+        else:
+            bare = _drawn(draw, NARROW, height)
+            bare.tick_params(labelleft=False)
+            for drawing in list(bare.artists):
+                drawing.remove()
+            pictures = "".join(_lined_up(axes, description) for axes in (ax, bare))
+        return pictures, _pdf(ax.figure, provenance)
+
+
+def _drawn(draw: Draw, width: int, height: int) -> Any:
+    from matplotlib.figure import Figure
+
+    inches = width / PIXELS_AN_INCH, height / PIXELS_AN_INCH
+    ax = Figure(inches, dpi=PIXELS_AN_INCH, layout="constrained").add_subplot()
+    draw(ax)
+    return ax
+
+
+def _lined_up(ax: Any, description: str) -> str:
+    """Stretch the axes to a table's rows, and have them end FOOT pixels above the bottom."""
+    figure = ax.figure
+    rows = ROW * abs(ax.get_ylim()[0] - ax.get_ylim()[1])
+    figure.set_figheight((rows + 4 * FOOT) / PIXELS_AN_INCH)
+    figure.draw_without_rendering()
+    foot, head = ax.bbox.y0, figure.bbox.height - ax.bbox.y1
+    place, height = ax.get_position(), foot + rows + head
+    figure.set_layout_engine("none")
+    figure.set_figheight(height / PIXELS_AN_INCH)
+    ax.set_position([place.x0, foot / height, place.width, rows / height])
+    style = f"margin-bottom: {FOOT - foot:.1f}px"
+    return markup.picture(_saved(figure, "svg"), description, style=style)
+
+
+def _pdf(figure: Any, provenance: Provenance) -> bytes:
+    from matplotlib import rc_context
+
+    footer = textwrap.fill("".join(filter(str.isprintable, provenance.sentence)), 100)
+    figure.text(0.01, -0.01, footer, va="top", fontsize=8, parse_math=False, usetex=False)
+    with rc_context({"pdf.fonttype": 42}):  # TrueType: journals refuse Type 3
+        return _saved(figure, "pdf", bbox_inches="tight", metadata={"Subject": provenance.sentence})
+
+
+def _saved(figure: Any, ending: str, **options: Any) -> bytes:
+    file = io.BytesIO()
+    figure.savefig(file, format=ending, **{"bbox_inches": figure.bbox_inches} | options)
+    return file.getvalue()
