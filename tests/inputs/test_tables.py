@@ -324,8 +324,9 @@ def test_labels_that_count_are_never_joined():
         assert (graph.vcount(), sum(graph.vs["type"])) == (8, 5)
 
 
-def test_a_table_of_visits_is_not_taken_for_edges():
-    text = ",Aster,Bellis,Crocus,Daphne\nApis,31,9,0,0\nBombus,12,0,0,1\nOsmia,5,0,2,0\n"
+@pytest.mark.parametrize("plants", ["Aster,Bellis,Crocus,Daphne", "Aster,Poa sp1,Poa sp2,Daphne"])
+def test_a_table_of_visits_is_not_taken_for_edges(plants):
+    text = f",{plants}\nApis,31,9,0,0\nBombus,12,0,0,1\nOsmia,5,0,2,0\n"
     for door in doors(frame(text, index_col=0), index=True):
         with pytest.raises(mi.InputError, match="format='matrix'"):
             mi.read_graph(door)

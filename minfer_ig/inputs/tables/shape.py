@@ -164,8 +164,13 @@ def _is_matrix(
         echoes >= max(3, len(labels) / 2) or (numeric and distinct and echoes >= 1 + (size < 3))
     ):
         return True
-    if size < 3 or not values or named_ends(header):
+    if size < 3 or not values:
         return False
+    # Among species, 'Bombus sp1' and 'Bombus sp2' are no ends: they stand above zeros.
+    for pair in named_ends(header)[:1]:
+        below = [cell for row in values for place in pair for cell in row[place : place + 1]]
+        if not (distinct and numeric and 2 * sum(map(is_zero, below)) > len(below)):
+            return False
     if numeric and (len(values) == size or (not whole and size > max(len(values), 30))):
         symmetric_by_chance = size == 3 and not labels and not is_hollow_or_binary(values)
         if size >= CONVINCING_SIZE or (looks_adjacent(values) and not symmetric_by_chance):

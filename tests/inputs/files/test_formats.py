@@ -229,3 +229,9 @@ def test_lists_of_neighbours_from_a_spreadsheet(saved):
     assert (named(graph), graph.vcount()) == (pairs("a-b a-c b-c"), 4)
     with pytest.raises(mi.InputError, match="format='adjlist'"):
         mi.read_graph(saved("a;b\nb;c;d\nf;a;g;h\n"))
+
+
+def test_several_pajek_relations_are_warned_of(saved):
+    path = saved('*Vertices 3\n*Edges :1 "kin"\n1 2\n*Edges :2 "trade"\n2 3\n')
+    with pytest.warns(mi.SampleWarning, match="2 relations"):
+        assert mi.count(path)["wedge"] == 1

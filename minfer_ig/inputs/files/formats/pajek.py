@@ -25,6 +25,7 @@ from minfer_ig.inputs.files.rows import (
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.messages import Doubt
 
 LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 # A project file goes on with these, each with a *Vertices line of its own.
@@ -56,6 +57,7 @@ class _Network:
         self.labels: dict[int, str] = {}
         self.names: pa.Array | None = None
         self.matrix_cells = 0
+        self.relations: set[str] = set()
         found.sign_place = "the values of the lines"
 
     def begin(self, heading: list[str], line: int) -> None:
@@ -73,8 +75,7 @@ class _Network:
             raise bad_line(line, "the line '*Vertices n' must come before it: mend the file.")
         elif keyword not in (*LINKS, "*network", "*description"):
             raise bad_line(line, f"{excerpt(heading)} is no Pajek section: mend the line.")
-        if any(cell.startswith(":") for cell in heading[1:2]):
-            self.found.notes.append("The network's relations were read as one graph.")
+        self.relations.update(cell for cell in heading[1:2] if cell.startswith(":"))
         self.section = keyword
 
     def read(self, cells: Cells) -> Iterator[Rows]:
@@ -94,6 +95,9 @@ class _Network:
         if self.section == "*vertices" and 0 < len(self.labels) < self.count:
             raise InputError("it is truncated: it ends within its list of vertices.")
         self.found.directed = bool(self.found.directed)
+        if len(self.relations) > 1:
+            joined = f"The network's {len(self.relations)} relations were read as one graph."
+            self.found.notes.append(Doubt(joined))
         if 0 < self.first_mode < self.count <= MAX_ISOLATED + 2 * self.found.rows:
             names = self.names or number_names(np.arange(1, self.count + 1))
             self.found.attributes[SIDE] = {
