@@ -41,16 +41,19 @@ class Passes:
         # Each range sets up scratch arrays as long as the vertices, and must repay that.
         worthwhile = self.steps // max(LEAST_STEPS, 4 * len(cost))
         ranges = min(worthwhile, max(worthwhile // 8, ENOUGH_RANGES), MOST_RANGES)
-        self.ranges = [(0, len(graph.degree))] if self.quick else even_ranges(cost, ranges)
+        rising = [(0, len(graph.degree))] if self.quick else even_ranges(cost, ranges)
+        # Some passes are slowest at the hubs, and others at the lowest corners. Both ends come
+        # first, so that no thread is left alone with them.
+        self.ranges = [rising[i // 2 if i % 2 else -1 - i // 2] for i in range(len(rising))]
 
     def run(self, workers: Workers, *passes: Pass, tables: tuple[Any, ...] = ()) -> list[list[Any]]:
         """For each pass, its findings on each range in order."""
         # By name, so that a Dask worker loads the kernel from its own cache.
         names = [f"{each.__module__}:{each.__name__}" for each in passes]
-        # The hubs come first, so that no thread is left alone with them at the end.
-        pieces = [(name, *bounds) for bounds in reversed(self.ranges) for name in names]
+        pieces = [(name, *bounds) for bounds in self.ranges for name in names]
         found = workers.map(_run_piece, (self.graph, *tables), pieces, quick=self.quick)
-        return [found[place :: len(passes)][::-1] for place in range(len(passes))]
+        turns = sorted(range(len(self.ranges)), key=self.ranges.__getitem__)
+        return [[found[turn * len(names) + place] for turn in turns] for place in range(len(names))]
 
     def tally(
         self,
@@ -70,7 +73,7 @@ class Passes:
         def add(_: None, bounds: tuple[int, int], worker: Workers) -> None:
             each(self.graph, *tables, of_thread[threading.get_ident()], *bounds, worker.stop)
 
-        workers.map(add, None, self.ranges[::-1], quick=self.quick)
+        workers.map(add, None, self.ranges, quick=self.quick)
         total, *others = of_thread.values()
 
         def merge(first: int, last: int) -> None:

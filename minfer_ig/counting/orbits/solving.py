@@ -91,7 +91,8 @@ def solve(
         _solve_wide_rows(values[wide], system, outputs, counts)
         low, high = counts[..., 0], counts[..., 1] + (counts[..., 0] < 0)
         table[own_rows[wide]] = low
-        return own_rows[wide][high.any(axis=1)], high[high.any(axis=1)]
+        too_large = high.any(axis=1)
+        return own_rows[wide[too_large]], high[too_large]
 
     step = CELLS_A_BLOCK // len(orbits)
     blocks = in_blocks(workers.during(0.9, 1), len(items), step, solve_block)
@@ -157,11 +158,13 @@ def _solve_narrow_rows(
                 prefetch(table[rows[first + lane]], min(column, len(found) - 1))
         for orbit in system.order:
             counts, inverse, shift = left[orbit], system.inverse[orbit], system.shift[orbit]
-            if system.own[orbit] > 1:
-                for lane in range(LANES):
-                    counts[lane] = counts[lane] * inverse >> shift
-            _add_multiples(counts, system.others, orbit, left)
-            _add_multiples(counts, outputs, orbit, found)
+            occurs = 0
+            for lane in range(LANES):
+                counts[lane] = counts[lane] * inverse >> shift
+                occurs |= counts[lane]
+            if occurs:
+                _add_multiples(counts, system.others, orbit, left)
+                _add_multiples(counts, outputs, orbit, found)
         for lane in range(lanes):
             row = table[rows[first + lane]]
             for column in range(len(found)):
@@ -186,6 +189,8 @@ def _solve_wide_rows(
         left = values[item]
         for orbit in system.order:
             own, word = system.own[orbit], left[orbit, 0]
+            if word | left[orbit, 1] == 0:
+                continue
             high, rest = divmod(left[orbit, 1], own)  # long division, by half words
             middle, rest = divmod(rest << 32 | word >> 32 & 0xFFFFFFFF, own)
             low = middle << 32 | (rest << 32 | word & 0xFFFFFFFF) // own
