@@ -1,6 +1,6 @@
 """How good the estimates, intervals, warnings and plans are, on graphs whose counts are known.
 
-python benchmarks/accuracy.py FOLDER [--only designs coverage …] [--graphs ca-HepTh …] [--samples N]
+python benchmarks/accuracy.py FOLDER [--only designs buckets …] [--graphs ca-HepTh …] [--samples N]
 
 Every sample is seeded. The library's constants were chosen on the graphs of TUNING and on
 generated ones, so the tables that those constants bear on use the other graphs.
@@ -129,7 +129,7 @@ def load(name, directed):
     """The graphs have no types of their own, so each vertex is given one of two at random."""
     graph = mi.read_graph(find_graph(options.folder, name), directed=directed)
     del graph.vs["name"]  # copying the names would be most of the cost of a sample
-    if graph.ecount() < 50_000:
+    if graph.vcount() < 10_000:
         graph.vs["type"] = np.random.default_rng(0).choice(["a", "b"], graph.vcount()).tolist()
     return graph
 
@@ -189,8 +189,12 @@ def supported():
         row(case.name, *(f"{min(each)} to {max(each)}" for each in found))
 
 
-def coverage():
-    _coverage([(c, u, p) for u, p in (("bucket", 0.1), ("vertex", 0.3)) for c in HELD_OUT])
+def buckets():
+    _coverage([(case, "bucket", 0.1) for case in HELD_OUT])
+
+
+def vertices():
+    _coverage([(case, "vertex", 0.3) for case in HELD_OUT])
 
 
 def larger():
@@ -308,7 +312,7 @@ def alarms():
     tally = {}
     for case in chosen(TUNING + HELD_OUT):
         slow = case.kind != "undirected" or case.size == 5
-        if case.graph.ecount() > (30_000 if slow else LARGE):
+        if case.graph.ecount() > (60_000 if slow else LARGE):
             continue
         for p in (0.05, 0.1, 0.3, 0.6):
             found = estimates(case, "pair", p, options.samples // (10 if slow else 2))
@@ -394,8 +398,20 @@ def _both(figures, form=".3g"):
 
 
 if __name__ == "__main__":
-    tables = (designs, supported, coverage, larger, larger_pairs, pairs, hubs, shrinking, alarms)
-    parts = {part.__name__: part for part in (*tables, cost, paper, plans, pair_plans)}
+    intervals = (buckets, vertices, larger, pairs, larger_pairs)
+    tables = (
+        designs,
+        supported,
+        *intervals,
+        hubs,
+        alarms,
+        shrinking,
+        cost,
+        paper,
+        plans,
+        pair_plans,
+    )
+    parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds the graphs, under their SNAP names")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)

@@ -68,12 +68,18 @@ def rows_sampled(sample: PreparedGraph, design: Design) -> list[str]:
     return [Doubt(finding, ": pass ", Option("p", rate), ".", in_print=f"{finding}.")]
 
 
+def falling_degrees(pairs: Pairs) -> np.ndarray:
+    """The degrees of the vertices that have an edge, the greatest first."""
+    degrees = np.bincount(np.concatenate([pairs.u, pairs.v]))
+    return np.sort(degrees[degrees > 0])[::-1].astype(float)
+
+
 def ruling_hubs(pairs: Pairs, design: Design) -> list[str]:
     """The warning, if a few vertices hold most of the wedges, or stand far above all the others.
 
     The motifs that join two such hubs are seen only in the rare sample that keeps both together.
     """
-    degrees = np.sort(np.bincount(np.concatenate([pairs.u, pairs.v])))[::-1].astype(float)
+    degrees = falling_degrees(pairs)
     wedges = degrees * (degrees - 1)
     seen = design.survival(1)  # the chance that a hub is in the sample at all
     hubs = np.arange(1, np.count_nonzero(degrees >= LEAST_HUB) + 1)

@@ -9,6 +9,7 @@ import numpy as np
 WORTH_A_GUESS = 40  # with fewer unknowns, solving afresh is quicker
 MOST_SWAPS = 12
 ROUNDING = 1e-10
+DUST = 1e-14  # of the target: an unknown that adds less is 0 but for rounding
 
 
 def nonnegative_fit(
@@ -27,6 +28,7 @@ def nonnegative_fit(
             best, least = x, float(residual @ residual)
         if _is_optimal(x, residual @ design, target):
             break
+    best[best < DUST * math.sqrt(target @ target)] = 0
     return best / scale, least
 
 
@@ -36,9 +38,10 @@ def _solutions(
     """The answers of ever slower solvers. SciPy's `nnls` sometimes stops short of the minimum."""
     from scipy.optimize import lsq_linear, nnls
 
-    worth_it = guess is not None and len(guess) > WORTH_A_GUESS
-    if worth_it and (x := _swap_blocks(design, target, np.greater(guess, 0))) is not None:
-        yield x
+    if guess is not None and len(guess) > WORTH_A_GUESS:
+        x = _swap_blocks(design, target, guess > 0)
+        if x is not None:
+            yield x
     most_steps = 100 * design.shape[1]
     with suppress(RuntimeError, np.linalg.LinAlgError):
         yield nnls(design, target, maxiter=most_steps)[0]

@@ -90,7 +90,7 @@ def _prior(family: Family) -> _Prior:
     shapes = [graph.as_undirected() for graph in graphs]
     labels = [_labels(graph) for graph in graphs]
     cycles = np.array([shape.ecount() - family.size + 1 for shape in shapes])
-    traits = [
+    traits: list[Any] = [
         np.full(len(family), SCALE_SPREAD),
         cycles,
         0.1 * cycles**2,

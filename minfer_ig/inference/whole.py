@@ -21,6 +21,8 @@ from minfer_ig.runtime.workers import Workers
 GROWTH = 1.3  # the shared variance grows as this power of the expected count
 DECLINE = 0.7  # and, below the count that was seen, falls as this power
 CLUMP = 0.5  # of the typical motif's overlap, lent to a motif too rare to show its own
+MISSED_HUBS = 2.0  # weighs the doubt that a heavy tail of degrees casts on the concentrations
+TAIL = 12  # the greatest degrees, by which that tail is judged
 ENDLESS = 1e60  # a count is taken as a share of this many sightings
 
 
@@ -65,10 +67,11 @@ class WholeUncertainty(Uncertainty):
         overlap, seen = self._measured_overlap(workers), self.observed[motifs]
         shared = self._shared((overlap.shares if as_share else overlap.counts)[motifs])
         others = self.observed.sum() - seen if as_share else ENDLESS
+        steady = self._missed_hubs * (seen * others / (seen + others)) ** 2 if as_share else 0
         # A share may be lower because the other motifs have more, and its variance then stays.
         clump, decline = self._clump(overlap), 0 if as_share else DECLINE
-        low = seen - self._reach(others, seen, shared, clump, level, decline)
-        high = seen + self._reach(seen, others, shared, clump, level)
+        low = seen - self._reach(others, seen, shared, clump, level, steady, decline)
+        high = seen + self._reach(seen, others, shared, clump, level, steady)
         if as_share:
             return np.clip(np.column_stack([low, high]) / self.observed.sum(), 0, 1)
         # Whatever was seen is in the whole graph too.
@@ -103,11 +106,13 @@ class WholeUncertainty(Uncertainty):
         shared: np.ndarray,
         clump: float,
         level: float,
+        steady: np.ndarray | float = 0,
         decline: float = 0,
     ) -> np.ndarray:
         """How many of the expected sightings could plausibly belong to one side, not the other.
 
-        As in a score test, the variance is the one that would hold after the move.
+        As in a score test, the variance is the one that would hold after the move. Its `steady`
+        part does not change with the move.
         """
         z, rarity = quantile(level), 1 / (1 + gaining / support.LEAST_SIGHTINGS)
 
@@ -116,7 +121,7 @@ class WholeUncertainty(Uncertainty):
             growth = (1 + step / np.maximum(gaining, 1)) ** GROWTH - 1
             missing = np.maximum(shared * growth, rarity * clump * step)
             left = shared * np.maximum(1 - step / np.maximum(losing, 1), 0) ** decline
-            return step**2 <= z**2 * (own + 0.25 + left + missing)
+            return step**2 <= z**2 * (own + 0.25 + left + missing + steady)
 
         with np.errstate(invalid="ignore"):  # with no sightings on either side, nothing can move
             return _bisect(plausible, 1e-9, np.broadcast_to(losing, shared.shape))
@@ -130,6 +135,21 @@ class WholeUncertainty(Uncertainty):
         repeated = self.observed > 1
         per_sighting = self._shared(overlap.counts[repeated]) / self.observed[repeated]
         return CLUMP * float(np.median(per_sighting)) if repeated.any() else 0.0
+
+    @cached_property
+    def _missed_hubs(self) -> float:
+        """The variance that hubs outside the sample add to the log odds of each concentration.
+
+        Such a hub would bring motifs in other proportions than the sample's. It matters if few
+        vertices hold most of the stars, and the greatest degrees lie far apart (Hill's index).
+        """
+        if self.sample is None:
+            return 0.0
+        degrees = checks.falling_degrees(self.sample.pairs)
+        stars, top = degrees ** (self.family.size - 1), degrees[: TAIL + 1]
+        tail = np.log(top[:-1] / top[-1]).mean()
+        missed = 1 - self.design.survival(1)
+        return float(MISSED_HUBS * missed * tail**2 * (stars @ stars) / stars.sum() ** 2)
 
     @property
     def _survival(self) -> float:

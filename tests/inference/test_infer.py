@@ -9,7 +9,14 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import FAMILIES_AND_UNITS, all_samples, brute_force, random_graph
+from oracles import (
+    FAMILIES_AND_UNITS,
+    all_samples,
+    brute_force,
+    form_of_motif,
+    random_graph,
+    sets_by_form,
+)
 from scipy.optimize import minimize
 
 import minfer_ig as mi
@@ -171,3 +178,68 @@ def test_concentrations_from_elsewhere_have_no_scale():
 def test_figures_that_are_no_counts_are_refused(observed):
     with pytest.raises(mi.InputError):
         mi.infer_from_counts(observed, mi.family("undirected", 3), 0.5)
+
+
+def test_a_mean_of_several_samples_is_taken_as_counts():
+    family = mi.family("undirected", 3)
+    estimate = mi.infer_from_counts([1300.5, 100], family, 0.5)
+    assert estimate.counts.tolist() == [4002, 800]
+    assert any("taken as counts" in note for note in estimate.notes)
+
+
+@pytest.mark.parametrize(
+    ("observed", "of", "has_scale"),
+    [
+        ([93, 7], None, True),
+        ([92.9, 7.2], None, False),
+        ([0.93, 0.08], None, False),
+        ([0.93, 0.1], None, True),
+        ([93, 7], "concentrations", False),
+        ([92.9, 7.1], "counts", True),
+    ],
+)
+def test_figures_are_concentrations_if_said_to_be_or_if_fractions_sum_up(observed, of, has_scale):
+    estimate = mi.infer_from_counts(observed, mi.family("undirected", 3), 0.5, of=of)
+    assert any("taken as concentrations" in note for note in estimate.notes) != has_scale
+
+
+def test_no_motif_is_fitted_that_the_sample_gives_no_sign_of():
+    rows = [(0, 1, 1), (1, 2, -1), (3, 4, 1), (4, 5, -1), (3, 5, -1)]
+    assert mi.infer(rows, 3, p=0.3, kind="signed")["+++"] == 0
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "unit", "typed"),
+    [
+        ("undirected", 6, "pair", False),
+        ("undirected", 4, "pair", True),
+        ("directed", 3, "arc", True),
+        ("signed-directed", 3, "pair", False),
+        ("signed-directed", 3, "arc", False),
+    ],
+)
+def test_typed_and_larger_families_are_unbiased_over_all_samples(kind, size, unit, typed):
+    edges = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 1)]
+    edges += [(3, 4), (4, 5)] if size == 6 else [(1, 0)] * (kind != "undirected")
+    graph = igraph.Graph(edges, directed=kind != "undirected")
+    if kind == "signed-directed":
+        graph.es["sign"] = [1, -1, 1, 1, -1, -1]
+    if typed:
+        graph.vs["type"] = list("abba")
+    options = {"kind": kind, "unit": unit, "types": "type" if typed else None, "threads": 1}
+    mean = 0
+    for chance, sample in all_samples(graph, unit, 0.8):
+        estimate = mi.infer(sample, size, p=0.8, **options)
+        mean += chance * estimate.unbiased
+    sets = sets_by_form(graph, size)
+    truth = [len(sets.get(form_of_motif(motif), ())) for motif in estimate.family]
+    np.testing.assert_allclose(mean, truth, atol=1e-9)
+
+
+def test_the_family_is_that_of_all_the_types_given_sampled_or_not():
+    types = {0: "E", 1: "E", 2: "I", 9: "glia"}
+    estimate = mi.infer([(0, 1), (0, 2)], p=0.5, types=types)
+    assert estimate.family.types == ("E", "I", "glia")
+    assert estimate["wedge [E, E, I]"] == estimate.counts.sum() == 4
+    with pytest.raises(mi.InputError, match="no type for the vertex 5"):
+        mi.infer([(0, 1), (0, 5)], p=0.5, types=types)

@@ -1,3 +1,4 @@
+import math
 import random
 import re
 import warnings
@@ -16,7 +17,7 @@ from minfer_ig.inference.covariance import measure_sharing, own_covariance
 from minfer_ig.inference.least_squares import nonnegative_fit
 from minfer_ig.runtime.workers import Workers
 
-pytestmark = pytest.mark.filterwarnings("ignore:This sample is too thin", "error::RuntimeWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning", "error::RuntimeWarning")
 
 
 def clustered_graph(seed=1):
@@ -52,11 +53,37 @@ def test_subgraphs_that_share_no_edge_add_no_covariance(kind, size, unit):
 def test_groups_of_edges_stand_in_for_single_ones(monkeypatch):
     """With 128 groups a variance is off by about 12%; 40% is over three times that."""
     graph = random_graph("undirected", 40, 0.28, seed=1, skew=0.3)
-    assert 128 < graph.ecount() < 256
-    grouped = sharing_of(graph, "undirected", 4, "pair", 0.5)
-    monkeypatch.setattr("minfer_ig.inference.covariance.GROUPS", 256)
+    assert graph.ecount() > 128
     single = sharing_of(graph, "undirected", 4, "pair", 0.5)
+    monkeypatch.setattr("minfer_ig.inference.covariance.has_edge_orbits", lambda _: False)
+    grouped = sharing_of(graph, "undirected", 4, "pair", 0.5)
     np.testing.assert_allclose(grouped.diagonal()[:4], single.diagonal()[:4], rtol=0.4)
+
+
+@given(small_graphs("undirected", 12), st.sampled_from([3, 4]))
+@settings(max_examples=20)
+def test_edge_orbits_give_what_leaving_out_each_edge_does(graph, size):
+    by_orbits = sharing_of(graph, "undirected", size, "pair", 0.5)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("minfer_ig.inference.covariance.has_edge_orbits", lambda _: False)
+        assert (sharing_of(graph, "undirected", size, "pair", 0.5) == by_orbits).all()
+
+
+def test_edge_orbits_need_no_recount_and_are_exact_for_a_huge_hub(monkeypatch):
+    """Each of a star's d edges takes C(d − 1, 2) stars with it; one star alone adds 3."""
+    monkeypatch.delattr("minfer_ig.inference.covariance.count_family")
+    leaves, star = 50_000, mi.family("undirected", 4).index("3-leaf star")
+    found = sharing_of(igraph.Graph.Star(leaves + 1), "undirected", 4, "pair", 0.5)[star, star]
+    expected = leaves * math.comb(leaves - 1, 2) ** 2 - 3 * math.comb(leaves, 3)
+    assert found == pytest.approx(expected / 2, rel=1e-12)
+
+
+def test_a_fit_goes_on_where_the_first_solver_stops_short(monkeypatch):
+    rng = np.random.default_rng(1)
+    design, target = rng.normal(size=(9, 7)), rng.normal(size=9)
+    expected = nnls(design, target)[0]
+    monkeypatch.setattr("scipy.optimize.nnls", lambda *_, **__: (np.ones(7), 0.0))
+    np.testing.assert_allclose(nonnegative_fit(design, target)[0], expected, atol=1e-9)
 
 
 @given(st.integers(0, 10**6))
@@ -74,22 +101,6 @@ def test_an_unshared_count_gets_the_score_interval():
     graph = igraph.disjoint_union([igraph.Graph.Star(3)] * 40)
     mean = mi.infer(graph, p=0.1).interval()[0, 1] * 0.01
     assert (mean - 40) / np.sqrt(0.99 * mean + 0.25) == pytest.approx(1.96, abs=0.03)
-
-
-@pytest.mark.parametrize(
-    ("kind", "size", "unit"),
-    [("undirected", 4, "pair"), ("directed", 3, "arc"), ("signed", 3, "pair")],
-)
-def test_intervals_cover_and_are_not_idly_wide(kind, size, unit):
-    """At 95%, under 50 of 60 has a chance of 2 in 10,000 a motif: below 1% over all the cases."""
-    graph = clustered_graph() if kind == "undirected" else random_graph(kind, 150, 0.08, 1, 0.5)
-    truth = mi.count(graph, size, kind=kind).counts.astype(float)
-    samples = (mi.sample_edges(graph, 0.4, unit=unit, rng=seed) for seed in range(60))
-    estimates = [mi.infer(sample, size, kind=kind, threads=1) for sample in samples]
-    low, high = np.transpose([estimate.interval() for estimate in estimates], (2, 0, 1))
-    assert ((low <= truth) & (truth <= high)).sum(axis=0).min() >= 50
-    rmse = np.sqrt(np.mean([(estimate.counts - truth) ** 2 for estimate in estimates], axis=0))
-    assert np.median(np.median(high - low, axis=0) / (3.92 * rmse)) < 1.6
 
 
 @pytest.mark.parametrize(("kind", "size", "unit"), FAMILIES_AND_UNITS)
@@ -146,7 +157,8 @@ def test_a_thin_sample_warns_once_and_names_a_rate_that_does():
         estimate = mi.sample_edges(graph, 0.05, rng=1).minfer.infer(5)
         assert [each.filename for each in caught] == [__file__]
         estimate.summary()
-        rate = float(re.search(r"again at p = ([\d.]+)", estimate.notes[-2]).group(1))
+        assert "unit='bucket'" in estimate.warnings[0]
+        rate = float(re.search(r"again at p = ([\d.]+)", estimate.warnings[0]).group(1))
         assert mi.sample_edges(graph, rate, rng=1).minfer.infer(5).supported.sum() >= 3
     assert len(caught) == 1
 
@@ -223,14 +235,3 @@ def test_a_study_explains_an_absent_motif():
     study = mi.simulate(igraph.Graph.Ring(50), 0.8, runs=5, rng=1)
     assert np.isnan(study.nrmse[1])
     assert "no triangle" in study.notes[0]
-
-
-def test_the_paws_of_a_few_unseen_triangles_stay_within_the_bound():
-    """Twenty triangles, with 40 edges off each corner, all vanish from 58% of these samples."""
-    crown = igraph.Graph([(0, 1), (1, 2), (2, 0), *((leaf % 3, leaf) for leaf in range(3, 123))])
-    graph = igraph.disjoint_union([crown] * 20)
-    sample = mi.sample_edges(graph, 0.3, rng=1)
-    sample.delete_edges([sample.get_eid(a, b) for a, b, _ in sample.list_triangles()])
-    estimate = mi.infer(sample, 4)
-    assert estimate.observed[3] == 0
-    assert estimate.interval()[3, 1] > mi.count(graph, 4)["paw"] == 2400

@@ -1,0 +1,36 @@
+from importlib.util import find_spec
+
+import pytest
+from oracles import random_graph
+
+import minfer_ig as mi
+from minfer_ig.runtime import workers
+
+pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+
+
+@pytest.fixture(scope="module")
+def client(require):
+    require(find_spec("distributed"), "the dask extra")
+    from distributed import Client
+
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
+    with Client(host="127.0.0.1", set_as_default=False, **options) as client:
+        yield client
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "unit"), [("signed", 3, "pair"), ("directed", 5, "bucket")]
+)
+def test_a_cluster_recounts_and_gives_the_same_estimate(client, kind, size, unit, monkeypatch):
+    sample = mi.sample_edges(random_graph(kind, 50, 0.3, seed=1), 0.5, unit=unit, rng=1)
+    local, remote = (mi.infer(sample, size, kind=kind, client=each) for each in (None, client))
+    sent, send = [], workers.map_on_cluster
+
+    def spy(client, task, shared, pieces, report):
+        sent.extend(pieces)
+        return send(client, task, shared, pieces, report)
+
+    monkeypatch.setattr(workers, "map_on_cluster", spy)
+    assert remote.summary().equals(local.summary())
+    assert len(sent) >= 96
