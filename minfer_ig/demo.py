@@ -39,7 +39,7 @@ def _compare_samples(graph: igraph.Graph, size: int) -> None:
         f"A bucket sample deals the vertices into {1 / RATE:.0f} buckets, keeps the edges within "
         f"each, and has {buckets.ecount():,}.\n"
     )
-    results = {
+    results: dict[str, mi.Census | mi.Estimate] = {
         "truth": mi.count(graph, size),
         "pairs": mi.infer(pairs, size),
         "buckets": mi.infer(buckets, size),

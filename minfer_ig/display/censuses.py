@@ -23,4 +23,5 @@ def table(rows: Selection, summary: Any, *, induced: bool) -> Table:
 def chart(rows: Selection, summary: Any, of: str, *, induced: bool) -> Chart:
     which = "" if induced else "non-induced "
     layer = Layer(rows.drawings, [Marks("exact", "exact", summary[of[:-1]].to_numpy(float))])
-    return Chart("log", rows.chart_title(f"Exact {which}{of}"), which + of[:-1], [layer])
+    title = rows.chart_title(f"Exact {which}{of}")
+    return Chart("log", title, which + of[:-1], [layer], rows.glosses)

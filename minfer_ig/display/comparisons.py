@@ -21,7 +21,7 @@ def forest_table(rows: Selection, parts: Mapping[str, Figures], what: str, about
 def forest(rows: Selection, parts: Mapping[str, Figures], what: str) -> Chart:
     layers = [Layer(rows.drawings, figures.marks(), name=name) for name, figures in parts.items()]
     title = rows.chart_title(f"{what.capitalize()}s of the {rows.subject}")
-    return Chart("log", title, what, layers)
+    return Chart("log", title, what, layers, rows.glosses)
 
 
 def profile_table(rows: Selection, parts: Mapping[str, Scores], of: str, about: str) -> Table:

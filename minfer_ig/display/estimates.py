@@ -100,7 +100,7 @@ def chart(rows: Selection, figures: Figures, source: str, *, shrunk: bool) -> Ch
     if figures.truth is not None:
         series.append(Marks("truth", "truth", np.array(figures.truth, float)))
     title = rows.chart_title(f"{_title(figures.of, shrunk)} from {source}")
-    return Chart("log", title, figures.of[:-1], [Layer(rows.drawings, series)])
+    return Chart("log", title, figures.of[:-1], [Layer(rows.drawings, series)], rows.glosses)
 
 
 def extended(frame: Any, parts: Sequence[Figures]) -> Any:

@@ -41,6 +41,11 @@ class Selection:
     aliases: Sequence[tuple[str, str]]  # a name, and what else its motif is called
     cut_from: int | None  # how many motifs there are, if only the foremost are shown
 
+    @property
+    def glosses(self) -> Sequence[tuple[str, str]]:
+        """The aliases of names that are codes, such as 030T."""
+        return [(name, alias) for name, alias in self.aliases if name[:3].isdigit()]
+
     def chart_title(self, title: str) -> str:
         if self.cut_from is None:
             return title
