@@ -56,7 +56,7 @@ def read_checked(arguments: Namespace) -> Edges:
 
 def read(file: str, arguments: Namespace) -> Edges:
     options = replace(reading_options(arguments), kind=arguments.kind, keep_signs=False)
-    return read_with(file, options)
+    return read_with(file, options, progress=True)
 
 
 def reading_options(arguments: Namespace) -> Options:

@@ -127,7 +127,7 @@ def _describe(
     """The upper triangle of a graph's correlations, and its notes."""
     heading = f"Graph {name!r}: "
     try:
-        prepared = prepare(graph, size, "undirected", "sign")
+        prepared = prepare(graph, size, "undirected", "sign", progress=workers.report)
         if not len(prepared.pairs.u):
             raise InputError("It has no edge, and so no orbits to correlate: leave it out.")
         table = orbit_frame(prepared, workers)

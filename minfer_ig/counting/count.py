@@ -100,7 +100,7 @@ def count(
     """
     check_choice("method", method, ("auto", "enumerate"))
     induced = check_flag("induced", induced)
-    prepared = prepare(graph, size, kind, sign, types)
+    prepared = prepare(graph, size, kind, sign, types, progress)
     motifs = prepared.family
     copies_in = None if induced else _copies_in_motifs(motifs)
     with reporting(progress, "Counting") as report:

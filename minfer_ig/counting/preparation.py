@@ -12,6 +12,7 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
 from minfer_ig.motifs.family import Family, check_size, open_family, with_unit
+from minfer_ig.runtime.progress import Progress
 from minfer_ig.sampling.designs import Design
 from minfer_ig.sampling.settling import copies_notes, settle_design
 
@@ -77,11 +78,16 @@ class PreparedGraph:
 
 
 def prepare(
-    graph: GraphLike, size: int, kind: str | None, sign: str, types: Types = None
+    graph: GraphLike,
+    size: int,
+    kind: str | None,
+    sign: str,
+    types: Types = None,
+    progress: Progress = False,
 ) -> PreparedGraph:
     """If the family is too large to list, it holds no motif until a census is taken."""
     check_size(kind or "undirected", size, types is not None)  # before a large file is read
-    edges = as_edges(graph, kind=kind, sign=sign)
+    edges = as_edges(graph, kind=kind, sign=sign, progress=progress)
     warn_of(edges.notes)
     resolved = resolve_kind(edges, kind)
     simple = simplify(edges, resolved)

@@ -102,7 +102,9 @@ def vertex_counts(
     """
     import pandas as pd
 
-    prepared, design = with_design_if_any(prepare(graph, size, kind, sign, types), p, unit)
+    prepared, design = with_design_if_any(
+        prepare(graph, size, kind, sign, types, progress), p, unit
+    )
     motifs = prepared.family
     if design and not design.keeps_whole and not motifs.complete:
         raise InputError(

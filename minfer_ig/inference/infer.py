@@ -150,7 +150,7 @@ def infer(
     if p is not None:
         design_of(unit or "pair", p)  # a wrong rate should not wait for a large file
     shrink = check_flag("shrink", shrink)
-    prepared, design = prepare(sample, size, kind, sign, types).with_design(p, unit)
+    prepared, design = prepare(sample, size, kind, sign, types, progress).with_design(p, unit)
     method = method_for(prepared.family, design, shrink)
     with reporting(progress, "Inferring") as report:
         workers = Workers.requested(threads, client, stage(report, 0, 0.9))

@@ -108,7 +108,7 @@ def simulate(
     design = design_of(unit, p)
     runs, level, root = check_whole("runs", runs), check_level(level), seed_sequence(rng)
     shrink = check_flag("shrink", shrink)
-    prepared = prepare(graph, size, kind, sign, types)
+    prepared = prepare(graph, size, kind, sign, types, progress)
     motifs = with_unit(prepared.family, unit)
     method = method_for(motifs, design, shrink)
     with reporting(progress, "Simulating") as report:

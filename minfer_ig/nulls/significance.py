@@ -100,7 +100,7 @@ def significance(
     nulls, root = check_whole("nulls", nulls), seed_sequence(rng)
     if null is not None:
         check_choice("null", null, NULLS)
-    prepared, design = prepare(graph, size, kind, sign, types), None
+    prepared, design = prepare(graph, size, kind, sign, types, progress), None
     if p is not None or unit is not None or prepared.is_sample:
         prepared, design = prepared.with_design(p, unit)
         design = design if design.p < 1 else None

@@ -114,6 +114,31 @@ def test_reading_reports_before_it_ends_and_can_be_stopped(tmp_path, name):
         as_edges(path, progress=stop)
 
 
+@pytest.mark.parametrize(
+    ("job", "options"),
+    [
+        (mi.count, {}),
+        (mi.infer, {"p": 0.5}),
+        (mi.simulate, {"p": 0.5}),
+        (mi.significance, {}),
+        (mi.orbits, {}),
+        (mi.vertex_counts, {}),
+    ],
+)
+def test_a_job_can_be_stopped_while_its_file_is_read(tmp_path, job, options):
+    """The last row is bad, so a job that read to the end would raise another error."""
+    rows = "".join(f"{n},{n + 1}\n" for n in range(10**6, 10**6 + 1000))
+    (path := tmp_path / "g.csv").write_text(f"{rows * 1200}600,\n")
+    with pytest.raises(mi.InputError):
+        job(path, **options)
+
+    def stop(share):
+        raise Stop
+
+    with pytest.raises(Stop):
+        job(path, progress=stop, **options)
+
+
 def test_a_folder_reports_its_share(tmp_path):
     table = pd.DataFrame({"src": range(40), "dst": range(1, 41), "part": np.arange(40) // 10})
     table.to_parquet(tmp_path, partition_cols=["part"])

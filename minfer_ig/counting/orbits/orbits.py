@@ -119,7 +119,8 @@ def orbits(
     """
     ends = ENDS[check_choice("of", of, list(ENDS))]
     induced = check_flag("induced", induced)
-    prepared, design = with_design_if_any(prepare(graph, size, kind, sign), p, unit)
+    prepared = prepare(graph, size, kind, sign, progress=progress)
+    prepared, design = with_design_if_any(prepared, p, unit)
     if not prepared.family.complete:
         raise InputError(
             f"The {title_of(prepared.family)} have too many orbits for a table: choose a smaller "
