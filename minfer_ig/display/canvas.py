@@ -50,6 +50,11 @@ class Canvas:
         return figure.figure.get_layout_engine() is not None and bool(self.ax.get_subplotspec())
 
     @property
+    def names_rows(self) -> bool:
+        """False if the labels at the left are switched off, as on axes that share another's."""
+        return bool(self.ax.yaxis.get_tick_params().get("labelleft", True))
+
+    @property
     def room(self) -> tuple[float, float]:
         """The width and height of the axes, with their labels if they give way to those."""
         figure: Any = self.ax.figure

@@ -109,7 +109,8 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
 
     side = Side.fitted(rows, dict(chart.aliases), width, pitch)
     side.put_on(canvas)
-    overhang = side.width if canvas.gives_way and rows else canvas.step_aside(left=side.width)
+    beside = side.width * canvas.names_rows
+    overhang = beside if canvas.gives_way and rows else canvas.step_aside(left=beside)
     heading.put_on(ax, overhang)
     if chart.emblem:
         _put_emblem(canvas, chart.emblem, emblem)

@@ -7,6 +7,8 @@ from minfer_ig.display.drawing import Drawing, key_to_types
 from minfer_ig.display.selection import for_gallery
 from minfer_ig.display.text import printable, sentence
 
+LONGEST_FIGURE = 19  # characters that always stay on one line
+
 # The repeated class outranks the rules that notebooks have for all tables.
 _STYLE = """
 & {line-height: 1.35; max-width: 100%; --rule: rgba(128, 128, 128, .3)}
@@ -86,7 +88,9 @@ def heading(text: str) -> str:
 
 
 def figure(cell: str) -> str:
-    """A table's cell, which on a narrow page may wrap between the ends of an interval."""
+    """A table's cell. On a narrow page it wraps between the ends of an interval, or if huge."""
+    if " " not in cell and len(cell) > LONGEST_FIGURE:
+        return escape(cell).replace(",", ",<wbr>")
     ends = cell.replace(" – ", " –\n").split("\n")
     return " ".join(f'<span class="word">{escape(end)}</span>' for end in ends)
 

@@ -62,7 +62,7 @@ class Side:
         tick = 3 * (self.step > 1)
         ax.tick_params(axis="y", length=tick, pad=self._pad - tick, labelsize=self.type_size)
         for y in named:
-            if isinstance(row := self.rows[y], Drawing):
+            if isinstance(row := self.rows[y], Drawing) and canvas.names_rows:
                 ax.add_artist(Icon(row, self._beside(canvas, y)))
             if self.step == 1 and y % 2 == 0:
                 ax.axhspan(y - 0.5, y + 0.5, color="0.5", alpha=0.07, linewidth=0, zorder=0)

@@ -366,3 +366,11 @@ def test_control_characters_and_huge_ids_are_made_fit_to_show(ax):
             svg := io.BytesIO(), format="svg"
         )
     assert r"bell\x07" in "".join(ElementTree.fromstring(svg.getvalue()).itertext())
+
+
+def test_axes_that_share_their_rows_leave_the_names_to_the_first():
+    _, axes = pyplot.subplots(1, 2, sharey=True, layout="constrained")
+    for ax in axes:
+        mi.count(KARATE, 4).plot(ax)
+    assert [len(ax.findobj(Icon)) for ax in axes] == [6, 0]
+    assert [label.get_text() for label in axes[0].get_yticklabels()][1] == "claw"

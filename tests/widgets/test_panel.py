@@ -530,7 +530,7 @@ def test_a_remedy_names_a_control_that_is_in_view():
 
 
 def test_every_option_of_read_graph_has_a_control():
-    options = set(mi.read_graph.__kwdefaults__)
+    options = set(mi.read_graph.__kwdefaults__) - {"progress"}  # the panel has its own bar
     assert [name for name in options if "Python" in controls.spell(name, True)] == []
 
 

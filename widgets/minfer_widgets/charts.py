@@ -13,7 +13,7 @@ Draw = Callable[[Any], object]  # on the axes that it is given
 
 # In pixels, as in panel.css
 ROW, FOOT = 44, 64
-NARROW, WIDE = 340, 580
+NARROW, WIDE = 300, 580
 PIXELS_AN_INCH = 96
 
 # A cancelled job may still be drawing, and Matplotlib is not made for two threads.
@@ -32,28 +32,25 @@ def render(draw: Draw, provenance: Provenance, *, height: int = 380) -> tuple[st
         if not (ax.axison and ax.yaxis_inverted()):
             pictures = markup.picture(_saved(ax.figure, "svg"), description)
         else:
-            bare = _drawn(draw, NARROW, height)
-            bare.tick_params(labelleft=False)
-            for drawing in list(bare.artists):
-                drawing.remove()
-            pictures = "".join(_lined_up(axes, description) for axes in (ax, bare))
+            rows = ROW * abs(ax.get_ylim()[0] - ax.get_ylim()[1])
+            ax, bare = (_drawn(draw, width, rows + 4 * FOOT) for width in (WIDE, NARROW))
+            pictures = "".join(_lined_up(axes, rows, description) for axes in (ax, bare))
         return pictures, _pdf(ax.figure, provenance)
 
 
-def _drawn(draw: Draw, width: int, height: int) -> Any:
+def _drawn(draw: Draw, width: int, height: float) -> Any:
     from matplotlib.figure import Figure
 
     inches = width / PIXELS_AN_INCH, height / PIXELS_AN_INCH
     ax = Figure(inches, dpi=PIXELS_AN_INCH, layout="constrained").add_subplot()
+    ax.tick_params(labelleft=width != NARROW)
     draw(ax)
     return ax
 
 
-def _lined_up(ax: Any, description: str) -> str:
+def _lined_up(ax: Any, rows: float, description: str) -> str:
     """Stretch the axes to a table's rows, and have them end FOOT pixels above the bottom."""
     figure = ax.figure
-    rows = ROW * abs(ax.get_ylim()[0] - ax.get_ylim()[1])
-    figure.set_figheight((rows + 4 * FOOT) / PIXELS_AN_INCH)
     figure.draw_without_rendering()
     foot, head = ax.bbox.y0, figure.bbox.height - ax.bbox.y1
     place, height = ax.get_position(), foot + rows + head
