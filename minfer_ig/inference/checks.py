@@ -22,8 +22,8 @@ def wrong_rate(misfit: Misfit, p: float) -> list[str]:
     """The warning, if no graph at all would be likely to give this sample at this rate."""
     from scipy.special import chdtri
 
-    held_at_zero = np.count_nonzero(misfit.centre == 0)
-    if not held_at_zero or misfit.least < chdtri(held_at_zero, FALSE_ALARM):
+    least, freedom = misfit.least()
+    if not freedom or least < chdtri(freedom, FALSE_ALARM):
         return []
     finding = (
         f"This sample does not fit p = {p:g}: it holds more dense motifs than any graph would "

@@ -18,6 +18,7 @@ from minfer_ig.motifs.family import Family
 
 ROUNDS = 3  # of fitting n and Σ to each other
 GROWTH = 1.25  # the shared variance grows as this power of the expected count
+MOST_LACK = 4.0  # how much faster than all the sightings one motif's may go missing by chance
 TOLERANCE = 0.01  # of an end's distance from the centre, or of its score
 
 
@@ -31,8 +32,19 @@ class Misfit:
         self.shared, self.clump = (1 - p) * sharing.overlap, (1 - p) * sharing.clump
         for _ in range(ROUNDS):
             self.start = self._whitened(counts)
-            counts, self.least = nonnegative_fit(*self.start, counts)
+            counts, _ = nonnegative_fit(*self.start, counts)
         self.centre = counts
+
+    def least(self) -> tuple[float, int]:
+        """The least Q, and its degrees of freedom: the motifs that the fit holds at 0.
+
+        The growth of the variance is capped here, or a gross lack of sightings would pass as noise.
+        """
+        counts = self.centre
+        for _ in range(ROUNDS):
+            shortfall = (self.P @ counts).sum() / max(self.observed.sum(), 1)
+            counts, least = nonnegative_fit(*self._whitened(counts, MOST_LACK * shortfall), counts)
+        return least, np.count_nonzero(counts == 0)
 
     def interval(self, motif: int, level: float, as_share: bool) -> tuple[float, float]:
         """The least and greatest plausible count, or concentration."""
@@ -73,7 +85,9 @@ class Misfit:
                 design, target = self._whitened(counts)
         return math.sqrt(max(misfit - nonnegative_fit(design, target, self.centre)[1], 0))
 
-    def _whitened(self, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _whitened(
+        self, counts: np.ndarray, most_growth: float = math.inf
+    ) -> tuple[np.ndarray, np.ndarray]:
         """A and b such that Q(n) = |An − b|², with Σ taken at these counts."""
         from scipy.linalg import lapack
 
@@ -82,7 +96,7 @@ class Misfit:
         variances += 0.25 + 1e-11 * (variances + self.observed)  # for no sightings, and rounding
         # Sightings that these counts expect, and the sample lacks, would have shared edges too.
         missing = np.maximum(self.P @ counts - self.observed, 0)
-        growth = (1 + missing / np.maximum(self.observed, 1)) ** GROWTH - 1
+        growth = (1 + np.minimum(missing / np.maximum(self.observed, 1), most_growth)) ** GROWTH - 1
         variances += np.maximum(self.shared.diagonal() * growth, self.clump * missing)
         root, failed = lapack.dpotrf(covariance, lower=True)
         if failed:  # rounding has swamped the correlations; this bounds them all

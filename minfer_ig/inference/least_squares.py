@@ -9,7 +9,7 @@ import numpy as np
 WORTH_A_GUESS = 40  # with fewer unknowns, solving afresh is quicker
 MOST_SWAPS = 12
 ROUNDING = 1e-10
-DUST = 1e-14  # of the target: an unknown that adds less is 0 but for rounding
+DUST = 1e-14  # of the largest unknown: a smaller one is 0 but for rounding
 
 
 def nonnegative_fit(
@@ -28,7 +28,7 @@ def nonnegative_fit(
             best, least = x, float(residual @ residual)
         if _is_optimal(x, residual @ design, target):
             break
-    best[best < DUST * math.sqrt(target @ target)] = 0
+    best[best < DUST * best.max(initial=0)] = 0
     return best / scale, least
 
 

@@ -91,15 +91,17 @@ def too_thin(
     return [Doubt(finding, remedy, buckets, last_resort, in_print=finding)]
 
 
-def too_few(family: Family, design: Design, observed: np.ndarray) -> list[str]:
-    """The like warning for a sample that keeps motifs whole: most sightings are of rare motifs."""
+def too_few(
+    family: Family, design: Design, observed: np.ndarray, supported: np.ndarray
+) -> list[str]:
+    """The like warning for a sample that keeps motifs whole."""
     total = observed.sum()
-    if observed[seen_enough(observed, design.p)].sum() > total / 3:
+    if observed[supported].sum() > total / 3:
         return []
     finding = (
         f"This sample is too thin: at p = {design.p:g} it holds "
-        f"{counted(int(total), 'connected subgraph')} of {family.size} vertices, too few to tell "
-        "how common each motif is."
+        f"{counted(int(total), 'connected subgraph')} of {family.size} vertices, too few or too "
+        "close together to tell how common each motif is."
     )
     gain = max(1000 / max(total, 1), 10)
     rate = design.rates_around(_rate_to_see(gain, design.p, design.exponent(family.size)))[1]

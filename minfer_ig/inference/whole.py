@@ -20,8 +20,8 @@ from minfer_ig.runtime.workers import Workers
 
 GROWTH = 1.3  # the shared variance grows as this power of the expected count
 DECLINE = 0.7  # and, below the count that was seen, falls as this power
-CLUMP = 0.5  # of the typical motif's overlap, lent to a motif too rare to show its own
 MISSED_HUBS = 2.0  # weighs the doubt that a heavy tail of degrees casts on the concentrations
+MISSED_COUNTS = 4.0  # how much more of that doubt falls on a count, and only on its high end
 TAIL = 12  # the greatest degrees, by which that tail is judged
 ENDLESS = 1e60  # a count is taken as a share of this many sightings
 
@@ -41,7 +41,7 @@ class WholeUncertainty(Uncertainty):
     def first_notes(self, report: Report) -> list[str]:
         if self.design.p == 1:
             return []
-        thin = support.too_few(self.family, self.design, self.observed) if self.has_scale else []
+        thin = self._too_few(self._seen_enough) if self.has_scale else []
         hubs = [] if self.sample is None else checks.ruling_hubs(self.sample.pairs, self.design)
         unlisted = [] if self.family.complete else [support.UNLISTED]
         return [*thin, *hubs, *self.design.notes, *unlisted]
@@ -67,24 +67,36 @@ class WholeUncertainty(Uncertainty):
         overlap, seen = self._measured_overlap(workers), self.observed[motifs]
         shared = self._shared((overlap.shares if as_share else overlap.counts)[motifs])
         others = self.observed.sum() - seen if as_share else ENDLESS
-        steady = self._missed_hubs * (seen * others / (seen + others)) ** 2 if as_share else 0
-        # A share may be lower because the other motifs have more, and its variance then stays.
-        clump, decline = self._clump(overlap), 0 if as_share else DECLINE
-        low = seen - self._reach(others, seen, shared, clump, level, steady, decline)
-        high = seen + self._reach(seen, others, shared, clump, level, steady)
+        clump, hubs = (
+            self._clump(overlap),
+            self._missed_hubs * (seen * others / (seen + others)) ** 2,
+        )
         if as_share:
+            # A share may be lower because the other motifs have more, and its variance then stays.
+            low = seen - self._reach(others, seen, shared, clump, level, hubs)
+            high = seen + self._reach(seen, others, shared, clump, level, hubs)
             return np.clip(np.column_stack([low, high]) / self.observed.sum(), 0, 1)
+        low = seen - self._reach(others, seen, shared, clump, level, decline=DECLINE)
+        high = seen + self._reach(seen, others, shared, clump, level, MISSED_COUNTS * hubs)
         # Whatever was seen is in the whole graph too.
         return np.column_stack([np.maximum(low / self._survival, seen), high / self._survival])
 
     def _judged(self, workers: Workers) -> tuple[np.ndarray, tuple[str, ...]]:
-        supported = support.seen_enough(self.observed, self.design.p)
+        supported = self._seen_enough
         if supported.any():
             shared = self._shared(self._measured_overlap(workers).counts)
             supported &= self.observed**2 > quantile(support.LEVEL) ** 2 * (shared + 0.25)
-        return supported, tuple(
-            support.describe(self.family, self.design, self.observed, supported)
-        )
+        # If the sightings were too few by their number alone, the first notes have said so.
+        thin = [] if self._too_few(self._seen_enough) else self._too_few(supported)
+        notes = support.describe(self.family, self.design, self.observed, supported)
+        return supported, (*thin, *notes)
+
+    @property
+    def _seen_enough(self) -> np.ndarray:
+        return support.seen_enough(self.observed, self.design.p)
+
+    def _too_few(self, supported: np.ndarray) -> list[str]:
+        return support.too_few(self.family, self.design, self.observed, supported)
 
     def _least_rates(self, relative_error: float, workers: Workers) -> np.ndarray:
         p, units = self.design.p, self.design.exponent(self.family.size)
@@ -131,10 +143,10 @@ class WholeUncertainty(Uncertainty):
         return overlap @ (1 - self.design.p ** np.arange(1, overlap.shape[1] + 1))
 
     def _clump(self, overlap: Overlap) -> float:
-        """How many more sightings would come with the first, of a motif that was not seen."""
+        """How many more sightings come with one of a typical motif. A rare one cannot show it."""
         repeated = self.observed > 1
         per_sighting = self._shared(overlap.counts[repeated]) / self.observed[repeated]
-        return CLUMP * float(np.median(per_sighting)) if repeated.any() else 0.0
+        return float(np.median(per_sighting)) if repeated.any() else 0.0
 
     @cached_property
     def _missed_hubs(self) -> float:
@@ -143,7 +155,7 @@ class WholeUncertainty(Uncertainty):
         Such a hub would bring motifs in other proportions than the sample's. It matters if few
         vertices hold most of the stars, and the greatest degrees lie far apart (Hill's index).
         """
-        if self.sample is None:
+        if self.sample is None or not self.observed.any():
             return 0.0
         degrees = checks.falling_degrees(self.sample.pairs)
         stars, top = degrees ** (self.family.size - 1), degrees[: TAIL + 1]

@@ -189,7 +189,7 @@ def test_a_large_family_needs_a_sample_that_keeps_motifs_whole(unit):
 
 @both_units
 def test_a_study_measures_the_exact_error(unit):
-    """1,500 runs measure these errors to about 3%; 12% is four times that."""
+    """6,000 runs measure the least certain of these errors to 4%; 12% is three times that."""
     graph = random_graph("undirected", 7, 0.6, seed=2)
     graph.vs["type"] = list("abbabab")
     truth = mi.count(graph, types="type").concentrations
@@ -197,7 +197,7 @@ def test_a_study_measures_the_exact_error(unit):
     for chance, sample in all_assignments(graph, unit, 2):
         shares = mi.infer(sample, p=0.5, unit=unit, types="type").concentrations
         squares += chance * (np.nan_to_num(shares) - truth) ** 2
-    study = mi.simulate(graph, 0.5, types="type", unit=unit, runs=1500, rng=1, threads=1)
+    study = mi.simulate(graph, 0.5, types="type", unit=unit, runs=6000, rng=1, threads=1)
     np.testing.assert_allclose(study.rmse, np.sqrt(squares), rtol=0.12)
 
 
