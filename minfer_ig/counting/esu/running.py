@@ -21,6 +21,7 @@ SHARES_A_CLUSTER_THREAD = 16  # a cluster reports only finished shares, and redo
 
 PATIENCE_SECONDS = 1.0  # a job that is over by then needs no forecast
 TRIAL_SECONDS = 0.5
+TRIAL_SHARE = 0.02  # of a short job's time: the trials take a core from it
 LONG_SECONDS, QUICK_SECONDS = 120.0, 60.0
 
 SETS, NEIGHBOURS, SUBGRAPHS = range(3)
@@ -75,8 +76,8 @@ def forecast(job: Enumeration, pairs: Pairs) -> Effort:
     draw = np.random.default_rng(0)
     buckets = int(np.bincount(np.concatenate([pairs.u, pairs.v])).max(initial=1))
     trials: list[Effort] = []
-    rate = 0.0
-    while sum(trial.seconds for trial in trials) < TRIAL_SECONDS and len(trials) < 20 and rate < 1:
+    rate, budget = 0.0, TRIAL_SECONDS
+    while sum(trial.seconds for trial in trials) < budget and len(trials) < 20 and rate < 1:
         bucket = draw.integers(buckets, size=pairs.vertex_count)
         effort = _measure(job, pairs.where(bucket[pairs.u] == bucket[pairs.v]))
         if effort is None and trials:
@@ -85,9 +86,11 @@ def forecast(job: Enumeration, pairs: Pairs) -> Effort:
             buckets *= 2
             continue
         trials, rate = [*trials, effort] if rate == 1 / buckets else [effort], 1 / buckets
-        if len(trials) == 1 and effort.seconds < TRIAL_SECONDS / 10:
+        whole = Effort(*np.mean(trials, axis=0).tolist()).scaled(1 / rate, job.size)
+        budget = min(max(TRIAL_SHARE * whole.seconds, TRIAL_SECONDS / 5), TRIAL_SECONDS)
+        if len(trials) == 1 and effort.seconds < budget / 10:
             buckets = max(int(buckets / 8 ** (1 / (job.size - 1))), 1)  # eight times the subgraphs
-    return Effort(*np.mean(trials, axis=0).tolist()).scaled(1 / rate, job.size)
+    return whole
 
 
 @dataclass
