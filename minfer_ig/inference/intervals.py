@@ -44,7 +44,7 @@ class Misfit:
         for _ in range(ROUNDS):
             shortfall = (self.P @ counts).sum() / max(self.observed.sum(), 1)
             counts, least = nonnegative_fit(*self._whitened(counts, MOST_LACK * shortfall), counts)
-        return least, np.count_nonzero(counts == 0)
+        return least, int(np.count_nonzero(counts == 0))
 
     def interval(self, motif: int, level: float, as_share: bool) -> tuple[float, float]:
         """The least and greatest plausible count, or concentration."""

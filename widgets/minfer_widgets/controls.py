@@ -7,6 +7,7 @@ import ipywidgets as widgets
 
 import minfer_ig as mi
 from minfer_widgets.examples import EXAMPLES
+from minfer_widgets.units import DEFAULT_UNIT, NOT_CHOSEN, UNITS
 
 AUTOMATIC = "automatic"
 TABLE = ("table",)  # as the choice of types; no attribute has such a name
@@ -82,14 +83,8 @@ CONTROLS = {
     "unit": menu(
         "What is kept or dropped",
         20,
-        {
-            "choose…": "",
-            "pairs: each edge on its own": "pair",
-            "arcs: each direction on its own": "arc",
-            "buckets: edges within a bucket": "bucket",
-            "vertices, with their edges": "vertex",
-        },
-        "pair",
+        {NOT_CHOSEN.label: ""} | {unit.label: name for name, unit in UNITS.items()},
+        DEFAULT_UNIT,
     ),
     "p": Control("p (share kept)", 8, 0.3),
     "buckets": Control("Buckets (p = 1/B)", 9.5, 3),

@@ -13,9 +13,10 @@ import ipywidgets as widgets
 import minfer_ig as mi
 from minfer_widgets import markup, sources
 from minfer_widgets.controls import CONTROLS, TABLE, plainly, spell
-from minfer_widgets.kept import Kept
+from minfer_widgets.kept import KeptResult
 from minfer_widgets.sources import Facts, Source, column
 from minfer_widgets.steps import given
+from minfer_widgets.units import DEFAULT_UNIT, NOT_CHOSEN, UNITS
 from minfer_widgets.upload import Upload
 
 DATA = ("origin", "example", "path", "upload")
@@ -31,7 +32,7 @@ class Settings:
 
     values: dict[str, Any]
     facts: Facts | None
-    kept: list[Kept]  # those that are chosen for comparison
+    kept: list[KeptResult]  # those that are chosen for comparison
     sign: str  # the edge attribute, where it is not the default
     types: str | Path  # a vertex attribute, a table of vertices, or "" for none
 
@@ -48,7 +49,7 @@ class Settings:
     def p(self) -> float:
         if self.facts and self.facts.p:
             return self.facts.p
-        if self["unit"] != "bucket":
+        if not UNITS.get(self["unit"], NOT_CHOSEN).has_buckets:
             return self["p"]
         if self["buckets"] < 1:
             raise mi.InputError(f"{spell('buckets', self['buckets'])} will not do: try 2 or more.")
@@ -102,7 +103,7 @@ class Form:
             return sources.from_upload(path, self._reading()) if path else None
         return sources.from_path(self["path"], self._reading()) if self["path"].strip() else None
 
-    def settings(self, kept: list[Kept]) -> Settings:
+    def settings(self, kept: list[KeptResult]) -> Settings:
         values = {
             name: self[name] if self._applies(name) else control.default
             for name, control in CONTROLS.items()
@@ -178,7 +179,7 @@ class Form:
 
     def _ask_for_the_unit(self) -> None:
         """Between pairs and arcs, a wrong guess is wrong by orders of magnitude."""
-        if not self["whole"] and self._may_be_of_arcs and self["unit"] == "pair":
+        if not self["whole"] and self._may_be_of_arcs and self["unit"] == DEFAULT_UNIT:
             self.offer("unit", CONTROLS["unit"].choices)
             self._set("unit", "")
 
@@ -233,7 +234,9 @@ class Form:
         if self.facts and self.facts.unit in units.values():
             units = {label: unit for label, unit in units.items() if unit == self.facts.unit}
         else:
-            unsuited = [] if self._may_be_of_arcs else ["arc"]
+            unsuited = [
+                n for n, unit in UNITS.items() if unit.needs_arcs and not self._may_be_of_arcs
+            ]
             unsuited += [""] * (self["whole"] or not self._may_be_of_arcs)
             units = {label: unit for label, unit in units.items() if unit not in unsuited}
         self.offer("unit", units)
@@ -242,13 +245,14 @@ class Form:
         return [self._widgets[name] for name in names if self._applies(name)]
 
     def _applies(self, name: str) -> bool:
+        unit = UNITS.get(self["unit"], NOT_CHOSEN)
         match name:
             case "p":
-                return self["unit"] != "bucket"
+                return not unit.has_buckets
             case "buckets":
-                return self["unit"] == "bucket"
+                return unit.has_buckets
             case "shrink":
-                return self["unit"] in ("pair", "arc")
+                return unit.may_shrink
             case "sign":
                 return has_signs(self["kind"])
             case "drop_unsigned":

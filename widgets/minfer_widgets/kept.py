@@ -13,7 +13,7 @@ from minfer_widgets.steps import Step
 
 
 @dataclass(frozen=True, eq=False)
-class Kept:
+class KeptResult:
     name: str
     result: Any
     provenance: Provenance
@@ -27,8 +27,8 @@ class KeptResults:
     def __init__(self, changed: Callable[[], None]) -> None:
         self.box = widgets.VBox().add_class("minfer-kept")
         self._changed = changed
-        self._kept: dict[Any, Kept] = {}  # by the key of the step that gave the result
-        self._ticks: dict[Kept, Any] = {}
+        self._kept: dict[Any, KeptResult] = {}  # by the key of the step that gave the result
+        self._ticks: dict[KeptResult, Any] = {}
 
     def __len__(self) -> int:
         return len(self._kept)
@@ -37,7 +37,7 @@ class KeptResults:
         return step.key in self._kept
 
     @property
-    def chosen(self) -> list[Kept]:
+    def chosen(self) -> list[KeptResult]:
         return [kept for kept, tick in self._ticks.items() if tick.value]
 
     @property
@@ -52,14 +52,14 @@ class KeptResults:
             name += "′"
         lines = [each.code for each in (*step.earlier, step)]
         code = "\n".join([*lines, f"kept[{name!r}] = {step.variable}"])
-        self._kept[step.key] = Kept(name, result, provenance, code, group)
+        self._kept[step.key] = KeptResult(name, result, provenance, code, group)
         self._list(lambda kept: kept.group == group)
 
     def _forget(self, key: Any) -> None:
         del self._kept[key]
         self._list(self.chosen.__contains__)
 
-    def _list(self, is_ticked: Callable[[Kept], bool]) -> None:
+    def _list(self, is_ticked: Callable[[KeptResult], bool]) -> None:
         self._ticks, rows = {}, []
         for key, kept in self._kept.items():
             tick = self._ticks[kept] = widgets.Checkbox(is_ticked(kept), indent=False)

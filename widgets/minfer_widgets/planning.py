@@ -12,9 +12,8 @@ from minfer_widgets.exhibits import Exhibit
 from minfer_widgets.listing import Listing
 from minfer_widgets.provenance import Provenance, as_csv, defused
 from minfer_widgets.steps import Progress, Step
+from minfer_widgets.units import UNITS
 
-PLURALS = {"pair": "pairs", "arc": "arcs", "bucket": "buckets", "vertex": "vertices"}
-COLOURS = {"pair": "#d95f02", "bucket": "#1f6fb2"}
 ERROR_TICKS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 
 
@@ -63,9 +62,9 @@ def exhibit(
         )
         for place in places
     ]
-    table = markup.table(["motif", *(f"p for {PLURALS[unit]}" for unit in units)], rows)
+    table = markup.table(["motif", *(f"p for {UNITS[unit].plural}" for unit in units)], rows)
     picture, pdf = charts.render(lambda ax: _draw(ax, listed, error), provenance)
-    needs = (f"{written_rate(u, listed[u, error].max())} for {PLURALS[u]}" for u in units)
+    needs = (f"{written_rate(u, listed[u, error].max())} for {UNITS[u].plural}" for u in units)
     verdict = (
         f"For a standard error of {error:.0%} in the count of every motif listed, p must be at "
         f"least {', or '.join(needs)}."
@@ -91,9 +90,9 @@ def exhibit(
 def _scope(pilot: mi.Estimate, units: Sequence[str]) -> str:
     if pilot.p < 1:
         return (
-            f"A sample can plan only for its own unit, here {PLURALS[units[0]]}: it does not show "
-            "what another would keep. With the whole graph, pairs and buckets are compared. "
-            "Motifs that the sample lacks are left out."
+            f"A sample can plan only for its own unit, here {UNITS[units[0]].plural}: it does "
+            "not show what another would keep. With the whole graph, pairs and buckets are "
+            "compared. Motifs that the sample lacks are left out."
         )
     advice = (
         "Buckets gain most for dense motifs and in large graphs. Their p must be 1/2, 1/3, 1/4 "
@@ -106,7 +105,7 @@ def _scope(pilot: mi.Estimate, units: Sequence[str]) -> str:
 
 def written_rate(unit: str, rate: float) -> str:
     """Rounded up to a rate that the unit allows."""
-    if unit == "bucket":
+    if UNITS[unit].has_buckets:
         buckets = int(1 / rate + 1e-9)
         return f"{1 / buckets:.2g} (1/{buckets:,})" if buckets > 1 else "1 (every edge)"
     step = 10 ** (np.floor(np.log10(rate)) - 1)
@@ -117,14 +116,14 @@ def written_rate(unit: str, rate: float) -> str:
 def _draw(ax: Any, rates: Any, error: float) -> None:
     least = 0.1
     for unit in rates.columns.unique(0):
-        style = {"color": COLOURS.get(unit, "0.2"), "linewidth": 1.6, "markersize": 3.5}
+        style = {"color": UNITS[unit].colour, "linewidth": 1.6, "markersize": 3.5}
         curves = {"hardest motif": ("o-", rates[unit].max())}
         if len(rates) > 2:
             curves["median motif"] = ("o--", rates[unit].quantile(0.5, interpolation="higher"))
         for name, (dashes, curve) in curves.items():
             # Rates are rounded up to those that the unit allows: each stands at its least error.
             curve = curve[curve < 1].drop_duplicates()
-            ax.plot(curve, curve.index, dashes, label=f"{PLURALS[unit]}, {name}", **style)
+            ax.plot(curve, curve.index, dashes, label=f"{UNITS[unit].plural}, {name}", **style)
             least = min([least, *curve])
     ax.axhline(error, color="0.5", linewidth=0.8, linestyle=":")
     ax.set(xscale="log", yscale="log", xlabel="p (log scale)", ylabel="standard error of the count")
