@@ -201,7 +201,7 @@ def memory(options):
         row(name, f"{len(edges):,}", ours(edges, 5)[0], peak - loaded, peak - bare)
 
 
-def hubs(options):
+def hubs(options, measure=ours):
     header("Hubs, at 5 nodes", "graph", "seconds", "with a tenth of the edges", "ratio")
     for name, hub_count, leaves in (
         ("a star with a million leaves", 1, 10**6),
@@ -212,13 +212,14 @@ def hubs(options):
         seconds = []
         for n in (leaves, leaves // 10):
             edges = np.indices((hub_count, n)).reshape(2, -1).T + np.array([0, hub_count])
-            seconds.append(ours(np.vstack([edges, [[0, 1]]]) if "joined" in name else edges, 5)[0])
+            edges = np.vstack([edges, [[0, 1]]]) if "joined" in name else edges
+            seconds.append(measure(edges, 5)[0])
         row(name, *seconds, seconds[0] / seconds[1])
 
 
-def start(options):
+def start(options, calls=("count(graph, 3)", "infer(graph, 3, p=0.9)", "count(graph, 5)")):
     header("From starting Python to a first result, seconds", "call", "cold", "from the cache")
-    for call in ("count(graph, 3)", "infer(graph, 3, p=0.9)", "count(graph, 5)"):
+    for call in calls:
         program = f"import igraph, minfer_ig as mi; graph = igraph.Graph.Full(30); mi.{call}"
         with tempfile.TemporaryDirectory() as cache_folder:
             environment = {**os.environ, "NUMBA_CACHE_DIR": cache_folder}

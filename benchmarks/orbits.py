@@ -6,14 +6,11 @@ The folder's graphs are the SNAP files that counting.py names or, if it holds no
 """
 
 import argparse
-import os
-import subprocess
-import sys
-import tempfile
 import timeit
 from functools import partial
 from statistics import geometric_mean
 
+import counting
 import igraph
 import numpy as np
 import peers
@@ -74,7 +71,7 @@ def vertices(options):
 
 
 def edges(options):
-    """orbitsi has ORCA's vertex orbits alone. They take ORCA less time than its edge orbits."""
+    """orbitsi has ORCA's vertex orbits alone. They take about as long as its edge orbits."""
     peer = "ORCA, s" if options.orca else "ORCA's vertex orbits, s"
     columns = "graph", "seconds", peer, "× ORCA", "two threads, ×"
     header("Edge orbits at four nodes (targets: 10 × ORCA; 1.6 × on two threads)", *columns)
@@ -122,30 +119,11 @@ def small(options):
 
 
 def hubs(options):
-    columns = "graph", "seconds", "with a tenth of the edges", "ratio"
-    header("Hubs, at five nodes (target: time in proportion to the edges)", *columns)
-    for name, hub_count, leaves in (
-        ("a star with a million leaves", 1, 10**6),
-        ("two hubs that share 100,000 neighbours", 2, 10**5),
-        ("two joined hubs that share 100,000 neighbours", 2, 10**5),
-        ("eight hubs that share 100,000 neighbours", 8, 10**5),
-    ):
-        seconds = []
-        for n in (leaves, leaves // 10):
-            rows = np.indices((hub_count, n)).reshape(2, -1).T + np.array([0, hub_count])
-            seconds.append(ours(np.vstack([rows, [[0, 1]]]) if "joined" in name else rows, 5)[0])
-        row(name, *seconds, seconds[0] / seconds[1])
+    counting.hubs(options, ours)
 
 
 def start(options):
-    header("From starting Python to a first result, seconds", "call", "cold", "from the cache")
-    for call in ("orbits(graph, 4)", "orbits(graph, 5)"):
-        program = f"import igraph, minfer_ig as mi; graph = igraph.Graph.Full(30); mi.{call}"
-        with tempfile.TemporaryDirectory() as cache_folder:
-            environment = {**os.environ, "NUMBA_CACHE_DIR": cache_folder}
-            command = [sys.executable, "-c", program]
-            run = partial(subprocess.run, command, env=environment, capture_output=True, check=True)
-            row(f"`{call}`", *(best_time(run, most=1)[0] for _ in range(2)))
+    counting.start(options, ("orbits(graph, 4)", "orbits(graph, 5)"))
 
 
 if __name__ == "__main__":
