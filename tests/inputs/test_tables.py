@@ -2,6 +2,7 @@
 
 import decimal
 import io
+import re
 import uuid
 import warnings
 
@@ -421,3 +422,38 @@ def test_a_folder_of_parquet_parts(tmp_path):
     (tmp_path / "cut.parquet").write_bytes(b"PAR1\x15")
     with pytest.raises(mi.InputError, match="Parquet"):
         mi.read_graph(tmp_path)
+
+
+def numbered_contacts():
+    graph = nx.gnm_random_graph(30, 110, seed=1)
+    return pd.DataFrame(graph.edges, columns=["person", "contact"]), graph
+
+
+def triangles_of(graph):
+    return sum(nx.triangles(graph).values()) // 3
+
+
+@pytest.mark.parametrize("name", ["hour", "count", "shift"])
+def test_small_numbers_in_front_are_passed_over_or_warned_of(name):
+    table, graph = numbered_contacts()
+    table.insert(0, name, np.random.default_rng(0).integers(0, 24, len(table)))
+    for door in doors(table):
+        census = mi.count(door)
+        if name == "shift":  # no word that the reader knows
+            assert "source='person' and target='contact'" in census.warnings[0]
+        else:
+            assert census["triangle"] == triangles_of(graph)
+
+
+def test_an_index_that_was_reset_twice_is_no_pair_of_ends():
+    table, graph = numbered_contacts()
+    for door in doors(table.sample(frac=1, random_state=0).reset_index().reset_index()):
+        assert mi.count(door)["triangle"] == triangles_of(graph)
+
+
+def test_from_and_to_may_say_when_an_edge_held():
+    years = "person,contact,from,to\nann,bob,2001,2003\nbob,cy,2003,2005\ncy,ann,2002,2005\n"
+    for door in doors(frame(years)):
+        assert "source='person' and target='contact'" in mi.count(door).warnings[0]
+    for door in doors(frame(re.sub(r"(\d{4})", r"\1-01-01", years))):
+        assert mi.count(door)["triangle"] == 1

@@ -75,7 +75,7 @@ SIGNATURES = {
     "mtx": rb"\s*(```\w*\s+)?%+ ?MatrixMarket",
     "pajek": rb"(?:[^\r\n]*(?:\r\n|\r(?!\n)|\n)){0,100}?[ \t]*\*(vertices\s+\d|network\s)",
     "graphml": rb"\s*(```\w*\s+)?<(\?xml|!--|!DOCTYPE\s+g|graphml|gexf|graph\s)",
-    "json": rb"\s*(\{\s*\"|\[\s*[\[{])",
+    "json": rb"\s*(\{\s*\"|\[\s*[\[{]|\[[^][\r\n]*,[^][\r\n]*\][ \t]*[\r\n]+\[)",
     "dl": rb"\s*dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+[\s,]+(?=[\s\S]*data:)|format\s*=)",
     "gml": _REMARKS
     + rb"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph"

@@ -10,7 +10,9 @@ from minfer_ig.inputs.tables.names import (
     MEASURES,
     NEVER_IDS,
     ROW_NUMBERS,
+    SOURCES,
     THINGS,
+    WEIGHTS,
     describe,
     find_column,
     named_ends,
@@ -18,6 +20,7 @@ from minfer_ig.inputs.tables.names import (
     words,
 )
 from minfer_ig.inputs.tables.values import (
+    MISSING,
     are_fractions,
     are_times,
     common_step,
@@ -32,6 +35,7 @@ Ends = tuple[int, int]  # the same place twice, where one column holds both
 BOTH_ENDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
 MANY = 5  # so many ids in common are unlikely to be chance
 _RESAVED = re.compile(r"(Unnamed: 0|X)(\.\d)?|\.\.\.\d|index")
+_YEAR = re.compile(r"(1[5-9]|20)\d\d")
 _ARROWS = {"->", "--", "-", "=>", "→", "<->", "pp", "pd"}
 
 
@@ -49,7 +53,8 @@ def choose_ends(
             )
         found.ends, found.ends_named = (source, target), True
         return source, target
-    named = named_ends(names) or _joined_ends(names, columns)
+    named = [ends for ends in named_ends(names) if not _are_dates(columns, ends)]
+    named = named or _joined_ends(names, columns)
     if not named and len(columns) < 2:
         raise InputError("a table of edges needs two columns of ids: name them source and target.")
     ends, rival = _first_named(named, columns) if named else _guess(names, columns, row_names)
@@ -108,9 +113,22 @@ def _advice(names: list[str], ends: Ends | None) -> Message:
 
 def _first_named(named: list[Ends], columns: Columns) -> tuple[Ends, Ends | None]:
     """The likeliest pair by its names; and a rival, if only that has ids in common."""
+    if _may_be_years(columns, named[0]):
+        return named[0], _other_ends(columns, named[0], apart=True)
     shared = [len(set(columns[one]) & set(columns[other]) - {""}) for one, other in named]
     rivals = [ends for ends, count in zip(named, shared, strict=True) if count >= MANY]
     return named[0], rivals[0] if rivals and not shared[0] else None
+
+
+def _are_dates(columns: Columns, ends: Ends) -> bool:
+    """'from' and 'to' may say when an edge held, if other columns can be its ends."""
+    cells = [cell for end in ends for cell in columns[end] if cell.casefold() not in MISSING]
+    return len(columns) > 3 and are_times(cells)
+
+
+def _may_be_years(columns: Columns, ends: Ends) -> bool:
+    spans = [span for span in zip(*(columns[end] for end in ends), strict=True) if all(span)]
+    return all(_YEAR.fullmatch(one) and _YEAR.fullmatch(two) and one <= two for one, two in spans)
 
 
 def _joined_ends(names: list[str], columns: Columns) -> list[Ends]:
@@ -128,10 +146,11 @@ def _halves(cells: list[str]) -> list[re.Match[str]]:
     return parts if len(parts) == len(cells) else []
 
 
-def _other_ends(columns: Columns, taken: Ends) -> Ends | None:
-    """The other two columns that have most ids in common."""
+def _other_ends(columns: Columns, taken: Ends, apart: bool = False) -> Ends | None:
+    """The other two columns that have most ids in common. `apart`: neither is one of `taken`."""
     ids = [set(cells) - {""} for cells in columns[:20]]
     pairs = [pair for pair in combinations(range(len(ids)), 2) if set(pair) != set(taken)]
+    pairs = [pair for pair in pairs if not (apart and set(pair) & set(taken))]
     shared = {pair: count for pair in pairs if (count := len(ids[pair[0]] & ids[pair[1]]))}
     return max(shared, key=shared.__getitem__, default=None)
 
@@ -173,7 +192,24 @@ def _guess(names: list[str], columns: Columns, row_names: bool) -> tuple[Ends, E
             shared, fewest = len(ids[one] & ids[other]), min(len(ids[one]), len(ids[other]))
             if one != first and shared >= max(MANY, 2 * len(ids[first] & ids[second]), fewest / 2):
                 return (first, second), (one, other)
-    return (first, second), None
+    return (first, second), _likelier_by_name(names, ids, meeting)
+
+
+def _likelier_by_name(
+    names: list[str], ids: dict[int, set[str]], meeting: list[Ends]
+) -> Ends | None:
+    """The two columns after the first, if they share most ids and no name speaks against them."""
+    first, second, *later = ids
+    if not later or later[0] >= len(names) or (second, later[0]) not in meeting:
+        return None
+
+    def overlap(one: int, other: int) -> float:
+        return len(ids[one] & ids[other]) / len(ids[one] | ids[other])
+
+    against = (THINGS | SOURCES) & {*words(names[first])} or WEIGHTS & {*words(names[later[0]])}
+    to_beat = 0 if THINGS & {*words(names[second])} else overlap(first, second)
+    closer = overlap(second, later[0]) > max(to_beat, 0.5)
+    return (second, later[0]) if closer and not against else None
 
 
 def _prefer_meeting(
@@ -269,7 +305,8 @@ def _numbers_rows(names: list[str], columns: Columns, places: list[int]) -> bool
             for place in others[:2]
         )
         # pandas's row numbers stay with the rows when they are sifted.
-        if name == "index" or name.startswith("unnamed 0"):
+        reset_twice = name == "level 0" and names[first + 1 :][:1] == ["index"]
+        if name == "index" or name.startswith("unnamed 0") or reset_twice:
             return ids_follow or name != "index"
         return not name or (
             name in ROW_NUMBERS and distinct and ids_follow and _counts(columns, first)

@@ -44,7 +44,8 @@ OTHERS = _vocabulary(
     "partner layer category day weekday amount"
 )
 NEVER_IDS = _vocabulary(
-    "time timestamp date datetime day weekday week month year round wave period weight sign"
+    "time timestamp date datetime day weekday week month year hour minute round wave period "
+    "weight sign count frequency"
 )
 ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "suid")
 

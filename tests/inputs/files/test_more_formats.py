@@ -175,3 +175,21 @@ def test_npz_is_never_unpickled_nor_trusted(tmp_path):
 def test_damaged_files_of_these_formats(content, finding):
     with pytest.raises(mi.InputError, match=finding):
         mi.read_graph(io.StringIO(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '["a", "b"]\n["b", "c"]\n\n["c", "a"]\n',
+        '[["a", "b"], ["b", "c"], ["c", "a"]]',
+        '{"source": "a", "target": "b"}\r\n{"source": "b", "target": "c"}\r\n'
+        '{"source": "c", "target": "a"}',
+    ],
+)
+def test_a_list_of_edges_as_json_or_json_lines(saved, content):
+    assert named(mi.read_graph(saved(content), directed=True)) == pairs("a-b b-c c-a")
+
+
+def test_a_damaged_line_of_json_lines_is_named(saved):
+    with pytest.raises(mi.InputError, match="line 3"):
+        mi.read_graph(saved("[1, 2]\n[2, 3]\n[3 1]\n"))

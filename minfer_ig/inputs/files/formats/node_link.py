@@ -57,7 +57,7 @@ def _parse(content: bytes) -> Any:
     if steps.cumsum().max(initial=0) > MAX_DEPTH:
         raise InputError(f"its JSON lies more than {MAX_DEPTH} deep: mend the file.")
     try:
-        return json.loads(content)
+        return _load(content)
     except json.JSONDecodeError as error:
         finding = f"its JSON is damaged or truncated ({error.msg}): save it again."
         raise bad_line(error.lineno, finding) from None
@@ -65,10 +65,23 @@ def _parse(content: bytes) -> Any:
         raise InputError(f"its JSON cannot be read ({error}).") from None
 
 
+def _load(content: bytes) -> Any:
+    """One value or, from JSON Lines, the list of the lines' values."""
+    try:
+        return json.loads(content)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+    first, *others = content.decode("utf-8-sig").rstrip().split("\n")
+    return json.loads("[" + first + "".join(f"\n{',' * bool(v.strip())}{v}" for v in others) + "]")
+
+
 def _graph_in(content: Any) -> Entry:
     """The object that holds the lists, from within what each program puts round it."""
     if isinstance(content, list):
-        content = {"elements": content}
+        are_pairs = content and all(isinstance(item, list) and len(item) == 2 for item in content)
+        # Two pairs might as well be a matrix.
+        content = {"edges" if are_pairs and len(content) != 2 else "elements": content}
     if not isinstance(content, dict):
         raise InputError(NOT_A_GRAPH)
     inner = content.get("graph")
