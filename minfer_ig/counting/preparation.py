@@ -14,7 +14,7 @@ from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
 from minfer_ig.motifs.family import Family, check_size, open_family, with_unit
 from minfer_ig.runtime.progress import Progress
 from minfer_ig.sampling.designs import Design
-from minfer_ig.sampling.settling import copies_notes, settle_design
+from minfer_ig.sampling.settling import added_rows_notes, copies_notes, settle_design
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,8 @@ class PreparedGraph:
     def with_design(self, p: float | None, unit: str | None) -> tuple["PreparedGraph", Design]:
         """The graph as a sample, with the family of its unit; and how it was taken."""
         design = settle_design(self.edges, self.pairs.kind, p, unit)
-        warn_of(doubts := copies_notes(self.edges, design, self.has_copies))
+        doubts = copies_notes(self.edges, design, self.has_copies)
+        warn_of(doubts := doubts + added_rows_notes(self.edges, design))
         motifs = with_unit(self.family, design.unit)
         return replace(self, family=motifs, notes=(*self.notes, *doubts)), design
 

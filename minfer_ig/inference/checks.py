@@ -10,7 +10,7 @@ from minfer_ig.inference.intervals import Misfit
 from minfer_ig.messages import Doubt, Option
 from minfer_ig.sampling.designs import Design
 
-FALSE_ALARM = 1e-6  # the chance of so large a misfit in an honest sample, by χ²
+FALSE_ALARM = 1e-4  # the chance of so large a misfit in an honest sample, by χ²
 LEAST_REVERSED = 5  # pairs listed both ways; fewer tell nothing
 LEAST_HUB = 8  # a hub's degree in the sample
 FEW_HUBS = 5  # in the whole graph

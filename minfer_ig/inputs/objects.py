@@ -1,6 +1,7 @@
 """Turn any graph argument into `Edges`. The argument is never modified."""
 
 import gc
+import io
 import os
 import sys
 from collections.abc import Mapping
@@ -14,7 +15,7 @@ import numpy as np
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import SIDE, Edges, notes_in, shortened
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
-from minfer_ig.graphs.record import Record
+from minfer_ig.graphs.record import SEEDS, Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
 from minfer_ig.inputs.files import read_edges
 from minfer_ig.inputs.holders import is_a, is_frame, is_sparse, summed_cells
@@ -26,6 +27,11 @@ from minfer_ig.runtime.progress import Progress
 from minfer_ig.wording import listed
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
+
+JOINED_SAMPLES = Doubt(
+    "This graph joins samples that were taken with different seeds. If they are samples of one "
+    "graph, no one rate describes it, and estimates from it are too high."
+)
 
 
 def as_edges(
@@ -71,7 +77,7 @@ def resolve_kind(edges: Edges, kind: str | None) -> Kind:
 
 def is_read_by_rule(graph: GraphLike) -> bool:
     """Whether this is a file or a table, whose layout has to be found."""
-    return isinstance(graph, str | os.PathLike) or is_frame(graph)
+    return isinstance(graph, str | os.PathLike | io.IOBase) or is_frame(graph)
 
 
 def unviewed(graph: GraphLike) -> GraphLike:
@@ -201,7 +207,9 @@ def _with_signs(edges: Edges, values: Any, name: str = "sign") -> Edges:
 
 
 def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
-    return replace(edges, record=Record.from_attributes(attributes), notes=notes_in(attributes))
+    # igraph numbers the attributes on which the graphs that it joins disagree.
+    notes = (*notes_in(attributes), *[JOINED_SAMPLES] * (f"{SEEDS}_1" in attributes))
+    return replace(edges, record=Record.from_attributes(attributes), notes=notes)
 
 
 def _no_signs(sign: str, present: list[Any]) -> InputError:

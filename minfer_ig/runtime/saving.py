@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import os
@@ -38,9 +39,9 @@ def write_whole(pieces: Iterable[bytes], path: str | os.PathLike[str]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(
-            f"{path} could not be written ({error.strerror}): check the path."
-        ) from None
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "make room, or write to another disk" if full else "check the path"
+        raise InputError(f"{path} could not be written ({error.strerror}): {remedy}.") from None
 
 
 def _replace(path: Path, suffix: str, pieces: Iterator[bytes]) -> None:

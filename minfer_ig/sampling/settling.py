@@ -2,12 +2,17 @@
 
 import math
 
+import numpy as np
+
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.record import RATE
 from minfer_ig.messages import Doubt, Option
 from minfer_ig.sampling.designs import IF_VERTICES, Design, PairDesign, design_named, design_of
+from minfer_ig.sampling.hashing import hash_vertices
+
+NO_ACCIDENT = 5.0  # standard errors
 
 COPIES_WARNING = Doubt(
     "The sample lists some edges more than once. If the copies were sampled one by one, such a "
@@ -36,7 +41,8 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
             Option("p", p),
             f" was given, but the sample records p={recorded}: leave out ",
             Option("p"),
-            f", or, if the record is wrong, correct the graph's {RATE!r} attribute.",
+            f", or, if the record is wrong, correct it: in a graph it is {RATE!r}, and in a "
+            "sample file the line '# p:'.",
         )
     design.check_kind(kind)
     return design
@@ -46,6 +52,27 @@ def copies_notes(edges: Edges, design: Design, has_copies: bool) -> tuple[str, .
     """The warning for a sample, made elsewhere, whose repeated rows may each have had a chance."""
     in_doubt = has_copies and edges.record.unit is None and not design.keeps_whole
     return (COPIES_WARNING,) if in_doubt and design.p < 1 else ()
+
+
+def added_rows_notes(edges: Edges, design: Design) -> tuple[str, ...]:
+    """The warning, if the recorded hash keeps only some rows, but more than chance would have it.
+
+    Where it keeps no more than that, the vertices were renamed, which does estimates no harm.
+    """
+    rows = edges.source != edges.target
+    source, target = edges.source[rows], edges.target[rows]
+    for seed, p in edges.record.seeds if design.can_hash and len(source) else ():
+        hashes = hash_vertices(edges, seed)
+        kept = np.mean(design.at(p).keeps_hashed(hashes[source], hashes[target]))
+        if p + NO_ACCIDENT * math.sqrt(p * (1 - p) / len(source)) < kept < 1:
+            finding = (
+                f"{1 - kept:.2%} of the sample's edges are not among those that its hash keeps. "
+                "If edges were added, or two samples joined, no one rate describes it and the "
+                "estimates are too high"
+            )
+            remedy = ": sample the original data together, with one seed."
+            return (Doubt(finding, remedy, in_print=f"{finding}."),)
+    return ()
 
 
 def _unit(recorded: str | None, given: str | None, directed: bool) -> str:

@@ -141,3 +141,30 @@ def test_types_serve_a_sample(tmp_path, unit, given_as):
     mi.write_sample(sample, tmp_path / "s.tsv")
     assert mi.infer(tmp_path / "s.tsv", types=clubs).observed.tolist() == expected
     assert sum(expected)
+
+
+def ring_samples(unit):
+    ring = igraph.Graph.Lattice([2000], nei=4)
+    ring.vs["name"] = list(map(str, range(2000)))
+    return [mi.sample_edges(ring, 0.5, unit=unit, rng=seed) for seed in (1, 2)]
+
+
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+def test_samples_that_were_joined_in_memory_are_warned_of(unit, tmp_path):
+    samples = ring_samples(unit)
+    composed = nx.compose(*(each.to_networkx(vertex_attr_hashable="name") for each in samples))
+    for joined in igraph.union(samples), composed:
+        mi.write_sample(joined, tmp_path / "joined.tsv")
+        for given in joined, tmp_path / "joined.tsv":
+            with pytest.warns(mi.SampleWarning, match="no one rate describes it"):
+                assert mi.infer(given).warnings
+
+
+@pytest.mark.parametrize("unit", ["bucket", "vertex"])
+def test_a_sample_may_be_renamed(unit):
+    sample, _ = ring_samples(unit)
+    before = mi.infer(sample)
+    sample.vs["name"] = [f"user {name}" for name in sample.vs["name"]]
+    after = mi.infer(sample)
+    assert after.counts.tolist() == before.counts.tolist()
+    assert not before.warnings and not after.warnings
