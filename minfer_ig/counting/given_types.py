@@ -38,7 +38,8 @@ def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarra
         untyped = [repr(names[vertex])[:60] for vertex in np.flatnonzero(numbers < 0)]
         raise InputError(
             f"There is no type for the {'vertex' if len(untyped) == 1 else 'vertices'} "
-            f"{listed(untyped, most=5)}: give every vertex one, such as 'unknown'."
+            f"{listed(untyped, most=5)}: give every vertex one, such as 'unknown'. In a file, "
+            "an empty cell and NA stand for no type."
         )
     return ordered, numbers.view(np.uint8)
 

@@ -54,13 +54,7 @@ def identify(key: MotifKey, kind: str | None, size: int | None) -> tuple[str, in
     if is_graph(key):
         graph = as_igraph(key)
         directed, signed = graph.is_directed(), "sign" in graph.es.attributes()
-        if kind is None and directed and signed:  # released programs count on this
-            both = Option("kind", kind_with(directed=True, signed=True).name)
-            warn(
-                Message(
-                    "The signs of the motif's arcs were ignored: to match them, pass ", both, "."
-                )
-            )
+        # A directed graph's signs count only if that kind is asked for, as in the first release.
         own = kind_with(directed=directed, signed=signed and not directed)
         return kind or own.name, size or graph.vcount()
     if kind is not None and size is not None:
@@ -96,6 +90,13 @@ def _read_words(key: MotifKey, kind: Kind, size: int) -> tuple[int, list[str]]:
     name = key.name if isinstance(key, Motif) and (key.kind, key.size) == (kind.name, size) else key
     if isinstance(name, str) and (found := read_name(kind, size, name)):
         return found
+    for other in KINDS.values() if isinstance(key, str) else ():
+        if size in other.sizes and read_name(other, size, key):
+            raise InputError(
+                f"{key!r} is not among the {kind.name} {size}-node motifs: for that one, use ",
+                Option("kind", other.name),
+                ".",
+            )
     known = known_names(kind, size)
     close = difflib.get_close_matches(name.casefold() if isinstance(name, str) else "", known, 3)
     examples = list(dict.fromkeys(known[word] for word in close or known))[: 3 if close else 2]
@@ -120,9 +121,22 @@ def _read_graph(graph: Any, kind: Kind, size: int, typed: bool) -> tuple[int, li
             f"{'' if kind.directed else 'un'}directed graph of {size} vertices with no loops or "
             "repeated edges."
         )
+    _warn_of_unmatched(graph, kind, typed)
     if typed and "type" not in edges.vertex_attributes:
         raise InputError("These motifs have types: give the graph the vertex attribute 'type'.")
     signs = [1] * len(ends) if edges.signs is None else edges.signs.tolist()
     values = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
     types = list(map(as_text, edges.vertex_attributes["type"])) if typed else []
     return encode(kind, zip(ends, values, strict=True)), types
+
+
+def _warn_of_unmatched(graph: Any, kind: Kind, typed: bool) -> None:
+    """The answer is for all the motifs of this shape, which are more than the graph asks for."""
+    given = as_igraph(graph)
+    if "sign" in given.es.attributes() and not kind.signed:
+        signed = Option("kind", kind_with(directed=kind.directed, signed=True).name)
+        ignored = f"The signs of the motif's {'arcs' if kind.directed else 'edges'} were ignored"
+        warn(Message(f"{ignored}: to match them, use ", signed, "."))
+    if "type" in given.vs.attributes() and not typed:
+        ignored = "The types of the motif's vertices were ignored"
+        warn(Message(f"{ignored}: to match them, give the graph's with ", Option("types"), "."))

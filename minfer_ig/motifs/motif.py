@@ -11,8 +11,8 @@ from minfer_ig.display import markup
 from minfer_ig.display.drawing import Drawing, draw
 from minfer_ig.graphs.codes import decode, decode_types
 from minfer_ig.graphs.kinds import KINDS, Kind
-from minfer_ig.motifs.catalogue import isoclass
-from minfer_ig.motifs.names import name_motifs
+from minfer_ig.motifs.catalogue import all_codes, isoclass
+from minfer_ig.motifs.names import name_motifs, read_name
 from minfer_ig.motifs.ranking import Ranking, rank
 from minfer_ig.motifs.vertex_types import as_text
 
@@ -121,7 +121,17 @@ class Motif:
         Ranking
             The vertices and their counts. It shows, plots and exports as the other results do.
         """
+        if self._is_absent_from(counts):
+            counts = counts.assign(**{self.name: 0})
         return rank(self._drawing, counts, top)
+
+    def _is_absent_from(self, counts: Any) -> bool:
+        """Whether this is a table of its family, which is too large to have a column for each."""
+        kind, columns = KINDS[self.kind], list(getattr(counts, "columns", [self.name]))
+        if self.name in columns or all_codes(kind, self.size, len(self._types) or 1) is not None:
+            return False
+        read = (read_name(kind, self.size, str(column)) for column in columns[:1])
+        return all(found and bool(found[1]) == bool(self._types) for found in read)
 
     def _repr_html_(self) -> str:
         return markup.gallery("", "", [(self._drawing, ", ".join(self.aliases))])

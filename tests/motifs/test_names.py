@@ -147,3 +147,26 @@ def test_an_id_and_a_small_graph_keep_their_released_meaning():
     with pytest.warns(mi.SampleWarning, match="signs of the motif's arcs were ignored"):
         assert len(list(mi.instances(star, motif))) == 6
     assert len(list(mi.instances(star, motif, kind="signed-directed"))) == 1
+
+
+def test_signs_and_types_of_a_small_graph_are_never_dropped_in_silence():
+    club = igraph.Graph.Famous("Zachary")
+    census = mi.count(club)
+    for elements, name, words in (("vs", "type", "types"), ("es", "sign", "signs")):
+        triangle = igraph.Graph.Full(3)
+        getattr(triangle, elements)[name] = 1
+        with pytest.warns(mi.SampleWarning, match=f"The {words} of the motif's"):
+            assert census[triangle] == 45
+
+
+def test_a_name_of_another_kind_points_to_that_kind():
+    with pytest.raises(mi.InputError, match="use kind='signed-directed'"):
+        mi.family("directed", 3)["I1-FFL"]
+
+
+def test_a_motif_that_a_large_family_does_not_list_has_no_top_vertices():
+    ring = igraph.Graph.Ring(9)
+    clique = mi.count(ring, 7).family["7-clique"]
+    assert clique.top_vertices(mi.vertex_counts(ring, 7)).vertices == ()
+    with pytest.raises(mi.InputError, match="no column '7-clique'"):
+        clique.top_vertices(mi.vertex_counts(ring, 4))
