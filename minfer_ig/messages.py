@@ -1,10 +1,12 @@
 """Errors, notes and warnings name an option as an `Option`, which each interface spells."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+from minfer_ig.wording import listed
 
 Speller = Callable[[str, Any], str]
 
@@ -24,6 +26,20 @@ class Option:
     value: Any = ...
 
 
+@dataclass(frozen=True)
+class Motifs:
+    """The motifs that a note is about. A table of only some motifs names only those."""
+
+    names: tuple[str, ...]
+    most: int = 8
+
+    def __str__(self) -> str:
+        return listed(self.names, self.most)
+
+
+Part = str | Option | Motifs
+
+
 class Message(str):
     """Text with options in it: Message("Pass ", Option("kind", "signed"), ".").
 
@@ -32,10 +48,10 @@ class Message(str):
     paper, who has no use for advice on the program; "" leaves the note out there.
     """
 
-    parts: tuple[str | Option, ...]
+    parts: tuple[Part, ...]
     in_print: str | None
 
-    def __new__(cls, *parts: str | Option, in_print: str | None = None) -> Any:
+    def __new__(cls, *parts: Part, in_print: str | None = None) -> Any:
         flat = tuple(piece for part in parts for piece in getattr(part, "parts", (part,)))
         message = super().__new__(cls, _joined(flat, as_python))
         message.parts, message.in_print = flat, in_print
@@ -44,6 +60,21 @@ class Message(str):
 
 class Doubt(Message):
     """A note that puts its result in doubt, as against one that keeps the books."""
+
+
+def narrowed_to(names: Collection[str], note: str) -> str:
+    """The note as it bears on these motifs: "" if it is only about others."""
+    if not isinstance(note, Message) or not any(isinstance(p, Motifs) for p in note.parts):
+        return note
+    parts = [
+        replace(part, names=tuple(filter(names.__contains__, part.names)))
+        if isinstance(part, Motifs)
+        else part
+        for part in note.parts
+    ]
+    if not all(part.names for part in parts if isinstance(part, Motifs)):
+        return ""
+    return type(note)(*parts, in_print=note.in_print and narrowed_to(names, note.in_print))
 
 
 def spell(text: str) -> str:
@@ -84,7 +115,7 @@ def spelling(speller: Speller) -> Iterator[None]:
         _speller.reset(token)
 
 
-def _joined(parts: tuple[str | Option, ...], speller: Speller) -> str:
+def _joined(parts: tuple[Part, ...], speller: Speller) -> str:
     return "".join(
         speller(part.name, part.value) if isinstance(part, Option) else str(part) for part in parts
     )

@@ -12,7 +12,8 @@ ROOT = Path(__file__).parents[1]
 
 # Each part may import those of the rows above it.
 LAYERS = [
-    {"messages", "wording", "startup", "extension"},
+    {"wording", "startup", "extension"},
+    {"messages"},
     {"errors"},
     {"runtime"},
     {"display", "graphs"},

@@ -277,7 +277,7 @@ class ProfileComparison(Comparison):
 
 def _named(name: str, note: str) -> Message:
     printed, weight = in_print(note), Doubt if isinstance(note, Doubt) else Message
-    return weight(f"{name}: ", note, in_print=printed and f"{name}: {printed}")
+    return weight(f"{name}: ", note, in_print=printed and Message(f"{name}: ", printed))
 
 
 def _has_scale(result: Any) -> bool:

@@ -97,7 +97,8 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
     ax, layers, em = canvas.ax, _coloured(chart.layers), lettering.type_size()
     rows = list({row_name(row): row for layer in layers for row in layer.rows}.values())
     count, lanes = max(len(rows), 1), 1 if chart.form == "lines" else len(layers)
-    keys = _keys(chart.form, layers) + [(t, t.name) for t in key_to_types([*rows, chart.emblem])]
+    types = key_to_types([*rows * canvas.names_rows, chart.emblem])
+    keys = _keys(chart.form, layers) + [(one, f"type {one.name}") for one in types]
     emblem = 3.2 * em * bool(chart.emblem)
     width = canvas.room[0]
     heading = Heading.fitted(width - emblem, chart.title, chart.warnings, keys)

@@ -40,6 +40,7 @@ _STYLE = """
 & .gallery .word {display: inline-block; white-space: normal}
 & .gallery svg {display: block; margin: 0 auto 3px}
 & .word, & .formula {white-space: nowrap}
+& .long {display: inline-block; min-width: 9em; overflow-wrap: anywhere}
 & .matrix th, & .matrix td {text-align: center; padding: 3px .5em}
 & .matrix thead th {font-weight: 400; font-size: .85em; vertical-align: top}
 & .matrix thead th > svg {display: block; margin: 0 auto 2px}
@@ -90,7 +91,7 @@ def heading(text: str) -> str:
 def figure(cell: str) -> str:
     """A table's cell. On a narrow page it wraps between the ends of an interval, or if huge."""
     if " " not in cell and len(cell) > LONGEST_FIGURE:
-        return escape(cell).replace(",", ",<wbr>")
+        return f'<span class="long">{escape(cell)}</span>'
     ends = cell.replace(" – ", " –\n").split("\n")
     return " ".join(f'<span class="word">{escape(end)}</span>' for end in ends)
 

@@ -102,6 +102,9 @@ def _name(
         text = lettering.wrapped("\n".join(parts), share * width, size)
         if len(text.splitlines()) <= most and "…" not in text:
             return text
+    # Lists of types would look alike if cut short, and the drawing shows the types too.
+    if isinstance(row, Drawing) and row.types:
+        parts[0] = parts[0].partition(" [")[0]
     if len(parts) <= lines:
         return "\n".join(lettering.clipped(part, NAMES_AT_MOST * width, size) for part in parts)
     return lettering.clipped(", ".join(parts), NAMES_AT_MOST * width, size)

@@ -75,8 +75,14 @@ class Scene:
 
 
 def _tie_costs(members: np.ndarray, member: int, seats: np.ndarray) -> np.ndarray:
-    """The squared length to each seat, and much more if the line runs through another member."""
+    """The squared length to each seat, and more if the line runs through an id or a member."""
     lines, others = seats - members[member], np.delete(members, member, axis=0) - members[member]
     squares = (lines**2).sum(axis=1)
     nearest = np.clip(others @ lines.T / squares, 0, 1)[..., None] * lines
-    return squares + (np.linalg.norm(nearest - others[:, None], axis=2) < 0.04).any(axis=0)
+    outwards = (members[member] - 0.5) / max(np.linalg.norm(members[member] - 0.5), 1e-9)
+    under_its_id = lines @ outwards > 0.8 * np.sqrt(squares)
+    return (
+        squares
+        + 0.3 * under_its_id
+        + (np.linalg.norm(nearest - others[:, None], axis=2) < 0.04).any(axis=0)
+    )

@@ -8,8 +8,10 @@ from minfer_ig.display.layouts import Point
 
 Outline = tuple[Point, ...]
 
-# Okabe and Ito's colours. Their number is prime to that of the shapes and fills.
+# Okabe and Ito's colours, for the results in a chart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
+# Others, so that no type is taken for a result. Their number is prime to that of shapes and fills.
+TYPE_COLOURS = ("#8856a7", "#999933", "#44aa99", "#cc6677", "#8c6d31", "#88ccee", "#777777")
 
 
 class Symbol(NamedTuple):
@@ -43,7 +45,7 @@ def symbol(number: int, centre: Point, radius: float) -> Symbol:
     rim = _SHAPES[(number % 4 + number // 16 * 4) % len(_SHAPES)]
     left_half = np.column_stack([np.minimum(rim[:, 0], 0), rim[:, 1]])
     core = (rim, rim[:0], left_half, 0.4 * rim)[(number + number // 4) % 4]
-    colour = COLOURS[number % len(COLOURS)]
+    colour = TYPE_COLOURS[number % len(TYPE_COLOURS)]
     return Symbol(outline(*(centre + radius * rim)), outline(*(centre + radius * core)), colour)
 
 

@@ -15,7 +15,7 @@ from minfer_ig.display.rounding import LOWER, SUPERSCRIPTS
 from minfer_ig.display.selection import Selection
 from minfer_ig.display.text import by_weight, in_print, printable, sentence
 from minfer_ig.errors import InputError
-from minfer_ig.messages import Message, Option, spell
+from minfer_ig.messages import Message, Option, narrowed_to, spell
 
 _TO_ASCII = str.maketrans({"−": "-", "–": "-", "≤": "<=", "∞": "inf", "√": "sqrt "})
 
@@ -61,7 +61,7 @@ class Table:
             columns.append([pad(cell, width) for cell in cells])
         lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
         heading = [self.title, *textwrap.wrap(self.subtitle.replace("≤", "<="), 100)]
-        warnings, others = by_weight(notes)
+        warnings, others = self._weighed(notes)
         parts = [heading, _listed("Warning: ", warnings), lines, _listed("Note: ", others)]
         return "\n\n".join("\n".join(part) for part in parts if part)
 
@@ -71,7 +71,7 @@ class Table:
             for column in (Column(self._corner, ()), *self.columns)
         )
         body = "".join(self._html_row(place) for place in range(len(self.rows)))
-        warnings, others = by_weight(notes)
+        warnings, others = self._weighed(notes)
         return markup.block(
             (self.emblem.svg(36) if self.emblem else "") + escape(self.title),
             escape(f"{self.subtitle} {self.legend}".strip()),
@@ -88,7 +88,7 @@ class Table:
         caption = tex.escape(f"{self.title}. {explanation}".strip())
         if self.emblem and drawings:
             caption = rf"{self.emblem.tikz(6)} {caption}"
-        warnings, others = by_weight(_chosen(notes, wanted))
+        warnings, others = self._weighed(_chosen(notes, wanted))
         above = [placement.paragraph(text, "Warning:") for text in _in_print(warnings)]
         below = placement.key([*self.rows, self.emblem] if drawings else [])
         if placement.caption is not None and explanation and wanted:
@@ -114,6 +114,11 @@ class Table:
         body = placement.floats([*above, *tabulars, *below], tex.escape(self.title), caption)
         packages = ["booktabs", "graphicx", *["tikz"] * drawings]
         return tex.finish(body, packages, standalone=placement.standalone)
+
+    def _weighed(self, notes: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
+        """The warnings, and the other notes that bear on these rows."""
+        (warnings, others), shown = by_weight(notes), set(map(row_name, self.rows))
+        return warnings, [text for note in others if (text := narrowed_to(shown, note))]
 
     @property
     def _corner(self) -> str:

@@ -4,10 +4,10 @@ import numpy as np
 
 from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Doubt, Message, Motifs, Option
 from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.sampling.designs import Design
-from minfer_ig.wording import counted, listed
+from minfer_ig.wording import counted
 
 LEVEL = 0.95  # of the test that must tell a supported motif's estimate from 0
 LEAST_SIGHTINGS = 5
@@ -56,7 +56,9 @@ def naming(sentence: str, family: Family, motifs: np.ndarray) -> list[str]:
         return []
     if not family.complete and motifs.sum() > MOST_NAMED:
         return [sentence.format(f"{motifs.sum():,} of the {len(family):,} motifs listed")]
-    return [sentence.format(listed(names_where(family, motifs), most=MOST_NAMED))]
+    before, after = sentence.split("{}")
+    note = Message(before, Motifs(tuple(names_where(family, motifs)), MOST_NAMED), after)
+    return [Message(note, in_print=note)]
 
 
 def too_thin(
@@ -77,7 +79,7 @@ def too_thin(
         f"{len(family)} motifs, and the estimates may be worse than no correction at all."
     )
     if counts.any():
-        remedy = f" Sample again at p = {_ample_rate(family, p, counts, sharing):g} or more."
+        remedy = _sample_again(_ample_rate(family, p, counts, sharing))
     else:
         rate = _rate_to_see(1000, p, family.size - 1)
         remedy = f" It holds nothing to plan by: try p = {rate:g} next."
@@ -105,7 +107,11 @@ def too_few(
     )
     gain = max(1000 / max(total, 1), 10)
     rate = design.rates_around(_rate_to_see(gain, design.p, design.exponent(family.size)))[1]
-    return [Doubt(finding, f" Sample again at p = {rate:.3g} or more.", in_print=finding)]
+    return [Doubt(finding, _sample_again(rate), in_print=finding)]
+
+
+def _sample_again(rate: float) -> str:
+    return f" Sample again at p = {rate:.3g} or more." if rate < 1 else " Count the whole graph."
 
 
 def _rate_to_see(gain: float, p: float, units: int) -> float:

@@ -9,7 +9,7 @@ from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.errors import check_choice, check_whole, warn, warn_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Doubt, Message, Motifs, Option
 from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.nulls.ensemble import count_ensemble
 from minfer_ig.nulls.models import NULLS, choose_model
@@ -18,7 +18,6 @@ from minfer_ig.nulls.rewiring import Mixing
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.seeds import Seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers
-from minfer_ig.wording import listed
 
 ALPHA = 0.05  # the level at which the notes ask whether there are enough null graphs
 
@@ -146,16 +145,17 @@ def score(
     qvalue[tested] = false_discovery_control(pvalue[tested])
     profile = z / (math.sqrt(np.nansum(z**2)) or 1.0)
 
-    def names(motifs: np.ndarray) -> str:
-        return listed(names_where(family, motifs))
+    def names(motifs: np.ndarray) -> Motifs:
+        return Motifs(tuple(names_where(family, motifs)))
 
     if not null_varies.all():
-        notes = [*notes, f"The null does not vary for {names(~null_varies)}, so z is NaN there."]
+        fixed = Message("The null does not vary for ", names(~null_varies), ", so z is ")
+        notes = [*notes, Message(fixed, "NaN there.", in_print=Message(fixed, "undefined there."))]
     if (tested & ~null_varies).any():
-        notes.append(
-            f"Yet the graph differs from every null graph in {names(tested & ~null_varies)}: "
-            "go by the p-value."
+        differs = Message(
+            "Yet the graph differs from every null graph in ", names(tested & ~null_varies)
         )
+        notes.append(Message(differs, ": go by the p-value.", in_print=Message(differs, ".")))
     needed = math.ceil(2 * tested.sum() / ALPHA)
     if nulls < needed and not (qvalue < ALPHA).any():
         finding = (

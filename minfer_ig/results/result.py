@@ -71,7 +71,7 @@ class Result(Exportable):
         family, (motifs, places, remark) = self.family, self._chosen(view)
         cut_from = len(family) if view.motifs is None and len(places) < len(family) else None
         aliases = [
-            (printable(motif.name), printable(alias))
+            (printable(motif.name), printable(alias.partition(" [")[0]))
             for motif in motifs
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]

@@ -374,3 +374,21 @@ def test_axes_that_share_their_rows_leave_the_names_to_the_first():
         mi.count(KARATE, 4).plot(ax)
     assert [len(ax.findobj(Icon)) for ax in axes] == [6, 0]
     assert [label.get_text() for label in axes[0].get_yticklabels()][1] == "claw"
+
+
+def test_notes_name_only_the_motifs_in_the_table():
+    estimate = mi.infer(mi.sample_edges(example("collaboration"), 0.2, rng=1), 4)
+    assert any("support 4-cycle, diamond and 4-clique" in note for note in estimate.notes)
+    for result in estimate, mi.compare({"a": estimate, "b": mi.count(KARATE, 4)}):
+        for export in result.to_string, result.to_html, result.to_latex:
+            assert "cannot support diamond:" in export(motifs=["claw", "diamond"])
+            assert "cannot support" not in export(motifs=["claw"])
+
+
+def test_long_lists_of_types_are_left_to_the_drawing_and_not_cut_short():
+    names = ["SST Martinotti cell", "parvalbumin basket cell", "pyramidal cell of layer 2"]
+    census = mi.count(KARATE, 4, types={vertex: names[vertex % 3] for vertex in range(34)})
+    with pyplot.style.context("minfer_ig.paper"):
+        labels = [label.get_text() for label in census.plot().get_yticklabels()]
+    assert len(labels) == 25
+    assert not any("…" in label for label in labels)

@@ -335,7 +335,8 @@ QUESTIONS = (
     Question(
         "Matrices",
         "How does sampling change the motifs?",
-        "The entry of P in row i and column j is the chance that motif j is sampled as motif i.",
+        "The entry of P in row i and column j is the chance that motif j is sampled as motif i. "
+        "Vertex types are not told apart here.",
         "",
         _matrices,
         (*SAMPLING, "inverse", "numeric", "order", "labels"),
