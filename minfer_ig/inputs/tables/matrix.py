@@ -18,6 +18,11 @@ from minfer_ig.messages import Doubt, Message, Option
 from minfer_ig.wording import listed
 
 MARGINS = ("All", "Sum")  # what pandas and R call totals. They may also be the names of vertices
+REORDERED = Doubt(
+    "The matrix's rows have no names, and were taken to follow its columns, whose numbers are out "
+    "of order: if only the columns were moved, give the rows their names.",
+    in_print="The matrix's rows were taken to be in the order of its columns.",
+)
 
 
 class Entries(NamedTuple):
@@ -161,6 +166,7 @@ def _names(
         if not header or (labels and (_are_serial(header) or _plain(header) == _plain(labels))):
             return rows, rows
         if not labels or _are_serial(labels):
+            found.notes.extend([REORDERED] * _are_out_of_order(header))
             return header, header
     if not (_are_serial(rows) or _are_serial(columns)):
         label_of = {_as_r_writes(label): label for label in labels}
@@ -197,6 +203,16 @@ def _note_overlap(labels: set[str], header: set[str], found: Findings) -> None:
 
 def _are_serial(names: list[str]) -> bool:
     return is_counter([name.strip("VX[],") for name in names])
+
+
+def _are_out_of_order(names: list[str]) -> bool:
+    """Whether these are a series, such as id1, id2, id3, that is sorted in no way."""
+    parts = [re.fullmatch(r"(\D*)(\d{1,9})", name) for name in names]
+    if len({part and part[1] for part in parts}) > 1 or not all(parts):
+        return False
+    numbers = [int(part[2]) for part in parts if part]
+    is_series = max(numbers) - min(numbers) == len(numbers) - 1
+    return is_series and numbers != sorted(numbers) and names != sorted(names)
 
 
 def _plain(names: list[str]) -> list[str]:

@@ -122,3 +122,10 @@ def test_a_symmetric_matrix_that_is_marked_general_is_noted(saved):
     banner = "%%MatrixMarket matrix coordinate pattern general\n3 3 4\n1 2\n2 1\n"
     assert "is symmetric" in notes(mi.read_graph(saved(banner + "2 3\n3 2\n")))
     assert "is symmetric" not in notes(mi.read_graph(saved(banner + "2 3\n3 1\n")))
+
+
+def test_columns_that_were_moved_over_unnamed_rows_are_warned_of(saved):
+    rows = "0,1,1,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n"
+    assert not mi.count(saved(f"id1,id2,id3,id4\n{rows}")).warnings
+    with pytest.warns(mi.SampleWarning, match="numbers are out of order"):
+        mi.count(saved(f"id4,id3,id2,id1\n{rows}"))
