@@ -224,7 +224,9 @@ def _coverage(rows, least_expected=1e-300, quantities=QUANTITIES):
         scored = np.flatnonzero(census.counts * kept >= least_expected)
         truth = np.array([getattr(census, of)[scored] for of in quantities], float)
         found, warned = [], []
-        for estimate in estimates(case, unit, p):
+        # The recounts for a pair sample at six nodes take some ten seconds.
+        number = options.samples // 4 if (unit, case.size) == ("pair", 6) else None
+        for estimate in estimates(case, unit, p, number):
             places = [find(estimate.family, census.family.motifs[place]) for place in scored]
             places = np.array([-1 if place is None else place for place in places])
             parts = (figures_of(estimate, of, 0.95, places, False) for of in quantities)
