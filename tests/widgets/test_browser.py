@@ -31,6 +31,27 @@ QUIET = [
 ]
 PATIENCE_SECONDS = 300  # a kernel's first count compiles
 
+# A widget holds back a change until the kernel has answered its last one. A script is quick enough
+# for its next click to overtake that change, so it waits until every message has its answer.
+TRACK_MESSAGES = """
+window.traffic = {unanswered: new Set(), last: 0};
+const head = data => typeof data == 'string' ? data.slice(0, 2000)
+    : data instanceof Blob ? '' : new TextDecoder().decode(data.slice(0, 2000));
+function hear(event) {
+    const text = head(event.data);
+    for (const id of text.includes('"idle"') ? traffic.unanswered : [])
+        if (text.includes(id) && traffic.unanswered.delete(id)) traffic.last = Date.now();
+}
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+    this.addEventListener('message', hear);
+    const text = head(data);
+    if (text.includes('"comm_msg"')) traffic.unanswered.add(/"msg_id": ?"(.+?)"/.exec(text)[1]);
+    send.call(this, data);
+};
+"""
+ALL_ANSWERED = "!traffic.unanswered.size && Date.now() - traffic.last > 100"
+
 
 @pytest.fixture(scope="module")
 def browser(require):
@@ -67,6 +88,7 @@ def visit(browser, folder, command, address=""):
             assert server.poll() is None, (folder / "server.log").read_text()
             assert time.monotonic() < deadline
             time.sleep(0.2)
+        page.add_init_script(TRACK_MESSAGES)
         page.goto(root + address)
         yield page
     finally:
@@ -142,13 +164,16 @@ class User:
     def chooses(self, **choices):
         for name, choice in choices.items():
             label = "Nodes in a motif" if name == "Nodes" else name.replace("_", " ")
+            self.page.wait_for_function(ALL_ANSWERED)
             self.control(label).select_option(label=choice)
 
     def types(self, label, value):
+        self.page.wait_for_function(ALL_ANSWERED)
         self.control(label).fill(value)
         self.control(label).press("Tab")
 
     def presses(self, name):
+        self.page.wait_for_function(ALL_ANSWERED)
         self.panel.get_by_role("button", name=name, exact=True).click()
 
     def asks(self, tab, button):
@@ -229,6 +254,7 @@ def test_the_first_view_has_data_size_and_one_button(session):
 
 
 def test_exact_counts(user):
+    assert user.page.evaluate("traffic.last")  # or the waits for an answer would be idle
     user.presses("Count")
     user.reads("What are my exact counts?")
     expect(user.sees("tbody tr")).to_contain_text(["393", "45"])
