@@ -1,4 +1,5 @@
 import os
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -34,3 +35,14 @@ def shared():
     if not folder.is_dir():
         pytest.skip("needs the reference data in ../shared or $MINFER_SHARED")
     return folder
+
+
+@pytest.fixture(scope="module")
+def client(require):
+    """A Dask cluster of two local processes."""
+    require(find_spec("distributed"), "the dask extra")
+    from distributed import Client
+
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
+    with Client(host="127.0.0.1", set_as_default=False, **options) as client:
+        yield client

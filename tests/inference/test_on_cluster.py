@@ -1,5 +1,3 @@
-from importlib.util import find_spec
-
 import pytest
 from oracles import random_graph
 
@@ -7,16 +5,6 @@ import minfer_ig as mi
 from minfer_ig.runtime import workers
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
-
-
-@pytest.fixture(scope="module")
-def client(require):
-    require(find_spec("distributed"), "the dask extra")
-    from distributed import Client
-
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with Client(host="127.0.0.1", set_as_default=False, **options) as client:
-        yield client
 
 
 @pytest.mark.parametrize(

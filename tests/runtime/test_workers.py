@@ -3,7 +3,6 @@ import os
 import signal
 import sys
 import threading
-from importlib.util import find_spec
 
 import igraph
 import numpy as np
@@ -87,16 +86,6 @@ def test_the_bar_shows_only_on_a_terminal_and_once_it_is_due(monkeypatch, capsys
     assert "Counting" not in capsys.readouterr().err
     mi.count(graph)
     assert "Counting" in capsys.readouterr().err
-
-
-@pytest.fixture(scope="module")
-def client(require):
-    require(find_spec("distributed"), "the dask extra")
-    from distributed import Client
-
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with Client(host="127.0.0.1", set_as_default=False, **options) as client:
-        yield client
 
 
 @pytest.mark.parametrize(("kind", "size"), FAMILIES)
