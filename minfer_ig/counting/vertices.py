@@ -102,9 +102,8 @@ def vertex_counts(
     """
     import pandas as pd
 
-    prepared, design = with_design_if_any(
-        prepare(graph, size, kind, sign, types, progress), p, unit
-    )
+    prepared = prepare(graph, size, kind, sign, types, progress)
+    prepared, design = with_design_if_any(prepared, p, unit)
     motifs = prepared.family
     if design and not design.keeps_whole and not motifs.complete:
         raise InputError(

@@ -81,8 +81,5 @@ def _tie_costs(members: np.ndarray, member: int, seats: np.ndarray) -> np.ndarra
     nearest = np.clip(others @ lines.T / squares, 0, 1)[..., None] * lines
     outwards = (members[member] - 0.5) / max(np.linalg.norm(members[member] - 0.5), 1e-9)
     under_its_id = lines @ outwards > 0.8 * np.sqrt(squares)
-    return (
-        squares
-        + 0.3 * under_its_id
-        + (np.linalg.norm(nearest - others[:, None], axis=2) < 0.04).any(axis=0)
-    )
+    through_a_member = (np.linalg.norm(nearest - others[:, None], axis=2) < 0.04).any(axis=0)
+    return squares + 0.3 * under_its_id + through_a_member

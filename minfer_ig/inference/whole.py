@@ -67,10 +67,8 @@ class WholeUncertainty(Uncertainty):
         overlap, seen = self._measured_overlap(workers), self.observed[motifs]
         shared = self._shared((overlap.shares if as_share else overlap.counts)[motifs])
         others = self.observed.sum() - seen if as_share else ENDLESS
-        clump, hubs = (
-            self._clump(overlap),
-            self._missed_hubs * (seen * others / (seen + others)) ** 2,
-        )
+        clump = self._clump(overlap)
+        hubs = self._missed_hubs * (seen * others / (seen + others)) ** 2
         if as_share:
             # A share may be lower because the other motifs have more, and its variance then stays.
             low = seen - self._reach(others, seen, shared, clump, level, hubs)
@@ -155,12 +153,12 @@ class WholeUncertainty(Uncertainty):
         Such a hub would bring motifs in other proportions than the sample's. It matters if few
         vertices hold most of the stars, and the greatest degrees lie far apart (Hill's index).
         """
-        if self.sample is None or not self.observed.any():
+        missed = 1 - self.design.survival(1)
+        if not missed or self.sample is None or not self.observed.any():
             return 0.0
         degrees = checks.falling_degrees(self.sample.pairs)
         stars, top = degrees ** (self.family.size - 1), degrees[: TAIL + 1]
         tail = np.log(top[:-1] / top[-1]).mean()
-        missed = 1 - self.design.survival(1)
         return float(MISSED_HUBS * missed * tail**2 * (stars @ stars) / stars.sum() ** 2)
 
     @property

@@ -207,8 +207,9 @@ def _with_signs(edges: Edges, values: Any, name: str = "sign") -> Edges:
 
 
 def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
-    # igraph numbers the attributes on which the graphs that it joins disagree.
-    notes = (*notes_in(attributes), *[JOINED_SAMPLES] * (f"{SEEDS}_1" in attributes))
+    notes = notes_in(attributes)
+    if f"{SEEDS}_1" in attributes:  # igraph numbers those on which the graphs it joins disagree
+        notes = (*notes, JOINED_SAMPLES)
     return replace(edges, record=Record.from_attributes(attributes), notes=notes)
 
 

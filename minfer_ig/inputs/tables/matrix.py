@@ -166,7 +166,8 @@ def _names(
         if not header or (labels and (_are_serial(header) or _plain(header) == _plain(labels))):
             return rows, rows
         if not labels or _are_serial(labels):
-            found.notes.extend([REORDERED] * _are_out_of_order(header))
+            if _are_out_of_order(header):
+                found.notes.append(REORDERED)
             return header, header
     if not (_are_serial(rows) or _are_serial(columns)):
         label_of = {_as_r_writes(label): label for label in labels}
