@@ -204,7 +204,7 @@ def larger():
 
 
 def larger_pairs():
-    _coverage([(LARGER_FAMILIES[place], "pair", 0.3) for place in (0, 1, 3)], 5, ("counts",))
+    _coverage([(LARGER_FAMILIES[index], "pair", 0.3) for index in (0, 1, 3)], 5, ("counts",))
 
 
 def pairs():
@@ -227,9 +227,9 @@ def _coverage(rows, least_expected=1e-300, quantities=QUANTITIES):
         # The recounts for a pair sample at six nodes take some ten seconds.
         number = options.samples // 4 if (unit, case.size) == ("pair", 6) else None
         for estimate in estimates(case, unit, p, number):
-            places = [find(estimate.family, census.family.motifs[place]) for place in scored]
-            places = np.array([-1 if place is None else place for place in places])
-            parts = (figures_of(estimate, of, 0.95, places, False) for of in quantities)
+            indices = [find(estimate.family, census.family.motifs[index]) for index in scored]
+            indices = np.array([-1 if index is None else index for index in indices])
+            parts = (figures_of(estimate, of, 0.95, indices, False) for of in quantities)
             found.append([np.column_stack([part.estimate, part.ends]) for part in parts])
             warned.append(has_warning(estimate, "hubs"))
         points, low, high = np.moveaxis(found, -1, 0)

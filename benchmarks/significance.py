@@ -41,14 +41,14 @@ def run_trials(graph: igraph.Graph, trials: int) -> dict[str, list[mi.Significan
 def report(unit: str, results: list[mi.Significance]) -> bool:
     """Print a row for each motif, and tell whether all are as they should be."""
     draw, trials, sound = np.random.default_rng(0), len(results), True
-    for place, name in enumerate(results[0].family.names):
-        z = np.array([result.z[place] for result in results])
+    for index, name in enumerate(results[0].family.names):
+        z = np.array([result.z[index] for result in results])
         z = z[~np.isnan(z)]
-        excess = np.array([each.null_counts[:, place] - each.counts[place] for each in results])
+        excess = np.array([each.null_counts[:, index] - each.counts[index] for each in results])
         # The graph's rank among its nulls, with ties broken at random.
         ranks = (excess < 0).sum(axis=1) + draw.random(trials) * (1 + (excess == 0).sum(axis=1))
         fit = kstest(ranks / (NULLS + 1), "uniform").pvalue
-        alarms = np.mean([result.pvalue[place] <= 0.05 for result in results])
+        alarms = np.mean([result.pvalue[index] <= 0.05 for result in results])
         row(
             f"{unit}, p = {RATES[unit]}",
             name,

@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 
-from minfer_ig.messages import Doubt, Message, Option, spell
+from minfer_ig.messages import Message, Option, WarningNote, spell
 
 
 class InputError(ValueError):
@@ -34,8 +34,13 @@ def warn(message: str) -> None:
 def warn_of(notes: Iterable[str]) -> None:
     """Issue the warnings among these notes."""
     for note in notes:
-        if isinstance(note, Doubt):
+        if isinstance(note, WarningNote):
             warn(note)
+
+
+def invalid(name: str, wanted: str, value: object) -> InputError:
+    """The error "threads must be a positive integer, not 0", in each interface's spelling."""
+    return InputError(Option(name, bare=True), f" must be {wanted}, not {value!r}.")
 
 
 def check_rate(p: object) -> float:
@@ -53,16 +58,15 @@ def check_rate(p: object) -> float:
 def check_whole(name: str, value: object, least: int = 1) -> int:
     """Return the option's value if it is a whole number, `least` or more."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(
-            Option(name, value), f" will not do: pass a whole number, {least} or more."
-        )
+        wanted = "a positive integer" if least == 1 else f"an integer of at least {least}"
+        raise invalid(name, wanted, value)
     return int(value)
 
 
 def check_flag(name: str, value: object) -> bool:
     """Return the option's value if it is True or False."""
     if value not in (True, False):
-        raise InputError(Option(name, value), " will not do: pass True or False.")
+        raise invalid(name, "True or False", value)
     return bool(value)
 
 

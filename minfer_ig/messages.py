@@ -24,6 +24,11 @@ class Option:
 
     name: str
     value: Any = ...
+    bare: bool = False  # the subject of a sentence: "threads", not "threads="
+
+    def spelled(self, speller: Speller) -> str:
+        text = speller(self.name, self.value)
+        return text.removesuffix("=") if self.bare else text
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,8 @@ class Message(str):
         return message
 
 
-class Doubt(Message):
-    """A note that puts its result in doubt, as against one that keeps the books."""
+class WarningNote(Message):
+    """A note that puts its result in doubt, and so is also issued as a warning."""
 
 
 def narrowed_to(names: Collection[str], note: str) -> str:
@@ -101,12 +106,12 @@ def spelling(speller: Speller) -> Iterator[None]:
     Examples
     --------
     >>> import minfer_ig as mi
-    >>> with mi.spelling(lambda name, value: f"--{name} {value}"):
+    >>> with mi.spelling(lambda name, value: f"--{name}"):
     ...     try:
     ...         mi.count([(1, 2)], threads=0)
     ...     except mi.InputError as error:
     ...         print(error)
-    --threads 0 will not do: pass a whole number, 1 or more.
+    --threads must be a positive integer, not 0.
     """
     token = _speller.set(speller)
     try:
@@ -117,5 +122,5 @@ def spelling(speller: Speller) -> Iterator[None]:
 
 def _joined(parts: tuple[Part, ...], speller: Speller) -> str:
     return "".join(
-        speller(part.name, part.value) if isinstance(part, Option) else str(part) for part in parts
+        part.spelled(speller) if isinstance(part, Option) else str(part) for part in parts
     )

@@ -80,8 +80,8 @@ def form_of_motif(motif):
 @cache
 def _motif_of_matrix(kind, size):
     return {
-        matrix_of(motif.graph)[np.ix_(order, order)].tobytes(): place
-        for place, motif in enumerate(mi.family(kind, size).motifs)
+        matrix_of(motif.graph)[np.ix_(order, order)].tobytes(): index
+        for index, motif in enumerate(mi.family(kind, size).motifs)
         for order in permutations(range(size))
     }
 
@@ -95,14 +95,14 @@ def all_instances(graph, kind, size):
     """(motif index, vertices) for every connected set of vertices."""
     matrix = matrix_of(graph)
     for vertices in combinations(range(graph.vcount()), size):
-        place = classify(matrix[np.ix_(vertices, vertices)], kind)
-        if place is not None:
-            yield place, vertices
+        index = classify(matrix[np.ix_(vertices, vertices)], kind)
+        if index is not None:
+            yield index, vertices
 
 
 def brute_force(graph, kind, size):
-    tally = Counter(place for place, _ in all_instances(graph, kind, size))
-    return [tally[place] for place in range(len(mi.family(kind, size)))]
+    tally = Counter(index for index, _ in all_instances(graph, kind, size))
+    return [tally[index] for index in range(len(mi.family(kind, size)))]
 
 
 def all_samples(graph, unit, p):

@@ -4,12 +4,12 @@ import pytest
 
 import minfer_ig as mi
 from minfer_ig.cli.arguments import as_flag
-from minfer_ig.messages import Doubt, Message, Option, spell
+from minfer_ig.messages import Message, Option, WarningNote, spell
 
 
 def test_each_interface_spells_a_remedy_in_its_own_way():
     remedy = Message("pass ", Option("sheet", "Sheet 1"), " or ", Option("header", False))
-    message = Doubt("The id p=3 is odd: ", remedy, ".")
+    message = WarningNote("The id p=3 is odd: ", remedy, ".")
     assert message == "The id p=3 is odd: pass sheet='Sheet 1' or header=False."
     with mi.spelling(as_flag):
         assert spell(message) == "The id p=3 is odd: pass --sheet 'Sheet 1' or --no-header."
@@ -17,9 +17,9 @@ def test_each_interface_spells_a_remedy_in_its_own_way():
 
 
 def test_messages_and_errors_keep_their_options_on_the_way_from_a_worker():
-    doubt = Doubt("Pass ", Option("p", 0.1), ".", in_print="")
+    doubt = WarningNote("Pass ", Option("p", 0.1), ".", in_print="")
     copy, error = pickle.loads(pickle.dumps((doubt, mi.InputError(doubt))))
-    assert (type(copy), copy.in_print) == (Doubt, "")
+    assert (type(copy), copy.in_print) == (WarningNote, "")
     with mi.spelling(as_flag):
         assert spell(copy) == str(error) == "Pass -p 0.1."
 

@@ -34,9 +34,9 @@ def test_a_released_call_still_binds_the_same(line):
     name, _, parameters = line.partition("(")
     then = inspect.signature(eval(f"lambda {parameters[:-1]}: 0")).parameters
     now = inspect.signature(operator.attrgetter(name)(PUBLIC)).parameters
-    by_place = [word for word, each in then.items() if each.kind == each.POSITIONAL_OR_KEYWORD]
-    assert [(word, now[word].kind) for word in list(now)[: len(by_place)]] == [
-        (word, then[word].kind) for word in by_place
+    by_index = [word for word, each in then.items() if each.kind == each.POSITIONAL_OR_KEYWORD]
+    assert [(word, now[word].kind) for word in list(now)[: len(by_index)]] == [
+        (word, then[word].kind) for word in by_index
     ]
     assert set(then) <= set(now)
     for word, each in now.items():

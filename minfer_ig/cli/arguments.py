@@ -168,7 +168,7 @@ def _reading(parser: argparse.ArgumentParser) -> None:
     direction("--undirected", action="store_const", const=False, dest="directed")
     add = group.add_argument
     for name in ("source", "target", "sign"):
-        add(f"--{name}", type=_column, metavar="COLUMN", help="a name, or a place from 0")
+        add(f"--{name}", type=_column, metavar="COLUMN", help="a name, or a position from 0")
     add("--drop-unsigned", action="store_true", help="leave out rows of unknown sign")
     add("--ignore-case", action="store_true", help="join ids that differ only by letter case")
     add("--input-format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))

@@ -14,7 +14,7 @@ from typing import Any
 
 from minfer_ig.display.spreadsheet import to_csv
 from minfer_ig.errors import InputError, SampleWarning
-from minfer_ig.messages import Doubt, spell
+from minfer_ig.messages import WarningNote, spell
 from minfer_ig.runtime.saving import write_whole
 
 SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex"}
@@ -41,7 +41,7 @@ def warnings_told_once() -> Iterator[None]:
 def tell_notes(notes: Iterable[str], doubts: Iterable[str] = ()) -> None:
     doubtful = set(doubts)
     for note in notes:
-        if isinstance(note, Doubt) or note in doubtful:
+        if isinstance(note, WarningNote) or note in doubtful:
             warnings.warn(spell(note), SampleWarning, stacklevel=1)
         else:
             tell("note", spell(note))

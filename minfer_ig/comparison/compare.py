@@ -47,10 +47,10 @@ def compare(results: Mapping[Any, Census | Estimate | Significance]) -> Comparis
     """
     _check(results)
     numbered = [(each.family, 1 + np.arange(len(each.family))) for each in results.values()]
-    family, places = align(numbered)
+    family, indices = align(numbered)
     of_scores = isinstance(next(iter(results.values())), Significance)
     comparison = ProfileComparison if of_scores else CountComparison
-    return comparison(family, tuple(_seed_notes(results)), dict(results), places - 1)
+    return comparison(family, tuple(_seed_notes(results)), dict(results), indices - 1)
 
 
 def _check(results: Any) -> None:

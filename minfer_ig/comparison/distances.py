@@ -9,7 +9,7 @@ from minfer_ig.counting.orbits.orbits import orbit_frame
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.errors import InputError, warn_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.results.frames import with_notes
 from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.progress import Progress, reporting
@@ -51,7 +51,7 @@ def graphlet_distance(
     Returns
     -------
     pandas.DataFrame
-        The distances, with a row and a column for each graph, under its name or its place in
+        The distances, with a row and a column for each graph, under its name or its position in
         the list. The notes are in ``.attrs["notes"]``.
 
     Raises
@@ -100,9 +100,9 @@ def graphlet_distance(
     notes: list[str] = []
     with reporting(progress, "Counting orbits") as report:
         workers = Workers.requested(threads, report=report)
-        for place, (name, graph) in enumerate(named.items()):
-            step = workers.during(place / len(named), (place + 1) / len(named))
-            points[place], own_notes = _describe(name, graph, *VARIANTS[orbits], step)
+        for index, (name, graph) in enumerate(named.items()):
+            step = workers.during(index / len(named), (index + 1) / len(named))
+            points[index], own_notes = _describe(name, graph, *VARIANTS[orbits], step)
             notes += own_notes
     names = pd.Index(list(named), name="graph", tupleize_cols=False)
     return with_notes(pd.DataFrame(cdist(points, points), names, names, copy=False), notes)
@@ -140,13 +140,15 @@ def _describe(
     spread = np.sqrt(products.diagonal())
 
     doubts = prepared.sample_notes()
-    if constant := [str(columns[place]) for place in np.flatnonzero(spread == 0)]:
+    if constant := [str(columns[index]) for index in np.flatnonzero(spread == 0)]:
         doubts.append(
             f"Every vertex has the count 1 in orbit {listed(constant)}. A column that does not "
             "vary has no correlations, and they were taken as 0."
         )
-    warn_of(doubts := [Doubt(heading, doubt) for doubt in doubts])
-    notes = [(Doubt if isinstance(n, Doubt) else Message)(heading, n) for n in prepared.notes]
+    warn_of(doubts := [WarningNote(heading, doubt) for doubt in doubts])
+    notes = [
+        (WarningNote if isinstance(n, WarningNote) else Message)(heading, n) for n in prepared.notes
+    ]
     spread[spread == 0] = 1
     correlations = products / np.outer(spread, spread)
     return correlations[np.triu_indices(len(columns), 1)], [*notes, *doubts]

@@ -20,10 +20,10 @@ from minfer_ig.display.text import in_print, name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimate import figures_of, has_scale, source_of
 from minfer_ig.inference.uncertainty import check_level
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.nulls.result import nulls_of, scores_of
 from minfer_ig.results.frames import with_notes
-from minfer_ig.results.result import at_places, narrowed, summary_at
+from minfer_ig.results.result import at_indices, narrowed, summary_at
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, stage
 from minfer_ig.wording import listed
@@ -46,7 +46,7 @@ class Comparison(UncertainResult):
     """
 
     _results: dict[Any, Any]
-    _places: np.ndarray  # results × motifs: the place in the result's own family, or -1
+    _indices: np.ndarray  # results × motifs: the index in the result's own family, or -1
 
     @property
     def results(self) -> Mapping[Any, Any]:
@@ -113,9 +113,9 @@ class Comparison(UncertainResult):
         )
 
     def _each(self, rows: np.ndarray) -> Iterator[tuple[str, Any, np.ndarray]]:
-        """Each result's name, the result, and the places in it of these motifs."""
-        for (name, result), places in zip(self._results.items(), self._places, strict=True):
-            yield name_of(name), result, at_places(places, rows, -1)
+        """Each result's name, the result, and the indices in it of these motifs."""
+        for (name, result), indices in zip(self._results.items(), self._indices, strict=True):
+            yield name_of(name), result, at_indices(indices, rows, -1)
 
     def _messages(self) -> tuple[str, ...]:
         own = (
@@ -162,8 +162,8 @@ class CountComparison(Comparison):
                 offered = listed([repr(each) for each in names], word="or")
                 raise InputError(f"No result here is named {name!r}: choose {offered}.")
         chosen = {name: self._results[name] for name in (a, b)}
-        places = self._places[[names.index(name) for name in chosen]]
-        both = replace(self, _results=chosen, _places=places)
+        indices = self._indices[[names.index(name) for name in chosen]]
+        both = replace(self, _results=chosen, _indices=indices)
         view = View(None, None, of, level, progress=progress)
         parts = list(both._parts(view, np.arange(len(self.family))).values())
         top, bottom = (np.array(part.estimate, float) for part in (parts[0], parts[-1]))
@@ -178,13 +178,13 @@ class CountComparison(Comparison):
 
     def _ranking(self) -> tuple[np.ndarray, str]:
         each = self._each(np.arange(len(self.family)))
-        shares = [at_places(result.concentrations, places) for _, result, places in each]
+        shares = [at_indices(result.concentrations, indices) for _, result, indices in each]
         return descending(np.nansum(shares, axis=0)), "most frequent"
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        parts, sources = self._parts(view, rows.places), []
-        for name, result, _ in self._each(rows.places):
+        parts, sources = self._parts(view, rows.indices), []
+        for name, result, _ in self._each(rows.indices):
             if parts[name].sample is None:
                 sources.append(f"{name} (exact)")
             else:
@@ -195,7 +195,7 @@ class CountComparison(Comparison):
 
     def _chart(self, view: View) -> Chart:
         rows = self._rows(view)
-        return comparisons.forest(rows, self._parts(view, rows.places), self._what(view))
+        return comparisons.forest(rows, self._parts(view, rows.indices), self._what(view))
 
     def _figures(self, view: View) -> "pd.DataFrame":
         import pandas as pd
@@ -224,7 +224,7 @@ class CountComparison(Comparison):
     def _parts(self, view: View, rows: np.ndarray) -> dict[str, Figures]:
         of, share, parts = self._checked(view), 1 / len(self._results), {}
         with reporting(view.progress, "Intervals") as report:
-            for step, (name, result, places) in enumerate(self._each(rows)):
+            for step, (name, result, indices) in enumerate(self._each(rows)):
                 if of == "counts" and not _has_scale(result):
                     raise InputError(
                         f"{name} was estimated from concentrations, so it has no counts: use ",
@@ -233,11 +233,11 @@ class CountComparison(Comparison):
                     )
                 if isinstance(result, Census):
                     fill = np.nan if of != "counts" and not result.counts.any() else 0
-                    values = at_places(getattr(result, of), places, fill)
+                    values = at_indices(getattr(result, of), indices, fill)
                     parts[name] = Figures.exact(of, view.level, values)
                 else:
                     part = stage(report, step * share, (step + 1) * share)
-                    parts[name] = figures_of(result, of, view.level, places, part)
+                    parts[name] = figures_of(result, of, view.level, indices, part)
         return parts
 
 
@@ -256,15 +256,15 @@ class ProfileComparison(Comparison):
 
     def _table(self, view: View) -> Table:
         of, rows = self._checked(view), self._rows(view)
-        nulls = {name: nulls_of(test) for name, test, _ in self._each(rows.places)}
+        nulls = {name: nulls_of(test) for name, test, _ in self._each(rows.indices)}
         about = f"Nulls: {'; '.join(f'{name} ({own})' for name, own in nulls.items())}."
         if len(shared := set(nulls.values())) == 1:
             about = f"Each is against {shared.pop()}."
-        return comparisons.profile_table(rows, self._scores(of, rows.places), of, about)
+        return comparisons.profile_table(rows, self._scores(of, rows.indices), of, about)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._checked(view), self._rows(view)
-        return comparisons.profiles(rows, self._scores(of, rows.places), of)
+        return comparisons.profiles(rows, self._scores(of, rows.indices), of)
 
     def _figures(self, view: View) -> "pd.DataFrame":
         self._checked(view)
@@ -272,11 +272,11 @@ class ProfileComparison(Comparison):
         return self._stacked(motifs, [summary_at(test, at) for _, test, at in self._each(rows)])
 
     def _scores(self, of: str, rows: np.ndarray) -> dict[str, Scores]:
-        return {name: scores_of(test, of, places) for name, test, places in self._each(rows)}
+        return {name: scores_of(test, of, indices) for name, test, indices in self._each(rows)}
 
 
 def _named(name: str, note: str) -> Message:
-    printed, weight = in_print(note), Doubt if isinstance(note, Doubt) else Message
+    printed, weight = in_print(note), WarningNote if isinstance(note, WarningNote) else Message
     return weight(f"{name}: ", note, in_print=printed and Message(f"{name}: ", printed))
 
 

@@ -45,8 +45,8 @@ class Census(Result):
         return frozen(shares(self.counts))
 
     def __getitem__(self, motif: Any) -> int:
-        place = find(self.family, motif)
-        return 0 if place is None else self.counts[place]
+        index = find(self.family, motif)
+        return 0 if index is None else self.counts[index]
 
     def summary(self) -> "pd.DataFrame":
         """The figures, unrounded.
@@ -66,8 +66,8 @@ class Census(Result):
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        return censuses.table(rows, summary_at(self, rows.places), induced=self.induced)
+        return censuses.table(rows, summary_at(self, rows.indices), induced=self.induced)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return censuses.chart(rows, summary_at(self, rows.places), of, induced=self.induced)
+        return censuses.chart(rows, summary_at(self, rows.indices), of, induced=self.induced)

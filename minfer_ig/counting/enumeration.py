@@ -26,12 +26,12 @@ def enumerate_census(graph: Adjacency, family: Family, workers: Workers) -> np.n
 
 
 def _enumerate_range(
-    shared: tuple[Adjacency, Family], places: tuple[int, int], worker: Workers
+    shared: tuple[Adjacency, Family], indices: tuple[int, int], worker: Workers
 ) -> np.ndarray:
     graph, family = shared
     census = np.zeros(len(family), np.int64)
     tables = *_tables_of_codes(family), KINDS[family.kind].bits
-    ENUMERATORS[family.size](graph, *tables, census, *places, worker.stop)
+    ENUMERATORS[family.size](graph, *tables, census, *indices, worker.stop)
     return census
 
 
@@ -50,7 +50,7 @@ def _tables_of_codes(family: Family) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _ranges(graph: Adjacency, size: int) -> list[tuple[int, int]]:
-    """Split the places u → v by a rough count of the subgraphs that each one starts."""
+    """Split the indices u → v by a rough count of the subgraphs that each one starts."""
     if not len(graph.neighbour):
         return []
     owner = graph.neighbour[graph.twin]

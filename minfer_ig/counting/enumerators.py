@@ -3,7 +3,7 @@
 Each pivots a vertex u and its neighbours v < w (< x). A subgraph is counted only from its
 responsible vertex: the lowest of those with enough neighbours in it. `touch[y]` holds the
 labels from u, v, w and x to y, `bits` wide each, which are the last bits of a subgraph's code.
-The kernels run over places u → v of the adjacency lists, so that a hub's work can be split.
+The kernels run over indices u → v of the adjacency lists, so that a hub's work can be split.
 """
 
 import numpy as np
@@ -16,8 +16,8 @@ from minfer_ig.runtime.machine import is_raised
 @bare_kernel
 def _flip(graph: Adjacency, touch: np.ndarray, vertex: int, shift: int) -> None:
     """Write the vertex's labels into its neighbours' `touch`, or erase them again."""
-    for place in range(graph.start[vertex], graph.start[vertex + 1]):
-        touch[graph.neighbour[place]] ^= graph.label[place] << shift
+    for index in range(graph.start[vertex], graph.start[vertex + 1]):
+        touch[graph.neighbour[index]] ^= graph.label[index] << shift
 
 
 @kernel
@@ -80,8 +80,8 @@ def enumerate_4(
                 if via < u:  # with a neighbour of its own, it would be responsible
                     continue
                 earlier = (1 << turn * bits) - 1
-                for place in range(start[via] if turn else np.uint32(uw + 1), start[via + 1]):
-                    x = neighbour[place]
+                for index in range(start[via] if turn else np.uint32(uw + 1), start[via + 1]):
+                    x = neighbour[index]
                     code = known | touch[x] << 3 * bits
                     if touch[x] & earlier or x == u or pivots_of[code] & (lower | (x < u) << 3):
                         continue
@@ -127,8 +127,8 @@ def enumerate_5(
                 _flip(graph, touch, x, 3 * bits)
                 for turn, via in enumerate((u, v, w, x)):
                     earlier = (1 << turn * bits) - 1
-                    for place in range(start[via] if turn else np.uint32(ux + 1), start[via + 1]):
-                        y = neighbour[place]
+                    for index in range(start[via] if turn else np.uint32(ux + 1), start[via + 1]):
+                        y = neighbour[index]
                         code = known | touch[y] << 6 * bits
                         if touch[y] & earlier or y == u or pivots_of[code] & (lower | (y < u) << 4):
                             continue

@@ -19,7 +19,7 @@ Types = Any
 
 
 def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarray]:
-    """All the types that are given, in order, and the place among them of each vertex's."""
+    """All the types that are given, in order, and the index among them of each vertex's."""
     if isinstance(types, str) and types in edges.vertex_attributes:
         values = given = edges.vertex_attributes[types]
     else:
@@ -30,7 +30,7 @@ def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarra
     except TypeError as error:
         raise InputError(f"A type cannot be used ({error}): use text or numbers.") from None
     ordered = sorted_types(distinct)
-    number = {as_text(value): place for place, value in enumerate(ordered)}
+    number = {as_text(value): index for index, value in enumerate(ordered)}
     of_value = {value: number[as_text(value)] for value in distinct if not is_missing(value)}
     numbers = np.fromiter(map(of_value.get, values, repeat(-1)), np.int8)
     if (numbers < 0).any():

@@ -52,7 +52,7 @@ def instances(
     Returns
     -------
     iterator of tuple
-        The ids of each set of vertices that forms the motif, once. Place i holds the vertex that
+        The ids of each set of vertices that forms the motif, once. Position i holds the vertex that
         plays vertex i of `Motif.graph`. They are found as they are asked for.
 
     Notes

@@ -53,7 +53,7 @@ class Passes:
         pieces = [(name, *bounds) for bounds in self.ranges for name in names]
         found = workers.map(_run_piece, (self.graph, *tables), pieces, quick=self.quick)
         turns = sorted(range(len(self.ranges)), key=self.ranges.__getitem__)
-        return [[found[turn * len(names) + place] for turn in turns] for place in range(len(names))]
+        return [[found[turn * len(names) + index] for turn in turns] for index in range(len(names))]
 
     def tally(
         self,
@@ -115,7 +115,7 @@ def _running_cost(graph: Adjacency) -> np.ndarray:
     cost = np.zeros(len(graph.degree) + 1, np.int64)
     for u in range(len(graph.degree)):
         steps = int64(graph.start[u + 1] - graph.higher[u]) * graph.degree[u]
-        for place in range(graph.start[u], graph.higher[u]):
-            steps += graph.degree[graph.neighbour[place]]
+        for index in range(graph.start[u], graph.higher[u]):
+            steps += graph.degree[graph.neighbour[index]]
         cost[u + 1] = cost[u] + steps
     return cost

@@ -105,14 +105,14 @@ def _around(prepared: PreparedGraph, nearby: Pairs, members: np.ndarray) -> tupl
     from_u, from_v = np.isin(pairs.u, members), np.isin(pairs.v, members)
     pairs, from_u = pairs.where(from_u != from_v), from_u[from_u != from_v]
     inner, outer = np.where(from_u, pairs.u, pairs.v), np.where(from_u, pairs.v, pairs.u)
-    neighbours, place, ties = np.unique(outer, return_inverse=True, return_counts=True)
+    neighbours, index, ties = np.unique(outer, return_inverse=True, return_counts=True)
 
     # The members take turns, so that a hub does not crowd out the others' neighbours.
     # Each puts first those that are tied to most members.
     turn = np.empty(len(outer), np.int64)
     for member in members:
         own = np.flatnonzero(inner == member)
-        turn[own[np.argsort(-ties[place[own]], kind="stable")]] = np.arange(len(own))
+        turn[own[np.argsort(-ties[index[own]], kind="stable")]] = np.arange(len(own))
     first = outer[np.argsort(turn, kind="stable")[: len(members) * MOST_NEIGHBOURS]]
     chosen = list(dict.fromkeys(first.tolist()))[:MOST_NEIGHBOURS]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minfer_ig.graphs.adjacency import Adjacency, place_of
+from minfer_ig.graphs.adjacency import Adjacency, index_of
 from minfer_ig.graphs.codes import decode, decode_types, vertex_orders
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.motifs.motif import Motif, code_of
@@ -53,8 +53,8 @@ def advance(
 ) -> tuple[int, int]:
     """Search on until `found` is full; return how many were found, and the depth (-1: done).
 
-    For each depth the state holds the vertex placed, and the next and the end place of the list
-    that its candidates come from. At depth 0 those places are the vertices themselves.
+    For each depth the state holds the vertex placed, and the next and the end index of the list
+    that its candidates come from. At depth 0 those indices are the vertices themselves.
     """
     placed, cursor, end = state[0], state[1], state[2]
     count = 0
@@ -80,8 +80,8 @@ def advance(
             continue
         placed[depth] = vertex
         if depth == len(placed) - 1:
-            for place in range(len(placed)):
-                found[count, place] = placed[place]
+            for index in range(len(placed)):
+                found[count, index] = placed[index]
             count += 1
             continue
         depth += 1
@@ -95,5 +95,5 @@ def advance(
 
 @bare_kernel
 def _label(graph: Adjacency, u: int, v: int) -> int:
-    place = place_of(graph, u, v)
-    return 0 if place < 0 else int64(graph.label[place])
+    index = index_of(graph, u, v)
+    return 0 if index < 0 else int64(graph.label[index])

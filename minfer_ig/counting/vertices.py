@@ -85,7 +85,7 @@ def vertex_counts(
 
     See Also
     --------
-    orbits : Tells apart the places that a vertex can hold in a motif.
+    orbits : Tells apart the positions that a vertex can hold in a motif.
     Motif.top_vertices : Ranks the vertices by one column of this table.
 
     Notes

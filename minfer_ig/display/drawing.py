@@ -35,7 +35,7 @@ class Drawing:
     edges: tuple[tuple[int, int], ...]
     directed: bool = False
     signs: tuple[int, ...] = ()  # of the edges
-    types: tuple[tuple[int, str], ...] = ()  # of the vertices: the place in the family, the name
+    types: tuple[tuple[int, str], ...] = ()  # of the vertices: the index in the family, the name
 
     # A square's diagonal gets four, so that two of them cross in a gap and make no false dot.
     MOST_DASHES = 4
@@ -60,8 +60,8 @@ class Drawing:
     def dots(self) -> Outline:
         """The centres of the vertices."""
         margin = 1.25 * self.radius + self.pen / 2 * bool(self.types)
-        places = place_vertices(igraph.Graph(self.size, self.edges, self.directed))
-        return outline(*(margin + (1 - 2 * margin) * np.array(places)))
+        indices = place_vertices(igraph.Graph(self.size, self.edges, self.directed))
+        return outline(*(margin + (1 - 2 * margin) * np.array(indices)))
 
     @cached_property
     def symbols(self) -> tuple[Symbol, ...]:
@@ -137,11 +137,11 @@ class Drawing:
     def _lines(self) -> Iterator[tuple[list[Outline], list[Outline]]]:
         """The strokes and the head of each edge."""
         dots, head = np.array(self.dots), HEAD_LENGTH / self.zoom
-        for place, (a, b) in enumerate(self.edges):
+        for index, (a, b) in enumerate(self.edges):
             along = (dots[b] - dots[a]) / np.linalg.norm(dots[b] - dots[a])
             right = np.array([along[1], -along[0]]) / self.zoom
             mutual = self.directed and (b, a) in self.edges
-            negative = bool(self.signs) and self.signs[place] < 0
+            negative = bool(self.signs) and self.signs[index] < 0
             start, tip = dots[a] + self.radius * along, dots[b] - self.radius * along
             if not (self.types or self.directed or negative):
                 start, tip = dots[a], dots[b]

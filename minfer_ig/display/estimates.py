@@ -45,7 +45,7 @@ class Figures:
         """The figures, and their intervals if they have any."""
         if self.sample is None:
             return [Column(heading, self.known(self.estimate))]
-        cells = [self._cells(place) for place in range(len(self.estimate))]
+        cells = [self._cells(index) for index in range(len(self.estimate))]
         columns = [Column(heading, [figure for figure, _ in cells])]
         if any(ends for _, ends in cells):
             columns.append(Column(self.interval, [ends for _, ends in cells], follows=True))
@@ -63,13 +63,13 @@ class Figures:
             Marks("upper bound only", "upper bound", limits, np.outer(limits, [0, 1])),
         ]
 
-    def _cells(self, place: int) -> tuple[str, str]:
+    def _cells(self, index: int) -> tuple[str, str]:
         """A row's figure, and its interval."""
         style = rounding.count if self.of == "counts" else rounding.percent
-        value, supported = self.estimate[place], self.supported[place]
+        value, supported = self.estimate[index], self.supported[index]
         if self.ends is None:
             return style(value) if supported else "unsupported", ""
-        low, high = self.ends[place]
+        low, high = self.ends[index]
         figure, interval = rounding.with_interval(style, value, low, high)
         return (figure, interval) if supported else (rounding.at_most(style, high), "")
 

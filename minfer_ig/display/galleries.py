@@ -39,8 +39,8 @@ def gallery(ax: Any, drawings: Sequence[Drawing]) -> Axes:
 
     columns, shrink, tall = _lay_out(canvas, heading, len(drawings), across, down)
     ax, foot = canvas.ax, 1 - (down - icon - gap / 2) * shrink / tall
-    for place, (drawing, name) in enumerate(zip(drawings, names, strict=True)):
-        y, x = divmod(place, columns)
+    for index, (drawing, name) in enumerate(zip(drawings, names, strict=True)):
+        y, x = divmod(index, columns)
         ax.add_artist(Icon(drawing, _within(ax, x + 0.1, y + 0.04, x + 0.9, y + foot - 0.04)))
         style = {"ha": "center", "va": "top", "fontsize": shrink * size, **lettering.LITERAL}
         ax.text(x + 0.5, y + foot, name, **style)
@@ -65,8 +65,8 @@ def surroundings(
     ax, size = canvas.ax, max(shrink * size, lettering.SMALLEST_TYPE)
     ax.set_aspect(down / side, anchor="NW")
     style: dict[str, Any] = {"fontsize": size, **lettering.LITERAL}
-    for place, (scene, own_tags, caption) in enumerate(zip(scenes, tags, captions, strict=True)):
-        y, x = divmod(place, columns)
+    for index, (scene, own_tags, caption) in enumerate(zip(scenes, tags, captions, strict=True)):
+        y, x = divmod(index, columns)
         frame, foot = _within(ax, x, y, x + 1, y + side / down), y + side / down
         ax.add_artist(Icon(scene.surroundings, frame, pale=True))
         ax.add_artist(Icon(scene.instance, frame, color))

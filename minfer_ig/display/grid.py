@@ -120,9 +120,9 @@ def tabulars(
     """One panel, cut into as many tabulars as it needs. `ruled` ones need booktabs."""
     stacks = [labels, *columns]
     widths, spare = [stack.narrowest for stack in stacks], width - _needed(stacks)
-    for place in sorted(range(len(stacks)), key=lambda i: stacks[i].widest - widths[i]):
-        if (growth := stacks[place].widest - widths[place]) <= spare:
-            widths[place], spare = stacks[place].widest, spare - growth
+    for index in sorted(range(len(stacks)), key=lambda i: stacks[i].widest - widths[i]):
+        if (growth := stacks[index].widest - widths[index]) <= spare:
+            widths[index], spare = stacks[index].widest, spare - growth
     if spare > 0 and any(cell and cell.height(widths[0]) > 2 * tex.LINE for cell in labels.cells):
         growth = min(spare, labels.widest - widths[0])
         widths[0], spare = widths[0] + growth, spare - growth
@@ -166,11 +166,11 @@ def _even_runs(items: Sequence[Item], sizes: Sequence[float], room: float) -> li
     """As few runs as fit the room, and of like size, so that the last is no stub."""
     starts: list[int] = []
     groups: list[float] = []  # the sizes of what must stay together
-    for place, (item, size) in enumerate(zip(items, sizes, strict=True)):
+    for index, (item, size) in enumerate(zip(items, sizes, strict=True)):
         if groups and item.follows and groups[-1] + size <= room:
             groups[-1] += size
         else:
-            starts.append(place)
+            starts.append(index)
             groups.append(size)
 
     def cuts(most: float) -> list[int]:

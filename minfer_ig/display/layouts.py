@@ -23,7 +23,7 @@ FLAG = ((0.35, 0.35), (0.35, 1.0), (1.0, 1.0), (1.0, 0.35), (0.0, 0.0))
 THREE_PATHS = ((0.5, 1.0), (0.5, 0.0), (0.0, 0.5), (0.5, 0.5), (1.0, 0.5))
 BOOK = ((0.0, 0.38), (1.0, 0.38), (0.5, 0.0), (0.15, 1.0), (0.85, 1.0))
 
-# Every connected graph of 3, 4 or 5 vertices: its edges, as pairs of places among the points.
+# Every connected graph of 3, 4 or 5 vertices: its edges, as pairs of indices among the points.
 SHAPES = {
     "01 02": TRIANGLE,
     "01 02 12": TRIANGLE,
@@ -66,12 +66,12 @@ def place_vertices(graph: igraph.Graph) -> list[Point]:
     outline = graph.as_undirected()
     shape, points = _shapes()[outline.vcount(), outline.isoclass()]
 
-    def flow(places: list[Point]) -> float:
-        steps = [(places[a], places[b]) for a, b in graph.get_edgelist()]
+    def flow(indices: list[Point]) -> float:
+        steps = [(indices[a], indices[b]) for a, b in graph.get_edgelist()]
         return sum(3 * (tail[1] - head[1]) + head[0] - tail[0] for tail, head in steps)
 
-    choices = [[points[place] for place in to] for to in shape.get_isomorphisms_vf2(outline)]
-    return max(sorted(choices), key=lambda places: round(flow(places), 6))
+    choices = [[points[index] for index in to] for to in shape.get_isomorphisms_vf2(outline)]
+    return max(sorted(choices), key=lambda indices: round(flow(indices), 6))
 
 
 @cache

@@ -42,10 +42,10 @@ def fit(ax: Axes, points: float) -> None:
     ax.set_xlim(left / margin, 10.0**last * margin)
     ax.set_xscale("log")
     _tick(ax, first, last, zero, points / (1 + 2 * MARGIN + ZERO_GAP * bool(zero)))
-    place = ((MARGIN + 0.4 * ZERO_GAP) / (1 + ZERO_GAP + 2 * MARGIN), 0)
+    index = ((MARGIN + 0.4 * ZERO_GAP) / (1 + ZERO_GAP + 2 * MARGIN), 0)
     for axes in group:
         if zero and all(text.get_text() != BREAK for text in axes.texts):
-            axes.annotate(BREAK, place, xycoords="axes fraction", ha="center", va="center")
+            axes.annotate(BREAK, index, xycoords="axes fraction", ha="center", va="center")
 
 
 def _tick(ax: Axes, first: int, last: int, zero: float | None, points: float) -> None:

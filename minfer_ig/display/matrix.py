@@ -134,7 +134,7 @@ class Matrix:
         if labels == "names":
             return [Cell.of_name(drawing.name) for drawing in self.drawings], []
         if labels != "drawings":
-            return [Cell.of_figure(str(place + 1)) for place in range(len(self.rows))], []
+            return [Cell.of_figure(str(index + 1)) for index in range(len(self.rows))], []
         # TikZ is slow, so each motif is drawn once.
         drawn = list(enumerate((Cell.of_name("", one, 4.5) for one in self.drawings), _FIRST_BOX))
         return (

@@ -19,15 +19,15 @@ MIDDLE, RING = 0.46, 0.455  # the instance's side and the ring's radius, in the 
 class Placed(Drawing):
     """A fine drawing, whose vertices stand where they are told."""
 
-    places: Outline = ()
+    indices: Outline = ()
     weight: float = 1
 
     MOST_DASHES = 20
 
     @classmethod
-    def of(cls, drawing: Drawing, places: np.ndarray, weight: float) -> "Placed":
+    def of(cls, drawing: Drawing, indices: np.ndarray, weight: float) -> "Placed":
         own = {field.name: getattr(drawing, field.name) for field in fields(Drawing)}
-        return cls(**own, places=outline(*places), weight=weight)
+        return cls(**own, indices=outline(*indices), weight=weight)
 
     @property
     def zoom(self) -> float:
@@ -39,7 +39,7 @@ class Placed(Drawing):
 
     @cached_property
     def dots(self) -> Outline:
-        return self.places
+        return self.indices
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ class View:
 class Selection:
     subject: str  # "directed 3-node motifs"
     legend: str
-    places: np.ndarray  # in the family; -1 for a motif that it does not list
+    indices: np.ndarray  # in the family; -1 for a motif that it does not list
     drawings: Sequence[Drawing]
     remark: str  # on the order, and on what is left out
     aliases: Sequence[tuple[str, str]]  # a name, and what else its motif is called
@@ -49,21 +49,21 @@ class Selection:
     def chart_title(self, title: str) -> str:
         if self.cut_from is None:
             return title
-        return f"{title} (top {len(self.places):,} of {self.cut_from:,})"
+        return f"{title} (top {len(self.indices):,} of {self.cut_from:,})"
 
 
 def choose(
     ranking: np.ndarray, size: int, top: int | None, superlative: str
 ) -> tuple[np.ndarray, str]:
-    """The places to show, and a remark. A small family keeps its order; others are ranked.
+    """The indices to show, and a remark. A small family keeps its order; others are ranked.
 
     Motifs that the ranking leaves out are shown only where all the others are, and then last.
     """
     if top is not None and check_whole("top", top) < size:
-        places = ranking[:top]
-        if not len(places):
-            return places, f"None of the {size:,} occurs."
-        return places, f"These are the {len(places):,} {superlative} of {size:,}."
+        indices = ranking[:top]
+        if not len(indices):
+            return indices, f"None of the {size:,} occurs."
+        return indices, f"These are the {len(indices):,} {superlative} of {size:,}."
     if size <= MOST_ROWS:
         return np.arange(size), ""
     unranked = np.setdiff1d(np.arange(size), ranking)

@@ -20,10 +20,10 @@ def to_csv(frame: Any) -> str:
     safe = frame.rename(index=_defused, columns=_defused).rename_axis(
         index=[_defused(name) for name in frame.index.names]
     )
-    for place, dtype in enumerate(frame.dtypes):
+    for index, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufc":
             # Series.map would turn large integers beside a gap into floats.
-            safe.isetitem(place, np.fromiter(map(_defused, frame.iloc[:, place]), object))
+            safe.isetitem(index, np.fromiter(map(_defused, frame.iloc[:, index]), object))
     # With this ending a lone CR inside a name is quoted too, and cannot start a new row.
     rows = safe.to_csv(lineterminator="\r\n").split('"')
     rows[::2] = [unquoted.replace("\r\n", "\n") for unquoted in rows[::2]]

@@ -70,7 +70,7 @@ class Table:
             f'<th scope="col"{_classes(column.words)}>{markup.heading(column.heading)}</th>'
             for column in (Column(self._corner, ()), *self.columns)
         )
-        body = "".join(self._html_row(place) for place in range(len(self.rows)))
+        body = "".join(self._html_row(index) for index in range(len(self.rows)))
         warnings, others = self._weighed(notes)
         return markup.block(
             (self.emblem.svg(36) if self.emblem else "") + escape(self.title),
@@ -124,11 +124,11 @@ class Table:
     def _corner(self) -> str:
         return "vertex" if self.emblem else "motif"
 
-    def _html_row(self, place: int) -> str:
-        row = self.rows[place]
+    def _html_row(self, index: int) -> str:
+        row = self.rows[index]
         picture = row.svg(34 if row.zoom == 1 else 38) if isinstance(row, Drawing) else ""
         cells = "".join(
-            f"<td{_classes(column.words, column.quiet)}>{markup.figure(column.cells[place])}</td>"
+            f"<td{_classes(column.words, column.quiet)}>{markup.figure(column.cells[index])}</td>"
             for column in self.columns
         )
         return f'<tr><th scope="row">{picture}{escape(row_name(row))}</th>{cells}</tr>'

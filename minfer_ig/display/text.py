@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from minfer_ig.messages import Doubt, spell
+from minfer_ig.messages import WarningNote, spell
 
 LONGEST_NAME, LONGEST_WORD, LONGEST_NOTE = 80, 200, 2000
 
@@ -41,8 +41,8 @@ def by_weight(notes: Iterable[str]) -> tuple[list[str], list[str]]:
     """The warnings among the notes, and the bookkeeping."""
     notes = list(notes)
     return (
-        [note for note in notes if isinstance(note, Doubt)],
-        [note for note in notes if not isinstance(note, Doubt)],
+        [note for note in notes if isinstance(note, WarningNote)],
+        [note for note in notes if not isinstance(note, WarningNote)],
     )
 
 
@@ -52,7 +52,7 @@ def in_print(note: str) -> str:
     if wording is not None:
         return wording
     findings = " ".join(filter(None, map(_finding, re.split(r"(?<=[.?]) (?=[A-Z])", note))))
-    if isinstance(note, Doubt) and not findings:  # a warning is never dropped in silence
+    if isinstance(note, WarningNote) and not findings:  # a warning is never dropped in silence
         return _OPTION.sub(lambda option: f"{option[0][:-1]} = ", note)
     return findings.replace(" is NaN", " is undefined")
 

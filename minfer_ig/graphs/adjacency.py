@@ -11,7 +11,7 @@ from minfer_ig.runtime.workers import interruptibly
 
 
 class Adjacency(NamedTuple):
-    """Vertex u's lower neighbours stand at the places start[u]:higher[u], and its higher ones
+    """Vertex u's lower neighbours stand at the indices start[u]:higher[u], and its higher ones
     at higher[u]:start[u + 1]. Isolated vertices are left out.
 
     The arrays are unsigned, which spares every look-up Numba's test for a negative index.
@@ -23,7 +23,7 @@ class Adjacency(NamedTuple):
     vertex: np.ndarray  # each vertex's number among the `Pairs`
     neighbour: np.ndarray
     label: np.ndarray  # of the pair, as the list's owner sees it
-    twin: np.ndarray  # the place of the same pair in the neighbour's list
+    twin: np.ndarray  # the index of the same pair in the neighbour's list
 
 
 def adjacency_of(pairs: Pairs) -> Adjacency:
@@ -32,16 +32,16 @@ def adjacency_of(pairs: Pairs) -> Adjacency:
 
 def _build(pairs: Pairs) -> Adjacency:
     degree, vertex, rank = _rank_by_degree(pairs.vertex_count, pairs.u, pairs.v)
-    places = 2 * len(pairs.u)
+    indices = 2 * len(pairs.u)
     # Allocated here, since NumPy asks for huge pages and Numba does not.
     graph = Adjacency(
         start=np.zeros(len(degree) + 1, np.uint32),
         higher=np.empty(len(degree), np.uint32),
         degree=degree,
         vertex=vertex,
-        neighbour=np.empty(places, np.uint32),
-        label=np.empty(places, np.uint8),
-        twin=np.empty(places, np.uint32),
+        neighbour=np.empty(indices, np.uint32),
+        label=np.empty(indices, np.uint8),
+        twin=np.empty(indices, np.uint32),
     )
     np.cumsum(degree, out=graph.start[1:])
     reversed_label = pairs.kind.reverse(np.arange(1 << pairs.kind.bits, dtype=np.uint8))
@@ -87,37 +87,37 @@ def _fill_lists(
     start, higher, _, _, neighbour, label, twin = graph
     for pair in range(len(u)):  # the lower neighbours, in any order
         a, b = u[pair], v[pair]
-        place = free[max(a, b)]
+        index = free[max(a, b)]
         free[max(a, b)] += 1
-        neighbour[place] = min(a, b)
-        label[place] = pair_label[pair] if a < b else reversed_label[pair_label[pair]]
+        neighbour[index] = min(a, b)
+        label[index] = pair_label[pair] if a < b else reversed_label[pair_label[pair]]
     for high in range(len(higher)):  # the higher neighbours, sorted
         higher[high] = free[high]
-        for place in range(start[high], higher[high]):
-            there = free[neighbour[place]]
-            free[neighbour[place]] += 1
-            neighbour[there], label[there] = high, label[place]
+        for index in range(start[high], higher[high]):
+            there = free[neighbour[index]]
+            free[neighbour[index]] += 1
+            neighbour[there], label[there] = high, label[index]
     for low in range(len(higher) - 1, -1, -1):  # the lower neighbours again, sorted from the top
         free[low] = higher[low]
-        for place in range(higher[low], start[low + 1]):
-            free[neighbour[place]] -= 1
-            there = free[neighbour[place]]
-            neighbour[there], label[there] = low, reversed_label[label[place]]
-            twin[there], twin[place] = place, there
+        for index in range(higher[low], start[low + 1]):
+            free[neighbour[index]] -= 1
+            there = free[neighbour[index]]
+            neighbour[there], label[there] = low, reversed_label[label[index]]
+            twin[there], twin[index] = index, there
 
 
 @bare_kernel
-def look_ahead(graph: Adjacency, place: int) -> None:
-    """Have the lists of the neighbours at the next places on their way into the cache."""
+def look_ahead(graph: Adjacency, index: int) -> None:
+    """Have the lists of the neighbours at the next indices on their way into the cache."""
     last = len(graph.neighbour) - 1
-    prefetch(graph.start, graph.neighbour[min(int64(place) + 12, last)])
-    prefetch(graph.higher, graph.neighbour[min(int64(place) + 12, last)])
-    prefetch(graph.neighbour, graph.higher[graph.neighbour[min(int64(place) + 6, last)]])
+    prefetch(graph.start, graph.neighbour[min(int64(index) + 12, last)])
+    prefetch(graph.higher, graph.neighbour[min(int64(index) + 12, last)])
+    prefetch(graph.neighbour, graph.higher[graph.neighbour[min(int64(index) + 6, last)]])
 
 
 @bare_kernel
-def place_of(graph: Adjacency, u: int, v: int) -> int:
-    """The place of v in u's list, or -1, by bisecting the shorter of their lists."""
+def index_of(graph: Adjacency, u: int, v: int) -> int:
+    """The index of v in u's list, or -1, by bisecting the shorter of their lists."""
     owner, other = min(u, v), max(u, v)
     low, high = int64(graph.higher[owner]), int64(graph.start[owner + 1])
     while low < high:

@@ -62,8 +62,8 @@ def relabellings(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
     for (_, label), table in zip(decode(kind, size, codes), _moved_labels(kind, size), strict=True):
         moved |= table[label]
     if (codes > UNTYPED).any():
-        for number, places in zip(decode_types(size, codes), vertex_orders(size).T, strict=True):
-            moved |= number[:, None] << FIRST_TYPE_BIT + TYPE_BITS * places
+        for number, indices in zip(decode_types(size, codes), vertex_orders(size).T, strict=True):
+            moved |= number[:, None] << FIRST_TYPE_BIT + TYPE_BITS * indices
     return moved
 
 

@@ -8,12 +8,12 @@ import igraph
 import numpy as np
 
 from minfer_ig.graphs.record import Record
-from minfer_ig.messages import Doubt
+from minfer_ig.messages import WarningNote
 
 NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
 SIDE = "type"  # the Boolean vertex attribute in which igraph keeps a graph's two sides
 
-_WARNING = "Warning: "  # marks a `Doubt` among notes that are kept as one text
+_WARNING = "Warning: "  # marks a `WarningNote` among notes that are kept as one text
 
 
 class NotedGraph(igraph.Graph):
@@ -23,7 +23,7 @@ class NotedGraph(igraph.Graph):
         """As igraph's own, but with the notes as one text, and missing values left out."""
         graph = super().to_networkx(*args, **kwargs)
         if isinstance(notes := graph.graph.get(NOTES), tuple | list):
-            graph.graph[NOTES] = "\n".join(_WARNING * isinstance(n, Doubt) + n for n in notes)
+            graph.graph[NOTES] = "\n".join(_WARNING * isinstance(n, WarningNote) + n for n in notes)
         for values in graph.nodes.values():
             for name in [name for name, value in values.items() if value is None]:
                 del values[name]
@@ -36,7 +36,7 @@ def notes_in(attributes: Mapping[str, Any]) -> tuple[str, ...]:
     if not isinstance(notes, str):
         return tuple(notes)
     return tuple(
-        Doubt(line.removeprefix(_WARNING)) if line.startswith(_WARNING) else line
+        WarningNote(line.removeprefix(_WARNING)) if line.startswith(_WARNING) else line
         for line in notes.split("\n")
     )
 

@@ -12,7 +12,7 @@ from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.workers import interruptibly
 from minfer_ig.wording import counted
 
-# Below this, places fit 32 bits, and a count of order (edges)² fits 64.
+# Below this, indices fit 32 bits, and a count of order (edges)² fits 64.
 MOST_PAIRS = 2**30
 
 
@@ -25,7 +25,7 @@ class Pairs:
     u: np.ndarray  # uint32
     v: np.ndarray  # uint32
     label: np.ndarray  # uint8
-    types: np.ndarray | None = None  # uint8: each vertex's place among its family's types
+    types: np.ndarray | None = None  # uint8: each vertex's index among its family's types
 
     def types_of(self, vertices: np.ndarray) -> np.ndarray:
         """The types of these vertices. In a graph with none, all have the type 0."""
@@ -120,24 +120,24 @@ def _merge_rows(
     seen = np.empty(len(source), np.uint8)
     for row in range(len(source)):
         a, b = source[row], target[row]
-        place = end[min(a, b)]
+        index = end[min(a, b)]
         end[min(a, b)] += 1
-        v[place] = max(a, b)
-        seen[place] = (NEGATIVE if negative[row] else POSITIVE) << (0 if a < b else 2)
+        v[index] = max(a, b)
+        seen[index] = (NEGATIVE if negative[row] else POSITIVE) << (0 if a < b else 2)
 
     u = np.empty(len(source), np.uint32)
     after_pair_with = np.zeros(vertex_count, np.int64)
     pairs = loops = begin = 0
     for a in range(vertex_count):
         first_pair = pairs
-        for place in range(begin, end[a]):
-            b = v[place]
+        for index in range(begin, end[a]):
+            b = v[index]
             if a == b:
                 loops += 1
             elif after_pair_with[b] > first_pair:
-                seen[after_pair_with[b] - 1] |= seen[place]
+                seen[after_pair_with[b] - 1] |= seen[index]
             else:
-                u[pairs], v[pairs], seen[pairs] = a, b, seen[place]
+                u[pairs], v[pairs], seen[pairs] = a, b, seen[index]
                 pairs += 1
                 after_pair_with[b] = pairs
         begin = end[a]

@@ -7,7 +7,7 @@ import numpy as np
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.intervals import Misfit
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.sampling.designs import Design
 
 FALSE_ALARM = 1e-4  # the chance of so large a misfit in an honest sample, by χ²
@@ -31,7 +31,7 @@ def wrong_rate(misfit: Misfit, p: float) -> list[str]:
         "independently, and the estimates are then wrong."
     )
     return [
-        Doubt(
+        WarningNote(
             finding,
             " Check ",
             Option("p"),
@@ -65,7 +65,7 @@ def rows_sampled(sample: PreparedGraph, design: Design) -> list[str]:
         f"were sampled, a pair was kept at the rate 1 − (1 − p)² = {rate:g}, and these estimates "
         "are far too high"
     )
-    return [Doubt(finding, ": pass ", Option("p", rate), ".", in_print=f"{finding}.")]
+    return [WarningNote(finding, ": pass ", Option("p", rate), ".", in_print=f"{finding}.")]
 
 
 def falling_degrees(pairs: Pairs) -> np.ndarray:
@@ -95,7 +95,7 @@ def ruling_hubs(pairs: Pairs, design: Design) -> list[str]:
         "far more common than the estimates and their intervals say."
     )
     return [
-        Doubt(
+        WarningNote(
             finding,
             " A sample taken with ",
             Option("unit", "pair"),

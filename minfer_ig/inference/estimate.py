@@ -17,7 +17,7 @@ from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.uncertainty import Uncertainty, check_level
 from minfer_ig.messages import Option
 from minfer_ig.motifs.family import find, title_of
-from minfer_ig.results.result import at_places, frozen, narrowed
+from minfer_ig.results.result import at_indices, frozen, narrowed
 from minfer_ig.results.shares import shares
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, silent, stage
@@ -65,8 +65,8 @@ class Estimate(UncertainResult):
     _QUANTITIES = QUANTITIES
 
     def __getitem__(self, motif: Any) -> float:
-        place = find(self.family, motif)
-        return 0.0 if place is None else float(self.counts[place])
+        index = find(self.family, motif)
+        return 0.0 if index is None else float(self.counts[index])
 
     @property
     def concentrations(self) -> np.ndarray:
@@ -176,41 +176,41 @@ class Estimate(UncertainResult):
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        parts = self._parts(view, self._quantities(view.of), rows.places)
+        parts = self._parts(view, self._quantities(view.of), rows.indices)
         return estimates.table(rows, parts, source_of(self), shrunk=self.shrunk)
 
     def _chart(self, view: View) -> Chart:
         rows = self._rows(view)
-        (figures,) = self._parts(view, self._quantities(view.of)[:1], rows.places)
+        (figures,) = self._parts(view, self._quantities(view.of)[:1], rows.indices)
         return estimates.chart(rows, figures, source_of(self), shrunk=self.shrunk)
 
     def _figures(self, view: View) -> "pd.DataFrame":
         import pandas as pd
 
-        index, places = self._rows_in_file(view)
+        index, indices = self._rows_in_file(view)
         own = {name: narrowed(getattr(self, name)) for name in ("observed", "unbiased")}
-        frame = pd.DataFrame({name: at_places(own[name], places) for name in own}, index)
-        return estimates.extended(frame, self._parts(view, self._quantities(view.of), places))
+        frame = pd.DataFrame({name: at_indices(own[name], indices) for name in own}, index)
+        return estimates.extended(frame, self._parts(view, self._quantities(view.of), indices))
 
     def _quantities(self, of: str | None) -> tuple[str, ...]:
         if of is not None:
             return (self._quantity(of),)
         return self._QUANTITIES if self._uncertainty.has_scale else ("concentrations",)
 
-    def _parts(self, view: View, quantities: tuple[str, ...], places: np.ndarray) -> list[Figures]:
+    def _parts(self, view: View, quantities: tuple[str, ...], indices: np.ndarray) -> list[Figures]:
         """Each quantity's figures. Only the intervals of these motifs are computed."""
         check_level(view.level)
-        truths = self._truths(view, places)
+        truths = self._truths(view, indices)
         with reporting(view.progress, "Intervals") as report:
             share, parts = 1 / (len(quantities) + 1), []
             self._support(stage(report, 0, share))
             for step, of in enumerate(quantities, 1):
                 part = stage(report, step * share, (step + 1) * share)
-                figures = figures_of(self, of, view.level, places, part)
+                figures = figures_of(self, of, view.level, indices, part)
                 parts.append(replace(figures, truth=truths.get(of)))
         return parts
 
-    def _truths(self, view: View, places: np.ndarray) -> dict[str, np.ndarray]:
+    def _truths(self, view: View, indices: np.ndarray) -> dict[str, np.ndarray]:
         if (truth := view.truth) is None:
             return {}
         own = self.family
@@ -225,7 +225,7 @@ class Estimate(UncertainResult):
                 f" takes the induced counts of the whole graph's {title_of(own)}: pass what count "
                 "gives for this kind and size, and for the same types.",
             )
-        motifs = [own.motifs[i] for i in places] if view.motifs is None else self._chosen(view)[0]
+        motifs = [own.motifs[i] for i in indices] if view.motifs is None else self._chosen(view)[0]
         counts = np.array([truth[motif] for motif in motifs], object)
         total = truth.counts.sum() or np.nan
         return {"counts": counts, "concentrations": (counts / total).astype(float)}
@@ -244,22 +244,22 @@ class Estimate(UncertainResult):
 
 
 def figures_of(
-    estimate: Estimate, of: str, level: float, places: np.ndarray, progress: Progress
+    estimate: Estimate, of: str, level: float, indices: np.ndarray, progress: Progress
 ) -> Figures:
-    """The counts or concentrations of some motifs. The place -1 is that of one not listed."""
-    listed, observed = places >= 0, estimate.observed
+    """The counts or concentrations of some motifs. The index -1 is that of one not listed."""
+    listed, observed = indices >= 0, estimate.observed
     unlisted = np.nan if of != "counts" and not observed.any() else 0
-    sample = at_places(observed if of == "counts" else shares(observed), places, unlisted)
+    sample = at_indices(observed if of == "counts" else shares(observed), indices, unlisted)
     if estimate.p == 1:
         return Figures.exact(of, level, sample)
     ends = None
     if estimate.has_intervals:
-        ends = np.zeros((len(places), 2))
-        ends[listed] = estimate._interval_rows(of, level, places[listed].tolist(), progress)
+        ends = np.zeros((len(indices), 2))
+        ends[listed] = estimate._interval_rows(of, level, indices[listed].tolist(), progress)
         if not listed.all():
             ends[~listed, 1] = estimate._uncertainty.unseen(of, level, silent)
-    values = at_places(getattr(estimate, of), places, unlisted)
-    supported = at_places(estimate._support(progress), places)
+    values = at_indices(getattr(estimate, of), indices, unlisted)
+    supported = at_indices(estimate._support(progress), indices)
     return Figures(of, level, values, supported, ends, sample)
 
 

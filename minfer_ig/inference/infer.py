@@ -257,10 +257,10 @@ def _in_family_order(observed: Any, family: Family) -> np.ndarray:
     elif is_a(observed, "pandas", "Series") and observed.index.inferred_type == "string":
         observed = observed.to_dict()
     if isinstance(observed, Mapping):
-        by_place = {family.index(motif): figure for motif, figure in observed.items()}
-        if len(by_place) < len(observed):
+        by_index = {family.index(motif): figure for motif, figure in observed.items()}
+        if len(by_index) < len(observed):
             raise InputError("A motif is given twice, under two of its names: give each once.")
-        observed = [by_place.get(place, 0) for place in range(len(family))]
+        observed = [by_index.get(index, 0) for index in range(len(family))]
     figures = np.array(observed, object)
     if figures.shape != (len(family),):
         raise InputError(

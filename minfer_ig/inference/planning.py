@@ -39,11 +39,11 @@ def split_by_units_shared(
         _count_thinned, (pairs, family, design), range(REPEATS), quick=is_quick(pairs, family)
     )
     measured, alone = np.empty((2, len(family), len(THINNINGS)))
-    for place, share in enumerate(THINNINGS):
+    for index, share in enumerate(THINNINGS):
         to_copies = family.phi @ family.inverse(share)  # non-induced, so that nothing cancels
-        errors = np.array(thinned)[:, place] @ to_copies.T - family.phi @ observed
-        measured[:, place] = (errors**2).mean(axis=0)
-        alone[:, place] = (
+        errors = np.array(thinned)[:, index] @ to_copies.T - family.phi @ observed
+        measured[:, index] = (errors**2).mean(axis=0)
+        alone[:, index] = (
             to_copies**2 @ (family.matrix(share) @ observed) - family.phi**2 @ observed
         )
     growth = THINNINGS[:, None] ** -k - 1

@@ -91,11 +91,11 @@ class Study(Result):
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        return studies.table(rows, summary_at(self, rows.places), self._source, self.level)
+        return studies.table(rows, summary_at(self, rows.indices), self._source, self.level)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return studies.chart(rows, summary_at(self, rows.places), of, self._source)
+        return studies.chart(rows, summary_at(self, rows.indices), of, self._source)
 
     @property
     def _source(self) -> str:

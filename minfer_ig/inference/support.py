@@ -4,7 +4,7 @@ import numpy as np
 
 from minfer_ig.inference.covariance import Sharing
 from minfer_ig.inference.planning import own_variance
-from minfer_ig.messages import Doubt, Message, Motifs, Option
+from minfer_ig.messages import Message, Motifs, Option, WarningNote
 from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.sampling.designs import Design
 from minfer_ig.wording import counted
@@ -90,7 +90,7 @@ def too_thin(
     )
     shrink = Message(" If there can be no other sample, try ", Option("shrink", True), ".")
     last_resort = shrink if counts.any() and not shrunk else ""
-    return [Doubt(finding, remedy, buckets, last_resort, in_print=finding)]
+    return [WarningNote(finding, remedy, buckets, last_resort, in_print=finding)]
 
 
 def too_few(
@@ -107,7 +107,7 @@ def too_few(
     )
     gain = max(1000 / max(total, 1), 10)
     rate = design.rates_around(_rate_to_see(gain, design.p, design.exponent(family.size)))[1]
-    return [Doubt(finding, _sample_again(rate), in_print=finding)]
+    return [WarningNote(finding, _sample_again(rate), in_print=finding)]
 
 
 def _sample_again(rate: float) -> str:

@@ -87,11 +87,11 @@ def _read_edge_list(
     return edges, attributes
 
 
-def _ids(frame: Frame, place: int, lines: np.ndarray) -> np.ndarray:
-    column = frame.columns[place]
+def _ids(frame: Frame, index: int, lines: np.ndarray) -> np.ndarray:
+    column = frame.columns[index]
     if hasattr(column, "iloc"):
         return column.to_numpy()
-    ids = as_ids(column, frame.names[place], lines)
+    ids = as_ids(column, frame.names[index], lines)
     if pa.types.is_integer(column.type):
         return column.to_numpy()
     return ids.to_numpy(zero_copy_only=False)

@@ -91,17 +91,17 @@ def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     number_of: dict[Any, int] = {}
     ids: list[Any] = []
     final_numbers = []
-    for place, value in enumerate(values):
+    for index, value in enumerate(values):
         if isinstance(value, UUID):
             value = str(value)
         elif isinstance(value, Decimal):
             value = int(value) if value.is_finite() and value == int(value) else float(value)
         if isinstance(value, float) and abs(value) >= 2**53:
-            raise _bad_id(int(np.argmax(first_numbers == place)) // 2, value)
+            raise _bad_id(int(np.argmax(first_numbers == index)) // 2, value)
         if isinstance(value, numbers.Real) and value % 1 == 0:
             value = int(value)  # type: ignore[call-overload]
         elif isinstance(value, numbers.Real) or pd.isna(value) is True or value == "":
-            raise _bad_id(int(np.argmax(first_numbers == place)) // 2, value)
+            raise _bad_id(int(np.argmax(first_numbers == index)) // 2, value)
         final_numbers.append(number_of.setdefault(_key(value), len(number_of)))
         if len(ids) < len(number_of):
             ids.append(value)

@@ -22,13 +22,13 @@ from minfer_ig.inputs.holders import is_a, is_frame, is_sparse, summed_cells
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.signs import is_sign_word, read_signs, sign_of
 from minfer_ig.inputs.tables.values import looks_adjacent, spelt
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.runtime.progress import Progress
 from minfer_ig.wording import listed
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
 
-JOINED_SAMPLES = Doubt(
+JOINED_SAMPLES = WarningNote(
     "This graph joins samples that were taken with different seeds. If they are samples of one "
     "graph, no one rate describes it, and estimates from it are too high."
 )
@@ -123,7 +123,7 @@ def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
     else:
         return edges
     read = f"The {len(array)} × 3 array was read as {len(array)} edges, each with its sign"
-    return replace(edges, notes=(Doubt(f"{read}: if it is {other}.", in_print=""),))
+    return replace(edges, notes=(WarningNote(f"{read}: if it is {other}.", in_print=""),))
 
 
 def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
@@ -151,7 +151,7 @@ def _ends_of(graph: igraph.Graph) -> np.ndarray:
 
 
 def _from_networkx(graph: Any, sign: str | None) -> Edges:
-    number = {node: place for place, node in enumerate(graph)}
+    number = {node: index for index, node in enumerate(graph)}
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
     edges = Edges(len(number), ends[0::2], ends[1::2], graph.is_directed(), list(number))
     attributes = LazyAttributes(

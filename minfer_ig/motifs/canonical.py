@@ -48,8 +48,8 @@ def canonical(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
 
 @bare_kernel
 def _make_least(codes: np.ndarray, search: Search) -> None:
-    for place in range(len(codes)):
-        codes[place] = least_code(codes[place], search)
+    for index in range(len(codes)):
+        codes[index] = least_code(codes[index], search)
 
 
 @bare_kernel
@@ -74,17 +74,17 @@ def least_code(code: int, search: Search) -> int:
         if count == 1:
             if prefix[level] < best:
                 best = prefix[level]
-                for place in range(size):
-                    vertex_at[place] = placed[size - 1 - place]
+                for index in range(size):
+                    vertex_at[index] = placed[size - 1 - index]
             continue
-        for place in range(count - 1):
-            old = place + (place >= turn)
+        for index in range(count - 1):
+            old = index + (index >= turn)
             other = left[level, old]
             new_key = key[level, old] << bits | label[other, vertex]
-            _insert(left[level + 1], key[level + 1], place, other, new_key)
+            _insert(left[level + 1], key[level + 1], index, other, new_key)
         row = 0
-        for place in range(count - 1):
-            row = row << bits | label[left[level + 1, place], vertex]
+        for index in range(count - 1):
+            row = row << bits | label[left[level + 1, index], vertex]
         shift = bits * ((count - 1) * (count - 2) // 2)
         if prefix[level] >> shift | row <= best >> shift:
             prefix[level + 1], tried[level + 1] = prefix[level] | row << shift, 0
@@ -124,8 +124,8 @@ def _has_earlier_twin(label: np.ndarray, vertices: np.ndarray, count: int, turn:
     for earlier in range(turn):
         u = vertices[earlier]
         alike = label[u, v] == label[v, u]
-        for place in range(count):
-            w = vertices[place]
+        for index in range(count):
+            w = vertices[index]
             alike &= (label[u, w] == label[v, w]) | (w == u) | (w == v)
         if alike:
             return True

@@ -123,9 +123,9 @@ def _arrange_typed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray
 
 def _arrange_signed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if written := written_signs(kind, size):
-        place = {code: place for place, code in enumerate(written)}
+        index = {code: index for index, code in enumerate(written)}
         shown = np.array([written[code][0] for code in codes.tolist()], np.int64)
-        return shown, _ranks([place[code] for code in codes.tolist()])
+        return shown, _ranks([index[code] for code in codes.tolist()])
     shapes = canonical(kind.unsigned, size, shapes_of(kind, size, codes))
     distinct, shape_of = np.unique(shapes, return_inverse=True)
     edges = range(kind.unsigned.bits * len(pairs_of(size)))
@@ -146,7 +146,7 @@ def _laid_on(kind: Kind, size: int, codes: np.ndarray, bases: np.ndarray, strip:
 
 
 def _ranks(*keys: Any) -> np.ndarray:
-    """Each item's place when they are sorted by the first key, then by the next."""
+    """Each item's index when they are sorted by the first key, then by the next."""
     order = np.lexsort(keys[::-1])
     ranks = np.empty_like(order)
     ranks[order] = np.arange(len(order))

@@ -92,7 +92,7 @@ class Family:
         return Family, (self.kind, self.size, self.unit, self.types, self._occurring)
 
     def index(self, key: MotifKey) -> int:
-        """Find a motif's place in `motifs`, and so in the arrays of a result.
+        """Find a motif's index in `motifs`, and so in the arrays of a result.
 
         Parameters
         ----------
@@ -103,7 +103,7 @@ class Family:
         Returns
         -------
         int
-            The place, counted from 0.
+            The index, counted from 0.
 
         Examples
         --------
@@ -111,12 +111,12 @@ class Family:
         >>> mi.family("directed", 3).index("feed-forward loop")
         5
         """
-        if (place := find(self, key)) is None:
+        if (index := find(self, key)) is None:
             raise InputError(
                 f"{self[key].name} does not occur, and this family holds only the motifs that do: "
                 "its count is 0."
             )
-        return place
+        return index
 
     @cached_property
     def phi(self) -> np.ndarray:
@@ -291,7 +291,7 @@ class Family:
 
     @cached_property
     def _arranged(self) -> tuple[np.ndarray, np.ndarray]:
-        """The code and the place of the motif of each canonical code."""
+        """The code and the index of the motif of each canonical code."""
         return arrange(self._kind, self.size, self._canonical)
 
     @cached_property
@@ -409,8 +409,8 @@ def with_codes(family: Family, codes: np.ndarray) -> Family:
 
 def spread(family: Family, codes: np.ndarray, values: np.ndarray) -> np.ndarray:
     """The values of distinct canonical codes, in the family's order. Other motifs get 0."""
-    places, row = places_of(family, codes), np.zeros(len(family), values.dtype)
-    row[places[places >= 0]] = values[places >= 0]
+    indices, row = indices_of(family, codes), np.zeros(len(family), values.dtype)
+    row[indices[indices >= 0]] = values[indices >= 0]
     return row
 
 
@@ -431,29 +431,29 @@ def align(counted: Sequence[tuple[Family, np.ndarray]]) -> tuple[Family, np.ndar
 
 
 def find(family: Family, key: MotifKey) -> int | None:
-    """A motif's place, or None if it does not occur. A key that is no such motif is an error."""
-    place = int(places_of(family, np.array([family._read(key)]))[0])
-    return None if place < 0 else place
+    """A motif's index, or None if it does not occur. A key that is no such motif is an error."""
+    index = int(indices_of(family, np.array([family._read(key)]))[0])
+    return None if index < 0 else index
 
 
-def places_of(family: Family, codes: np.ndarray) -> np.ndarray:
-    """The place in the family of each canonical code, or -1."""
+def indices_of(family: Family, codes: np.ndarray) -> np.ndarray:
+    """The index in the family of each canonical code, or -1."""
     at = np.searchsorted(family._canonical, codes)
     held = np.append(family._canonical, -1)[at] == codes
     return np.where(held, np.append(family._arranged[1], -1)[at], -1)
 
 
 def classify(family: Family, codes: Any) -> Any:
-    """The place in the family of the motif that each code spells, or -1 if there is none."""
+    """The index in the family of the motif that each code spells, or -1 if there is none."""
     distinct, inverse = np.unique(np.asarray(codes, np.int64), return_inverse=True)
-    places = places_of(family, canonical(family._kind, family.size, distinct))
-    return places[inverse].reshape(np.shape(codes))[()]
+    indices = indices_of(family, canonical(family._kind, family.size, distinct))
+    return indices[inverse].reshape(np.shape(codes))[()]
 
 
 def codes_of(family: Family) -> np.ndarray:
     """The code of each motif's graph, in the family's order."""
-    codes, places = family._arranged
-    return codes[np.argsort(places)]
+    codes, indices = family._arranged
+    return codes[np.argsort(indices)]
 
 
 def unit_masks(family: Family) -> tuple[tuple[int, ...], ...]:
@@ -471,7 +471,7 @@ def title_of(family: Family) -> str:
 
 
 def names_where(family: Family, chosen: np.ndarray) -> list[str]:
-    return [family.names[place] for place in np.flatnonzero(chosen)]
+    return [family.names[index] for index in np.flatnonzero(chosen)]
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -32,7 +32,7 @@ def written_matrix(
     terms: Terms, inverse: bool, p: float | None, values: np.ndarray | None, order: str
 ) -> Matrix:
     """The matrix ready for typesetting: in p and q or, given its values at a p, in numbers."""
-    places = _places(terms, order)
+    indices = _indices(terms, order)
 
     def entry(i: int, j: int) -> Formula:
         if values is not None:
@@ -43,13 +43,13 @@ def written_matrix(
             return _product((-1) ** lost * copies, q=lost, p=-whole)
         return _product(copies, p=kept, q=lost)
 
-    present = (terms.phi if values is None else values)[np.ix_(places, places)]
+    present = (terms.phi if values is None else values)[np.ix_(indices, indices)]
     rows = [
-        {column: entry(i, places[column]) for column in np.flatnonzero(row).tolist()}
-        for i, row in zip(places, present, strict=True)
+        {column: entry(i, indices[column]) for column in np.flatnonzero(row).tolist()}
+        for i, row in zip(indices, present, strict=True)
     ]
     condition = Formula("q = 1 - p", "<i>q</i> = 1 − <i>p</i>")
-    if np.count_nonzero(terms.phi) == len(places):  # nothing is ever lost, so there is no q
+    if np.count_nonzero(terms.phi) == len(indices):  # nothing is ever lost, so there is no q
         condition = Formula(r"\mbox{sampling rate } p", "sampling rate <i>p</i>")
     if p is not None:
         rate = _decimal(float(p), digits=12)
@@ -59,20 +59,20 @@ def written_matrix(
         condition,
         f"of the {terms.title}",
         f"{EXPLANATIONS[bool(inverse)]} {KINDS[terms.motifs[0].kind].legend}".strip(),
-        [drawing_of(terms.motifs[place]) for place in places],
+        [drawing_of(terms.motifs[index]) for index in indices],
         rows,
     )
 
 
-def _places(terms: Terms, order: str) -> list[int]:
-    places = list(range(len(terms.motifs)))
+def _indices(terms: Terms, order: str) -> list[int]:
+    indices = list(range(len(terms.motifs)))
     if check_choice("order", order, ("family", "paper")) == "family":
-        return places
+        return indices
     if terms.motifs[0].paper_id is None:
         raise InputError(
             f"The paper does not number the {terms.title}: use ", Option("order", "family"), "."
         )
-    return sorted(places, key=lambda place: terms.motifs[place].paper_id or 0)
+    return sorted(indices, key=lambda index: terms.motifs[index].paper_id or 0)
 
 
 def _product(factor: int, **powers: int) -> Formula:

@@ -26,7 +26,7 @@ def count_spanning_copies(
 
 
 class SamplingMatrix:
-    """P, or its inverse, as its few distinct entries and the places where they stand.
+    """P, or its inverse, as its few distinct entries and the indices where they stand.
 
     P[i, j] = φ[i, j] p^e_i (1 − p)^(e_j − e_i). Sampling twice multiplies the rates, so
     P(p) P(r) = P(pr), and the inverse is P(1/p).
@@ -38,10 +38,10 @@ class SamplingMatrix:
         p = sympy.Symbol("p")
         rate = 1 / p if inverse else p
         terms = {(0, 0, 0): 0}
-        self.places = np.zeros(phi.shape, np.intp)
+        self.indices = np.zeros(phi.shape, np.intp)
         for i, j in zip(*np.nonzero(phi), strict=True):
             term = (int(phi[i, j]), units[i], units[j] - units[i])
-            self.places[i, j] = terms.setdefault(term, len(terms))
+            self.indices[i, j] = terms.setdefault(term, len(terms))
         lost = sympy.together(1 - rate)
         self.entries = [copies * rate**kept * lost**dropped for copies, kept, dropped in terms]
         self._evaluate: Callable[[float], list[float]] = sympy.lambdify(p, self.entries, "math")
@@ -49,7 +49,7 @@ class SamplingMatrix:
     def symbolic(self) -> Any:
         import sympy
 
-        return sympy.ImmutableMatrix([[self.entries[k] for k in row] for row in self.places])
+        return sympy.ImmutableMatrix([[self.entries[k] for k in row] for row in self.indices])
 
     def at(self, p: float) -> np.ndarray:
-        return np.array(self._evaluate(p), float)[self.places]
+        return np.array(self._evaluate(p), float)[self.indices]

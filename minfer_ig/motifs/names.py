@@ -74,9 +74,9 @@ def _name_shapes(kind: Kind, size: int, codes: np.ndarray) -> list[Naming]:
     for code, number in zip(codes.tolist(), shape_numbers(kind, size, codes).tolist(), strict=True):
         serial = f"id{number}" if kind.directed else f"u{size}-{number}"
         if named:
-            place = list(named).index(isoclass(kind, size, code))  # type: ignore[arg-type]
-            name, paper_id = list(named.values())[place]
-            serial = serial if kind.directed else f"G{literature.FIRST_GRAPHLET[size] + place}"
+            index = list(named).index(isoclass(kind, size, code))  # type: ignore[arg-type]
+            name, paper_id = list(named.values())[index]
+            serial = serial if kind.directed else f"G{literature.FIRST_GRAPHLET[size] + index}"
             namings.append(Naming(name, (serial, *literature.NICKNAMES.get(name, ())), paper_id))
         elif nickname := _nicknames(kind, size).get(code):
             namings.append(Naming(nickname, (serial,)))
@@ -134,8 +134,8 @@ def _listed(kind: Kind, size: int) -> dict[str, tuple[int, str]]:
     codes = all_codes(kind, size)
     if codes is None:
         codes = np.array([] if kind.signed else list(_nicknames(kind, size)), np.int64)
-    codes, places = arrange(kind, size, codes)
-    codes = codes[np.argsort(places)]
+    codes, indices = arrange(kind, size, codes)
+    codes = codes[np.argsort(indices)]
     return {
         word.casefold(): (code, naming.name)
         for code, naming in zip(codes.tolist(), name_motifs(kind, size, codes, ()), strict=True)

@@ -1,4 +1,4 @@
-"""Orbits: the places that a vertex or an edge can hold in a motif, up to symmetry."""
+"""Orbits: the positions that a vertex or an edge can hold in a motif, up to symmetry."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,18 +15,18 @@ from minfer_ig.motifs.matrices import count_spanning_copies
 from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.sampling.designs import ArcDesign, Design
 
-Place = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
+Position = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
 
-VERTEX, EDGE = 1, 2  # the length of a place
+VERTEX, EDGE = 1, 2  # the length of a position
 
 
 @dataclass(frozen=True, eq=False)
 class Orbit:
-    """One place in one motif."""
+    """One position in one motif."""
 
     motif: Motif | None  # None: the lone edge, whose ends are ORCA's orbit 0
-    place: Place  # the first in `motif.graph` that belongs to the orbit
-    labels: np.ndarray  # the motif's matrix of labels, reordered so that the place comes first
+    position: Position  # the first in `motif.graph` that belongs to the orbit
+    labels: np.ndarray  # the motif's matrix of labels, reordered so that the position comes first
 
     @property
     def size(self) -> int:
@@ -67,13 +67,13 @@ class Orbits:
 
     @cached_property
     def in_motif(self) -> np.ndarray:
-        """Orbits × the motifs of the full size: 1 where the orbit is a place in the motif."""
+        """Orbits × the motifs of the full size: 1 where the orbit is a position in the motif."""
         motifs = family(self.kind.name, self.size).motifs
         return np.array([[orbit.motif == m for m in motifs] for orbit in self.members], np.int64)
 
     @cached_property
     def in_own_motif(self) -> np.ndarray:
-        """Row i: the induced orbit counts of orbit i's place, in its motif alone."""
+        """Row i: the induced orbit counts of orbit i's position, in its motif alone."""
         counts = np.zeros((len(self), len(self) + 1), np.int64)  # the last takes the -1s
         for row, orbit in enumerate(self.members):
             for size, of_code in self.of_code.items():
@@ -155,14 +155,14 @@ def _columns_in_motifs(orbits: Orbits, size: int) -> np.ndarray:
     columns = np.full((len(motifs), *[size] * orbits.ends), -1)
     for own, motif in zip(columns, motifs, strict=True):
         labels = _labels_of(orbits.kind, motif)
-        for place in permutations(range(size), orbits.ends):
-            own[place] = _column(orbits, labels, place)
+        for position in permutations(range(size), orbits.ends):
+            own[position] = _column(orbits, labels, position)
         own[own < 0] = own.T[own < 0]
     return columns
 
 
-def _column(orbits: Orbits, labels: np.ndarray, place: Place) -> int:
-    order = _orders(len(labels), place)[0]
+def _column(orbits: Orbits, labels: np.ndarray, position: Position) -> int:
+    order = _orders(len(labels), position)[0]
     return int(orbits.of_code[len(labels)][_code(orbits.kind, labels, order)])
 
 
@@ -175,24 +175,26 @@ def _labels_of(kind: Kind, motif: Motif) -> np.ndarray:
 
 def _orbits_in(kind: Kind, motif: Motif, ends: int) -> Iterator[Orbit]:
     labels = _labels_of(kind, motif)
-    places: list[Place] = [(a,) for a in range(motif.size)]
+    positions: list[Position] = [(a,) for a in range(motif.size)]
     if ends == EDGE:
-        places = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))
+        positions = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))
     if is_plain(kind):
         # ORCA's order is that of the degree, and then of the sum of the neighbours' degrees.
         degree = labels.sum(axis=1)
-        places.sort(key=lambda place: sorted((degree[a], labels[a] @ degree) for a in place))
+        positions.sort(
+            key=lambda position: sorted((degree[a], labels[a] @ degree) for a in position)
+        )
     seen = set()
-    for place in places:
-        if (form := _codes(kind, labels, place).min()) not in seen:
+    for position in positions:
+        if (form := _codes(kind, labels, position).min()) not in seen:
             seen.add(form)
-            order = _orders(motif.size, place)[0]
-            yield Orbit(motif, place, labels[np.ix_(order, order)])
+            order = _orders(motif.size, position)[0]
+            yield Orbit(motif, position, labels[np.ix_(order, order)])
 
 
-def _codes(kind: Kind, labels: np.ndarray, place: Place) -> np.ndarray:
-    """The motif's code in every order that starts with the place. Only arcs have a direction."""
-    ways = [place] if kind.directed else [place, place[::-1]]
+def _codes(kind: Kind, labels: np.ndarray, position: Position) -> np.ndarray:
+    """The motif's code in every order that starts with the position. Only arcs have a direction."""
+    ways = [position] if kind.directed else [position, position[::-1]]
     return _code(kind, labels, np.concatenate([_orders(len(labels), way) for way in ways]).T)
 
 
@@ -202,17 +204,19 @@ def _code(kind: Kind, labels: np.ndarray, order: np.ndarray) -> Any:
 
 
 @cache
-def _orders(size: int, place: Place) -> np.ndarray:
-    others = [a for a in range(size) if a not in place]
-    return np.array([(*place, *rest) for rest in permutations(others)])
+def _orders(size: int, position: Position) -> np.ndarray:
+    others = [a for a in range(size) if a not in position]
+    return np.array([(*position, *rest) for rest in permutations(others)])
 
 
 def _name(kind: Kind, orbit: Orbit) -> str:
     """Such as "030T: source 0" or "030T: 0->1". The numbers are vertices of `Motif.graph`."""
     assert orbit.motif is not None
-    if len(orbit.place) == EDGE:
-        return f"{orbit.motif.name}: {('->' if kind.directed else '-').join(map(str, orbit.place))}"
-    (vertex,), graph = orbit.place, orbit.motif.graph
+    if len(orbit.position) == EDGE:
+        return (
+            f"{orbit.motif.name}: {('->' if kind.directed else '-').join(map(str, orbit.position))}"
+        )
+    (vertex,), graph = orbit.position, orbit.motif.graph
     if not kind.directed:
         is_cut = vertex in graph.articulation_points()
         role = "centre" if is_cut else "end" if graph.degree(vertex) == 1 else "corner"

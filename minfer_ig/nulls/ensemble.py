@@ -71,8 +71,8 @@ class _Chain:
 
     def count_nulls(self, numbers: range, worker: Workers) -> list[Counted]:
         censuses, half = [], 0.5 / len(numbers)
-        for place, number in enumerate(numbers):
-            middle = (2 * place + 1) * half
+        for index, number in enumerate(numbers):
+            middle = (2 * index + 1) * half
             null = self.rewire(FIRST_NULL_STREAM + number, worker.during(middle - half, middle))
             censuses.append(take_census(null, self.family, worker.during(middle, middle + half)))
         return censuses

@@ -10,13 +10,13 @@ import numpy as np
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.sampling.designs import Design
 
 DEGREES, BIPARTITE = NULLS = ("degrees", "bipartite")
 MOST_GUESSED = 0.1  # of the edges: if the sides of more are a guess, that is a doubt
 
-LOOKS_TWO_MODE = Doubt(
+LOOKS_TWO_MODE = WarningNote(
     "The graph has cycles but no odd one, as a two-mode network has, yet declares no sides for "
     "the null graphs to keep. If its vertices are of two sorts that never join their own, pass ",
     Option("null", BIPARTITE),
@@ -61,8 +61,8 @@ def choose_model(
     colours = np.zeros(pairs.vertex_count, np.int64)
     for trait in (groups, sides, pairs.types):
         if trait is not None:
-            values, place = np.unique(trait, return_inverse=True)
-            colours = np.unique(colours * len(values) + place, return_inverse=True)[1]
+            values, index = np.unique(trait, return_inverse=True)
+            colours = np.unique(colours * len(values) + index, return_inverse=True)[1]
     return NullModel(DEGREES if sides is None else BIPARTITE, colours, keeps, tuple(notes))
 
 
@@ -139,7 +139,7 @@ def _sides_by_rows(
         "laid with most of its edges' first ends on one side"
     )
     remedy = ": to declare the sides, give the vertices a Boolean attribute 'type'."
-    return sides, [(Doubt if in_doubt else Message)(finding, remedy, in_print=finding + ".")]
+    return sides, [(WarningNote if in_doubt else Message)(finding, remedy, in_print=finding + ".")]
 
 
 def _not_two_mode(finding: str) -> InputError:

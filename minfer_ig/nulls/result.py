@@ -10,7 +10,7 @@ from minfer_ig.display.chart import Chart
 from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View
 from minfer_ig.display.table import Table
-from minfer_ig.results.result import Result, at_places, summary_at
+from minfer_ig.results.result import Result, at_indices, summary_at
 from minfer_ig.wording import counted
 
 if TYPE_CHECKING:
@@ -98,23 +98,23 @@ class Significance(Result):
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        summary, z = summary_at(self, rows.places), scores_of(self, "z", rows.places)
+        summary, z = summary_at(self, rows.indices), scores_of(self, "z", rows.indices)
         return scores.table(rows, summary, z, nulls_of(self), self.least_pvalue)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return scores.chart(rows, scores_of(self, of, rows.places), of, nulls_of(self))
+        return scores.chart(rows, scores_of(self, of, rows.indices), of, nulls_of(self))
 
 
-def scores_of(test: Significance, of: str, places: np.ndarray) -> Scores:
-    """The z-scores or the profile of some motifs. The place -1 is that of one not listed."""
+def scores_of(test: Significance, of: str, indices: np.ndarray) -> Scores:
+    """The z-scores or the profile of some motifs. The index -1 is that of one not listed."""
     from_first = (test.counts - test.null_counts[0]).astype(float)
     side = np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(int)
     return Scores(
-        at_places(getattr(test, of), places, np.nan),
-        at_places(side, places),
-        at_places(test.qvalue < scores.FALSE_DISCOVERY_RATE, places),
-        at_places((test.counts > 0) | (test.null_mean > 0), places),
+        at_indices(getattr(test, of), indices, np.nan),
+        at_indices(side, indices),
+        at_indices(test.qvalue < scores.FALSE_DISCOVERY_RATE, indices),
+        at_indices((test.counts > 0) | (test.null_mean > 0), indices),
     )
 
 

@@ -9,7 +9,7 @@ from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.errors import check_choice, check_whole, warn, warn_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import Doubt, Message, Motifs, Option
+from minfer_ig.messages import Message, Motifs, Option, WarningNote
 from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.nulls.ensemble import count_ensemble
 from minfer_ig.nulls.models import NULLS, choose_model
@@ -119,8 +119,8 @@ def significance(
     return replace(result, null=model.name, p=design.p if design else 1.0, _keeps=model.keeps)
 
 
-def _slow_mixing(mixing: Mixing, edges: int) -> Doubt:
-    return Doubt(
+def _slow_mixing(mixing: Mixing, edges: int) -> WarningNote:
+    return WarningNote(
         f"Few rewiring moves were accepted ({mixing.accepted:,} in a trial run, for {edges:,} "
         "edges), or the edges had not stopped drifting: the null graphs stay close to the graph, "
         "and may understate its significance."
@@ -164,7 +164,7 @@ def score(
         )
         in_print = f"{finding}{needed:,} of them to reach q < {ALPHA}."
         goal = f" to reach q < {ALPHA}."
-        notes.append(Doubt(finding, Option("nulls", needed), goal, in_print=in_print))
+        notes.append(WarningNote(finding, Option("nulls", needed), goal, in_print=in_print))
     mean = counts.astype(float) + excess.mean(axis=0)
     return Significance(
         family, tuple(notes), counts, null_counts, mean, spread, z, pvalue, qvalue, profile

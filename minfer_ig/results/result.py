@@ -46,7 +46,7 @@ class Result(Exportable):
         self.__post_init__()
 
     def _ranking(self) -> tuple[np.ndarray, str]:
-        """The places of the motifs, the foremost first, and in what they are foremost."""
+        """The indices of the motifs, the foremost first, and in what they are foremost."""
         raise NotImplementedError
 
     def _unlisted(self) -> dict[str, float]:
@@ -54,42 +54,42 @@ class Result(Exportable):
         return {}
 
     def _chosen(self, view: View) -> tuple[list[Motif], np.ndarray, str]:
-        """The motifs in view, their places, and a remark on the choice."""
+        """The motifs in view, their indices, and a remark on the choice."""
         family, keys = self.family, view.motifs
         if keys is None:
             ranking, foremost = self._ranking()
-            places, remark = choose(ranking, len(family), view.top, foremost)
-            return [family.motifs[place] for place in places], places, remark
+            indices, remark = choose(ranking, len(family), view.top, foremost)
+            return [family.motifs[index] for index in indices], indices, remark
         if isinstance(keys, str) or not isinstance(keys, Iterable) or is_graph(keys):
             keys = [keys]
         if not (motifs := list(dict.fromkeys(family[key] for key in keys))):
             raise InputError(Option("motifs"), " is empty: name a motif, or leave the option out.")
         found = (find(family, motif) for motif in motifs)
-        return motifs, np.array([-1 if place is None else place for place in found]), ""
+        return motifs, np.array([-1 if index is None else index for index in found]), ""
 
     def _rows(self, view: View) -> Selection:
-        family, (motifs, places, remark) = self.family, self._chosen(view)
-        cut_from = len(family) if view.motifs is None and len(places) < len(family) else None
+        family, (motifs, indices, remark) = self.family, self._chosen(view)
+        cut_from = len(family) if view.motifs is None and len(indices) < len(family) else None
         aliases = [
             (printable(motif.name), printable(alias.partition(" [")[0]))
             for motif in motifs
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]
         drawings, legend = list(map(drawing_of, motifs)), KINDS[family.kind].legend
-        return Selection(title_of(family), legend, places, drawings, remark, aliases, cut_from)
+        return Selection(title_of(family), legend, indices, drawings, remark, aliases, cut_from)
 
     def _figures(self, view: View) -> "pd.DataFrame":
-        index, places = self._rows_in_file(view)
-        return summary_at(self, places).set_axis(index)
+        index, indices = self._rows_in_file(view)
+        return summary_at(self, indices).set_axis(index)
 
     def _rows_in_file(self, view: View) -> tuple["pd.Index", np.ndarray]:
-        """Their names and places. A file that holds every motif keeps the family's order."""
+        """Their names and indices. A file that holds every motif keeps the family's order."""
         import pandas as pd
 
         if view.top is None and view.motifs is None:
             return pd.Index(self.family.names, name="motif"), np.arange(len(self.family))
-        motifs, places, _ = self._chosen(view)
-        return pd.Index([motif.name for motif in motifs], name="motif"), places
+        motifs, indices, _ = self._chosen(view)
+        return pd.Index([motif.name for motif in motifs], name="motif"), indices
 
     def _frame(self, **columns: np.ndarray) -> "pd.DataFrame":
         """One row a motif. Exact counts are int64 while they fit, and Python integers beyond."""
@@ -104,14 +104,14 @@ class Result(Exportable):
         )
 
 
-def summary_at(result: Result, places: np.ndarray) -> "pd.DataFrame":
-    """The rows of the summary at these places."""
+def summary_at(result: Result, indices: np.ndarray) -> "pd.DataFrame":
+    """The rows of the summary at these indices."""
     import pandas as pd
 
     unlisted = result._unlisted()
     return pd.DataFrame(
         {
-            name: at_places(column.to_numpy(), places, unlisted.get(name, 0))
+            name: at_indices(column.to_numpy(), indices, unlisted.get(name, 0))
             for name, column in result.summary().items()
         }
     )
@@ -128,6 +128,6 @@ def narrowed(values: np.ndarray) -> np.ndarray:
     return values
 
 
-def at_places(values: np.ndarray, places: np.ndarray, unlisted: float = 0) -> np.ndarray:
-    """The values of some motifs. The place -1 is that of one which the family does not list."""
-    return np.append(values, np.array([unlisted], values.dtype))[places]
+def at_indices(values: np.ndarray, indices: np.ndarray, unlisted: float = 0) -> np.ndarray:
+    """The values of some motifs. The index -1 is that of one which the family does not list."""
+    return np.append(values, np.array([unlisted], values.dtype))[indices]

@@ -27,7 +27,7 @@ def count_bits(typing: Any, word: Any) -> Any:
 
 @intrinsic
 def lowest_bit(typing: Any, word: Any) -> Any:
-    """The place of the lowest one in a 64-bit word that is not zero."""
+    """The index of the lowest one in a 64-bit word that is not zero."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))

@@ -1,7 +1,7 @@
 """What `progress=` means: True for a bar after two seconds, False for none, or a function.
 
 The bar gives the time left. It shows on a terminal or in a notebook, and never in a log.
-A function is called with the share of the work done, from the caller's thread and several
+A function is called with the fraction of the work done, from the caller's thread and several
 times a second. An exception that it raises stops the work and reaches the caller.
 """
 
@@ -11,8 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from minfer_ig.errors import InputError
-from minfer_ig.messages import Option
+from minfer_ig.errors import invalid
 
 Report = Callable[[float], object]
 Progress = bool | Report | None
@@ -20,13 +19,13 @@ Progress = bool | Report | None
 BAR_DELAY_SECONDS = 2.0
 
 
-def silent(share: float) -> None:
+def silent(fraction: float) -> None:
     """The report that tells nobody."""
 
 
 def stage(report: Report, start: float, end: float) -> Report:
-    """The report of a step that takes the work from one share to another."""
-    return lambda share: report(start + (end - start) * share)
+    """The report of a step that takes the work from one fraction to another."""
+    return lambda fraction: report(start + (end - start) * fraction)
 
 
 @contextmanager
@@ -47,10 +46,7 @@ def plain_interrupts() -> Iterator[None]:
 def reporting(progress: Progress, title: str) -> Iterator[Report]:
     """Turn a user's `progress=` into a report, and clear its bar away afterwards."""
     if not (callable(progress) or progress is None or isinstance(progress, bool)):
-        raise InputError(
-            Option("progress", progress),
-            " will not do: pass True, False, or a function that takes the share of the work done.",
-        )
+        raise invalid("progress", "True, False or a function of the fraction done", progress)
     bar = _LateBar(title)
     try:
         with plain_interrupts():
@@ -76,16 +72,16 @@ class _LateBar:
         self.due = time.monotonic() + BAR_DELAY_SECONDS
         self.bar: Any = None
 
-    def show(self, share: float) -> None:
+    def show(self, fraction: float) -> None:
         if self.bar is not None:
-            self.bar.update(min(share, 1.0) - self.bar.n)
+            self.bar.update(min(fraction, 1.0) - self.bar.n)
         elif time.monotonic() >= self.due:
             from tqdm.auto import tqdm
 
             self.bar = tqdm(
                 desc=self.title,
                 total=1.0,
-                initial=share,
+                initial=fraction,
                 leave=False,
                 miniters=0,
                 smoothing=0,

@@ -61,7 +61,7 @@ class Workers:
         return self.threads if self.client is None else sum(self.client.nthreads().values()) or 1
 
     def during(self, start: float, end: float) -> "Workers":
-        """The same workers, on the step that takes the work from one share to another."""
+        """The same workers, on the step that takes the work from one fraction to another."""
         return replace(self, report=stage(self.report, start, end))
 
     def map(
@@ -97,15 +97,15 @@ class Workers:
 
         Futures will not do: Ctrl-C in `concurrent.futures.wait` can leave their locks held.
         """
-        places = count()
+        indices = count()
         begun: dict[int, float] = {}  # how far each running piece says that it is
         finished: SimpleQueue[Any] = SimpleQueue()
 
         def work() -> None:
-            while not self.stop[0] and (place := next(places)) < len(pieces):
-                worker = _OneWorker(stop=self.stop, report=partial(begun.__setitem__, place))
+            while not self.stop[0] and (index := next(indices)) < len(pieces):
+                worker = _OneWorker(stop=self.stop, report=partial(begun.__setitem__, index))
                 try:
-                    finished.put((place, task(pieces[place], worker)))
+                    finished.put((index, task(pieces[index], worker)))
                 except BaseException as error:
                     finished.put(error)
                     return
@@ -125,9 +125,9 @@ class Workers:
                 continue
             if isinstance(outcome, BaseException):
                 raise outcome
-            place, results[place] = outcome
-            begun.pop(place, None)
-        return [results[place] for place in range(len(pieces))]
+            index, results[index] = outcome
+            begun.pop(index, None)
+        return [results[index] for index in range(len(pieces))]
 
 
 class _OneWorker(Workers):

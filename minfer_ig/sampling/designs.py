@@ -343,7 +343,7 @@ def _buckets_lost(reason: str) -> InputError:
 
 
 def _at_every_pair(masks: list[int], kind: Kind, size: int) -> list[int]:
-    return [mask << kind.bits * place for place in range(len(pairs_of(size))) for mask in masks]
+    return [mask << kind.bits * index for index in range(len(pairs_of(size))) for mask in masks]
 
 
 def _draw_by_key(keys: np.ndarray, p: float, draw: np.random.Generator) -> Drawn:

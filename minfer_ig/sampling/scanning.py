@@ -163,21 +163,21 @@ class ClusterScan:
     def run(self, kept: RowBuffer) -> list[Outcome]:
         """Add each file's sample to `kept`, and give what was found in each."""
         outcomes: dict[int, Outcome] = {}
-        for place, path in enumerate(self.paths):
+        for index, path in enumerate(self.paths):
             is_long = os.path.isfile(path) and self.size_of[path] > SPAN_BYTES
             if is_long and (found := self._by_spans(path, kept)):
-                outcomes[place] = found
-        whole = [place for place in range(len(self.paths)) if place not in outcomes]
-        results = self._in_waves([(self.paths[place], None) for place in whole])
-        for place, result in zip(whole, results, strict=True):
+                outcomes[index] = found
+        whole = [index for index in range(len(self.paths)) if index not in outcomes]
+        results = self._in_waves([(self.paths[index], None) for index in whole])
+        for index, result in zip(whole, results, strict=True):
             if isinstance(result, EmptyFile):
-                outcomes[place] = result
+                outcomes[index] = result
             elif isinstance(result, InputError):
                 raise result
             else:
-                rows, outcomes[place] = result
+                rows, outcomes[index] = result
                 kept.add(rows)
-        return [outcomes[place] for place in range(len(self.paths))]
+        return [outcomes[index] for index in range(len(self.paths))]
 
     def _by_spans(self, path: str, kept: RowBuffer) -> Findings | None:
         """None if the file must be read from its start: it is packed, say, or has a bad line."""
@@ -249,7 +249,7 @@ def _check_read_alike(
     if columns_differ and not (first.ends_named and found.ends_named):
         raise InputError(
             f"{one} and {other} seem to hold the ends of their edges in different columns: "
-            "give the columns' places with ",
+            "give the columns' positions with ",
             Option("source"),
             " and ",
             Option("target"),

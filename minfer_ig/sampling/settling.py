@@ -8,13 +8,13 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.record import RATE
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.sampling.designs import IF_VERTICES, Design, PairDesign, design_named, design_of
 from minfer_ig.sampling.hashing import hash_vertices
 
 NO_ACCIDENT = 5.0  # standard errors
 
-COPIES_WARNING = Doubt(
+COPIES_WARNING = WarningNote(
     "The sample lists some edges more than once. If the copies were sampled one by one, such a "
     "pair survives more often than p, and the estimates are too high: merge the repeats before "
     "sampling, or sample by pair with HashSampler.",
@@ -71,7 +71,7 @@ def added_rows_notes(edges: Edges, design: Design) -> tuple[str, ...]:
                 "estimates are too high"
             )
             remedy = ": sample the original data together, with one seed."
-            return (Doubt(finding, remedy, in_print=f"{finding}."),)
+            return (WarningNote(finding, remedy, in_print=f"{finding}."),)
     return ()
 
 

@@ -62,7 +62,7 @@ def sample_file(
     directed : bool, optional
         Whether the rows are arcs. A bare edge list keeps its arcs only if this is True.
     source, target : str or int, optional
-        The columns of the edges' ends, by name or by place from 0.
+        The columns of the edges' ends, by name or by position from 0.
     sign : str or int, optional
         The column or attribute that holds the signs.
     format : str, optional

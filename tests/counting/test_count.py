@@ -161,7 +161,7 @@ def test_a_census_is_immutable():
     [
         ({"kind": "directed"}, "undirected"),
         ({"method": "fast"}, "'auto', 'enumerate'"),
-        ({"threads": 0}, "1 or more"),
+        ({"threads": 0}, "a positive integer"),
         ({"client": "cluster"}, "Dask client"),
         ({"progress": "yes"}, "True, False"),
         ({"size": 9}, "3 to 8"),

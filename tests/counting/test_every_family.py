@@ -75,11 +75,11 @@ def test_counts_names_and_instances_match_brute_force(kind, size, typed, data):
     assert by_form(census) == {form: len(sets) for form, sets in expected.items()}
     assert by_form(mi.count(graph, size, method="enumerate", **options)) == by_form(census)
     assert len(set(census.family.names)) == len(census.family)
-    for place in np.flatnonzero(census.counts)[::7]:
-        motif = census.family.motifs[place]
+    for index in np.flatnonzero(census.counts)[::7]:
+        motif = census.family.motifs[index]
         turned = motif.graph.permute_vertices([*range(1, size), 0])
         for key in (motif, motif.name, *motif.aliases, turned, turned.to_networkx()):
-            assert census.family.index(key) == place
+            assert census.family.index(key) == index
         found = list(mi.instances(graph, motif.name, size=size, types=options.get("types")))
         assert sorted(tuple(sorted(each)) for each in found) == expected[form_of_motif(motif)]
         for vertices in map(list, found):
@@ -188,7 +188,7 @@ def test_subgraphs_are_credited_to_the_places_that_they_hold(kind, size, letters
     if of_edges:
         table = table + table[lists.twin]
         rows = zip(lists.neighbour[lists.twin], lists.neighbour, strict=True)
-    row_of = {tuple(names[list(row)]): place for place, row in enumerate(rows)}
+    row_of = {tuple(names[list(row)]): index for index, row in enumerate(rows)}
     expected, forms = np.zeros_like(table), [form_of_motif(motif) for motif in family]
     for form, sets in sets_by_form(graph, size).items():
         for vertices in sets:

@@ -44,31 +44,31 @@ def layings(motif, matrix, induced):
     return ways
 
 
-def brute_force(graph, motif, place, induced):
+def brute_force(graph, motif, index, induced):
     """The copies that have each vertex, or each ordered pair of vertices, at this place."""
 
     def tally(matrix):
-        found = np.zeros((len(matrix),) * len(place), int)
-        np.add.at(found, tuple(layings(motif, matrix, induced)[:, list(place)].T), 1)
+        found = np.zeros((len(matrix),) * len(index), int)
+        np.add.at(found, tuple(layings(motif, matrix, induced)[:, list(index)].T), 1)
         return found if graph.is_directed() else found + found.T
 
-    return tally(matrix_of(graph)) // tally(motif)[place]
+    return tally(matrix_of(graph)) // tally(motif)[index]
 
 
 @cache
 def meaning_of(column, kind, size, of):
     """A column's motif, as a matrix, and its place. A column with a name tells them itself."""
     if kind != "undirected":
-        name, _, place = column.rpartition(": ")
+        name, _, index = column.rpartition(": ")
         motif = mi.family(kind, size)[name]
-        return matrix_of(motif.graph), tuple(map(int, re.findall(r"\d", place)))
+        return matrix_of(motif.graph), tuple(map(int, re.findall(r"\d", index)))
     orbit = orbits_of(KINDS[kind], size, EDGE if of == "edges" else VERTEX).members[column]
-    return matrix_of(orbit.motif.graph if orbit.motif else igraph.Graph.Full(2)), orbit.place
+    return matrix_of(orbit.motif.graph if orbit.motif else igraph.Graph.Full(2)), orbit.position
 
 
 def assert_cells(graph, table, meanings, induced=True):
     rows = tuple(table.index.to_frame().to_numpy(int).T)
-    expected = [brute_force(graph, motif, place, induced)[rows] for motif, place in meanings]
+    expected = [brute_force(graph, motif, index, induced)[rows] for motif, index in meanings]
     np.testing.assert_array_equal(table.to_numpy(), np.transpose(expected))
 
 
@@ -144,7 +144,7 @@ def small_pieces(monkeypatch):
         "passes.LEAST_STEPS": 100,
         "passes.ROWS_A_MERGE": 20,
         "orbits.four.VERTICES_A_BLOCK": 20,
-        "orbits.places.EDGES_A_BLOCK": 20,
+        "orbits.indices.EDGES_A_BLOCK": 20,
         "orbits.solving.CELLS_A_BLOCK": 1000,
         "orbits.five.CELLS_A_BLOCK": 300,
     }.items():
@@ -389,7 +389,7 @@ def test_the_copies_on_an_edge_are_those_that_go_with_it(size):
         ({"size": 7}, "vertex_counts"),
         ({"size": 2}, "Offered"),
         ({"unit": "bucket"}, "no sampling rate"),
-        ({"threads": 0}, "whole number"),
+        ({"threads": 0}, "threads must be a positive integer, not 0"),
     ],
 )
 def test_bad_options_are_refused_with_a_remedy(options, message):

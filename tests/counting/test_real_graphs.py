@@ -31,13 +31,13 @@ def test_the_papers_tables_to_their_last_digit(shared):
     assert len(rows) > 90
     for row in rows:
         census = census_of(shared / "data" / "graphs" / row["graph"], row["kind"], row["size"])
-        (place,) = (
+        (index,) = (
             i for i, m in enumerate(census.family.motifs) if m.paper_id == int(row["paper_id"])
         )
         digits, exponent = row["concentration"].split("e")
         last_digit = 10.0 ** (int(exponent) - len(digits) + 2)
         printed = pytest.approx(float(row["concentration"]), abs=last_digit / 2)
-        assert census.concentrations[place] == printed, row
+        assert census.concentrations[index] == printed, row
 
 
 @pytest.mark.parametrize(

@@ -19,14 +19,14 @@ def test_vertex_counts_and_instances_match_brute_force(kind, size, data):
     graph = data.draw(small_graphs(kind, most=9))
     family, matrix = mi.family(kind, size), matrix_of(graph)
     table, sets = np.zeros((graph.vcount(), len(family)), int), {0: []}
-    for place, vertices in all_instances(graph, kind, size):
-        table[list(vertices), place] += 1
-        sets.setdefault(place, []).append(vertices)
+    for index, vertices in all_instances(graph, kind, size):
+        table[list(vertices), index] += 1
+        sets.setdefault(index, []).append(vertices)
     assert (mi.vertex_counts(graph, size, kind=kind).to_numpy() == table).all()
-    for place, expected in sets.items():
-        found = list(mi.instances(graph, family.motifs[place]))
+    for index, expected in sets.items():
+        found = list(mi.instances(graph, family.motifs[index]))
         assert sorted(tuple(sorted(vertices)) for vertices in found) == expected
-        roles = matrix_of(family.motifs[place].graph)
+        roles = matrix_of(family.motifs[index].graph)
         assert all((matrix[np.ix_(vertices, vertices)] == roles).all() for vertices in found)
 
 

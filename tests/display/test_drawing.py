@@ -46,12 +46,12 @@ def as_read(drawing):
 @pytest.mark.parametrize(("kind", "size"), FAMILIES)
 def test_a_drawing_reads_back_as_its_motif(kind, size):
     family = mi.family(kind, size)
-    for place, motif in enumerate(family.motifs):
+    for index, motif in enumerate(family.motifs):
         pieces, arrows = as_read(draw(motif.name, motif.graph))
         seen = igraph.Graph(size, list(arrows or pieces), directed=bool(arrows))
         if not arrows:
             seen.es["sign"] = [1 if count == 1 else -1 for count in pieces.values()]
-        assert family.index(seen) == place
+        assert family.index(seen) == index
         assert len(pieces) == motif.graph.as_undirected().ecount()
 
 

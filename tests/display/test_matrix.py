@@ -26,8 +26,8 @@ def grid(latex):
             continue
         for column, cell in zip(columns, cells, strict=True):
             entries[int(label), column] = as_python(cell.strip("$"))
-    places = range(1, max(columns) + 1)
-    return [[entries.get((i, j), "0") for j in places] for i in places]
+    indices = range(1, max(columns) + 1)
+    return [[entries.get((i, j), "0") for j in indices] for i in indices]
 
 
 @pytest.mark.parametrize("inverse", [False, True])
@@ -68,7 +68,7 @@ def test_the_papers_order_moves_entries_with_their_labels():
     assert moved == np.array(plain)[np.ix_(order, order)].tolist() != plain
     heads = re.findall(r"^ & (.*?) \\\\", family.to_latex(order="paper"), re.MULTILINE)
     labels = " & ".join(heads).split(" & ")
-    assert labels == [family.names[place] for place in order]
+    assert labels == [family.names[index] for index in order]
 
 
 @pytest.mark.parametrize(

@@ -125,15 +125,15 @@ def test_an_unsupported_motif_is_only_a_bound(ax):
     assert result.supported.any() and not result.supported.all()
     drawn, table = marks(result.plot(ax)), rows_of(result.to_html())
     ends = result.interval()
-    for place, name in enumerate(result.family.names):
+    for index, name in enumerate(result.family.names):
         row = table[name]
-        if result.supported[place]:
-            assert drawn["estimate, 95% interval"][name] == result.counts[place]
+        if result.supported[index]:
+            assert drawn["estimate, 95% interval"][name] == result.counts[index]
             assert "≤" not in str(row)
         else:
             assert name not in drawn["estimate, 95% interval"]
-            assert drawn["upper bound only"][name] == ends[place, 1]
-            assert 1 <= float(row["count"][2:].replace(",", "")) / ends[place, 1] <= 1.1
+            assert drawn["upper bound only"][name] == ends[index, 1]
+            assert 1 <= float(row["count"][2:].replace(",", "")) / ends[index, 1] <= 1.1
             assert row["concentration"].startswith("≤")
     bounds = 2 * (~result.supported).sum() + 1  # and once in the caption
     assert result.to_latex().count(r"$\le$") == result.to_string().count("<=") == bounds
@@ -257,8 +257,8 @@ def test_a_warning_stands_above_the_rows_and_marks_the_chart(ax):
     assert [note[:23] for note in thin.warnings] == ["This sample is too thin"]
     assert set(thin.warnings) < set(thin.notes)
     for text in (thin.to_string(), thin.to_html(), thin.to_latex()):
-        places = [text.index(words) for words in ("Warning:", "too thin", "claw", "3 loops")]
-        assert places == sorted(places)
+        indices = [text.index(words) for words in ("Warning:", "too thin", "claw", "3 loops")]
+        assert indices == sorted(indices)
     assert "Warning: This sample is too thin." in [text.get_text() for text in thin.plot(ax).texts]
 
 

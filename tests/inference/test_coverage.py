@@ -31,13 +31,13 @@ def crown(leaves):
 def measure(graph, size, unit, p, samples, motifs=None, of="counts", **options):
     """Each motif's coverage, and its median width over the ideal one."""
     census = mi.count(graph, size, **options)
-    places = [census.family.index(motif) for motif in motifs] if motifs else slice(None)
-    truth, found = getattr(census, of)[places].astype(float), []
+    indices = [census.family.index(motif) for motif in motifs] if motifs else slice(None)
+    truth, found = getattr(census, of)[indices].astype(float), []
     for seed in range(samples):
         sample = mi.sample_edges(graph, p, unit=unit, rng=seed)
         estimate = mi.infer(sample, size, threads=1, **options)
-        ends = estimate._interval_rows(of, 0.95, np.arange(len(census.family))[places])
-        found.append([getattr(estimate, of)[places], *ends.T])
+        ends = estimate._interval_rows(of, 0.95, np.arange(len(census.family))[indices])
+        found.append([getattr(estimate, of)[indices], *ends.T])
     points, low, high = np.swapaxes(found, 0, 1)
     rmse = np.sqrt(np.mean((np.nan_to_num(points) - truth) ** 2, axis=0))
     width = np.median(high - low, axis=0) / np.maximum(3.92 * rmse, 1e-9)

@@ -46,7 +46,7 @@ def test_the_triangle_estimates_exact_variance(vertices, variance):
 @pytest.mark.parametrize(("kind", "size", "unit"), FAMILIES_AND_UNITS)
 def test_subgraphs_that_share_no_edge_add_no_covariance(kind, size, unit):
     motifs = mi.family(kind, size).motifs
-    graph = igraph.disjoint_union([motifs[place].graph for place in (0, len(motifs) // 2, -1)])
+    graph = igraph.disjoint_union([motifs[index].graph for index in (0, len(motifs) // 2, -1)])
     np.testing.assert_allclose(sharing_of(graph, kind, size, unit, 0.5), 0, atol=1e-9)
 
 

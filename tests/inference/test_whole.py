@@ -59,8 +59,8 @@ def test_over_all_assignments_the_estimate_averages_to_the_truth(kind, size, typ
     for chance, sample in all_assignments(graph, unit, buckets):
         estimate = mi.infer(sample, size, p=1 / buckets, **options)
         assert (estimate.counts == estimate.unbiased).all()
-        for place in np.flatnonzero(estimate.counts):
-            mean[estimate.family.motifs[place]] += chance * estimate.counts[place]
+        for index in np.flatnonzero(estimate.counts):
+            mean[estimate.family.motifs[index]] += chance * estimate.counts[index]
     assert truth
     assert {form_of_motif(motif): count for motif, count in mean.items()} == pytest.approx(truth)
 

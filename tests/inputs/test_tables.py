@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 
 import minfer_ig as mi
 from minfer_ig.inputs.objects import as_edges
-from minfer_ig.messages import Doubt
+from minfer_ig.messages import WarningNote
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 
@@ -47,7 +47,7 @@ def arcs(graph):
 
 
 def doubts(graph):
-    return " ".join(note for note in graph["minfer_notes"] if isinstance(note, Doubt))
+    return " ".join(note for note in graph["minfer_notes"] if isinstance(note, WarningNote))
 
 
 EXTRAS = {

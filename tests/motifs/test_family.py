@@ -14,17 +14,17 @@ import minfer_ig as mi
 def test_a_family_holds_each_connected_class_once(key, motifs):
     family = mi.family(*key)
     assert len(family.motifs) == len(set(family.names)) == motifs
-    for place, motif in enumerate(family.motifs):
+    for index, motif in enumerate(family.motifs):
         graph = motif.graph
         assert graph.is_connected(mode="weak")
         assert motif.isoclass == (None if key[0] == "signed" else graph.isoclass())
         turned = graph.permute_vertices([*range(1, key[1]), 0])
         for spelling in (motif, motif.name, *motif.aliases, turned):
-            assert family.index(spelling) == place
+            assert family.index(spelling) == index
 
 
 def test_names_and_order_match_the_reference(shared):
-    places = {}
+    indices = {}
     with open(shared / "motifs.csv", newline="") as file:
         for row in csv.DictReader(file):
             family = mi.family(row["kind"], int(row["size"]))
@@ -35,9 +35,9 @@ def test_names_and_order_match_the_reference(shared):
             assert (motif.name, ";".join(motif.aliases)) == (row["name"], row["aliases"])
             assert str(motif.isoclass or "") == row["isoclass"]
             assert str(motif.paper_id or "") == row["paper_id"]
-            places.setdefault(family, []).append(family.index(graph))
-    assert len(places) == 6
-    assert all(order == sorted(order) for order in places.values())
+            indices.setdefault(family, []).append(family.index(graph))
+    assert len(indices) == 6
+    assert all(order == sorted(order) for order in indices.values())
 
 
 def test_systematic_names_are_stable():

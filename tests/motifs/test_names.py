@@ -35,7 +35,7 @@ def test_the_search_finds_the_least_code_and_an_order_that_gives_it(kind, data):
 
     def moved(to):
         edges = (((to[a], to[b]), label) for (a, b), label in labels.items())
-        return encode(kind, edges) | encode_types(types[to.index(place)] for place in range(size))
+        return encode(kind, edges) | encode_types(types[to.index(index)] for index in range(size))
 
     search = new_search(kind, size)
     least = least_code(moved(list(range(size))), search)

@@ -195,8 +195,8 @@ def test_signed_arcs_find_a_planted_loop():
     repressions = [(n, (n + 40) % 90, -1) for n in range(90)]
     result = mi.significance(coherent + repressions, kind="signed-directed", nulls=99, rng=1)
     loop = igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True, edge_attrs={"sign": [1, 1, 1]})
-    place = result.family.index(loop)
-    assert (result.counts[place], result.pvalue[place]) == (30, 0.02)
+    index = result.family.index(loop)
+    assert (result.counts[index], result.pvalue[index]) == (30, 0.02)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import minfer_ig as mi
-from minfer_ig.messages import Doubt
+from minfer_ig.messages import WarningNote
 
 # Every release must open these files. They may never be written anew.
 PINNED = Path(__file__).with_name("version-1.tsv")
@@ -148,7 +148,7 @@ def test_version_2_opens_and_is_what_is_written(tmp_path):
 )
 def test_each_unit_has_its_version_and_a_warning_stays_one(tmp_path, unit, version):
     sample = mi.sample_edges(igraph.Graph.Full(9, directed=True), 0.5, unit=unit, rng=1)
-    sample["minfer_notes"] = ("Plain.", Doubt("In doubt."))
+    sample["minfer_notes"] = ("Plain.", WarningNote("In doubt."))
     with pytest.warns(mi.SampleWarning, match="^In doubt"):
         mi.write_sample(sample, tmp_path / "s.tsv")
         census = mi.count(tmp_path / "s.tsv")

@@ -53,10 +53,10 @@ def _lined_up(ax: Any, rows: float, description: str) -> str:
     figure = ax.figure
     figure.draw_without_rendering()
     foot, head = ax.bbox.y0, figure.bbox.height - ax.bbox.y1
-    place, height = ax.get_position(), foot + rows + head
+    index, height = ax.get_position(), foot + rows + head
     figure.set_layout_engine("none")
     figure.set_figheight(height / PIXELS_AN_INCH)
-    ax.set_position([place.x0, foot / height, place.width, rows / height])
+    ax.set_position([index.x0, foot / height, index.width, rows / height])
     style = f"margin-bottom: {FOOT - foot:.1f}px"
     return markup.picture(_saved(figure, "svg"), description, style=style)
 

@@ -49,7 +49,7 @@ def table_and_chart(
     if "motifs" in listed and len(listed["motifs"]) < len(result.family):
         lead += f" {len(listed['motifs']):,} of the {len(result.family):,} motifs are listed."
     pictures = ""
-    if listing and len(listing.places(result)) > MOST_ROWS_CHARTED:
+    if listing and len(listing.indices(result)) > MOST_ROWS_CHARTED:
         lead += f" A chart is drawn for up to {MOST_ROWS_CHARTED} motifs."
     else:
         pictures, files["pdf"] = charts.render(lambda ax: result.plot(ax, **plotted), provenance)
@@ -90,12 +90,12 @@ def comparison(
     exhibit = table_and_chart(result, name, provenance, listing, progress=progress, **view)
     if len(result.results) != 2 or not view:
         return exhibit
-    (a, b), places = result.results, listing.places(result)
-    ratios = result.ratio(a, b, **view, progress=progress).iloc[places]
+    (a, b), indices = result.results, listing.indices(result)
+    ratios = result.ratio(a, b, **view, progress=progress).iloc[indices]
     headings = ["motif", "ratio", f"{view['level']:.0%} interval", "verdict"]
     rows = (
-        (result.family.motifs[place].to_svg(34), [motif, *_ratio_cells(*figures)])
-        for place, (motif, *figures) in zip(places, ratios.itertuples(), strict=True)
+        (result.family.motifs[index].to_svg(34), [motif, *_ratio_cells(*figures)])
+        for index, (motif, *figures) in zip(indices, ratios.itertuples(), strict=True)
     )
     about = (
         f"The {view['of']} of “{a}” over those of “{b}”. They differ where the interval leaves "
@@ -125,7 +125,7 @@ def instances(
     found = list(mi.instances(graph, motif, limit=limit, **options))
     if not found:
         raise mi.InputError(f"The graph has no {motif.name}: choose another motif.")
-    headings = ["instance", *(f"vertex {place + 1}" for place in range(motif.size))]
+    headings = ["instance", *(f"vertex {index + 1}" for index in range(motif.size))]
     rows = [(number, *vertices) for number, vertices in enumerate(found, 1)]
     picture, pdf = charts.render(
         lambda ax: mi.plot_instances(graph, motif, limit=limit, ax=ax, **options),

@@ -27,25 +27,25 @@ class Listing:
             return {}
         if self._is_usual and not self.find.strip() and not self.occurring:
             return {"top": self.rows or None}
-        return {"motifs": [result.family.names[place] for place in self.places(result)]}
+        return {"motifs": [result.family.names[index] for index in self.indices(result)]}
 
-    def places(self, result: Any) -> list[int]:
-        """The places in the family of the motifs to list, in order."""
+    def indices(self, result: Any) -> list[int]:
+        """The indices in the family of the motifs to list, in order."""
         motifs = result.family.motifs
         if not is_long(result):
             return list(range(len(motifs)))
         amounts, wanted = _amounts(result), self.find.strip().replace("−", "-").casefold()
-        places = [
-            place
-            for place in self._order(result, amounts)
-            if (amounts[place] or not self.occurring)
-            and any(wanted in name.casefold() for name in _names(motifs[place]))
+        indices = [
+            index
+            for index in self._order(result, amounts)
+            if (amounts[index] or not self.occurring)
+            and any(wanted in name.casefold() for name in _names(motifs[index]))
         ]
-        if not places:
+        if not indices:
             raise mi.InputError(
                 f"No motif is left to list: change {spell('find')} or {spell('occurring')}."
             )
-        return places[: self.rows or None]
+        return indices[: self.rows or None]
 
     @property
     def _is_usual(self) -> bool:

@@ -48,19 +48,19 @@ def exhibit(
     rates: Any, pilot: mi.Estimate, provenance: Provenance, listing: Listing, error: float
 ) -> Exhibit:
     """`pilot` says which motifs occur, and which of its sample's figures can be trusted."""
-    places = [place for place in listing.places(pilot) if pilot.counts[place] > 0]
-    if not places:
+    indices = [index for index in listing.indices(pilot) if pilot.counts[index] > 0]
+    if not indices:
         raise mi.InputError("None of these motifs was found, so there is nothing to plan for.")
-    listed, units = rates.iloc[places], list(rates.columns.unique(0))
+    listed, units = rates.iloc[indices], list(rates.columns.unique(0))
     rows = [
         (
-            pilot.family.motifs[place].to_svg(34),
+            pilot.family.motifs[index].to_svg(34),
             [
-                rates.index[place],
-                *(written_rate(unit, rates[unit, error].iloc[place]) for unit in units),
+                rates.index[index],
+                *(written_rate(unit, rates[unit, error].iloc[index]) for unit in units),
             ],
         )
-        for place in places
+        for index in indices
     ]
     table = markup.table(["motif", *(f"p for {UNITS[unit].plural}" for unit in units)], rows)
     picture, pdf = charts.render(lambda ax: _draw(ax, listed, error), provenance)
@@ -69,7 +69,7 @@ def exhibit(
         f"For a standard error of {error:.0%} in the count of every motif listed, p must be at "
         f"least {', or '.join(needs)}."
     )
-    guessed = [rates.index[place] for place in places if not pilot.supported[place]]
+    guessed = [rates.index[index] for index in indices if not pilot.supported[index]]
     doubts = [f"The sample is too thin for {', '.join(guessed)}: those rates are guesses."]
     html = (
         markup.cautions([*pilot.warnings, *doubts * bool(guessed)])

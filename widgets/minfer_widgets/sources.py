@@ -99,7 +99,7 @@ def version_of(path: str | Path) -> Hashable:
 
 
 def column(typed: str) -> str | int:
-    """A column's name or, if it is a number, its place."""
+    """A column's name or, if it is a number, its position."""
     typed = typed.strip()
     return int(typed) if typed.isdecimal() else typed
 

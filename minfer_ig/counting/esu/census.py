@@ -122,8 +122,8 @@ def _add_candidate_pairs(
     """At the first candidate with a key: all the pairs that this key is in, as if not joined."""
     count, found = int64(candidates.vertices[own]), 0
     if count:
-        for place in range(candidates.length[0]):
-            key = candidates.keys[place]
+        for index in range(candidates.length[0]):
+            key = candidates.keys[index]
             pairs = count * (count - 1) // 2 if key == own else count * candidates.vertices[key]
             if pairs:
                 table[row_of(table, code | code_of_key(walk, int64(key), walk.depth + 1)), 1] += (
@@ -140,11 +140,11 @@ def _sort_neighbours(graph: Adjacency, walk: Walk, neighbours: Histogram, vertex
     count, keys, length = neighbours.vertices, neighbours.keys, np.uint64(0)
     root, shift = walk.state[ROOT], walk.bits * walk.depth
     first, last = graph.start[vertex], graph.start[vertex + 1]
-    for place in range(first, last):
-        if graph.neighbour[place] >= root:
+    for index in range(first, last):
+        if graph.neighbour[index] >= root:
             break
         key = keys[length] = np.uint32(
-            walk.key[graph.neighbour[place]] | graph.label[place] << shift
+            walk.key[graph.neighbour[index]] | graph.label[index] << shift
         )
         length += np.uint64(count[key] == 0)
         count[key] += 1
@@ -155,8 +155,8 @@ def _sort_neighbours(graph: Adjacency, walk: Walk, neighbours: Histogram, vertex
 @bare_kernel
 def _add_neighbours(walk: Walk, neighbours: Histogram, code: int, table: np.ndarray) -> int:
     from_set, found = (1 << walk.bits * walk.depth) - 1, 0
-    for place in range(neighbours.length[0]):
-        key = int64(neighbours.keys[place])
+    for index in range(neighbours.length[0]):
+        key = int64(neighbours.keys[index])
         count = int64(neighbours.vertices[key])
         neighbours.vertices[key] = 0
         if key & walk.passed:

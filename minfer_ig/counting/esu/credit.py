@@ -1,4 +1,4 @@
-"""Credit every subgraph to its vertices, or to its edges, in columns that follow their places."""
+"""Credit every subgraph to its vertices, or its edges, in columns that follow their positions."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from minfer_ig.counting.esu.table import (
     sort_candidates,
 )
 from minfer_ig.counting.esu.walk import ROOT, Walk, code_of_key, key_count, new_walk, next_set
-from minfer_ig.graphs.adjacency import Adjacency, place_of
+from minfer_ig.graphs.adjacency import Adjacency, index_of
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import Search, least_code, new_search
@@ -58,7 +58,7 @@ def credit_subgraphs(
 
     If `columns` is motifs × size, the rows are the graph's vertices, and one that plays vertex a
     of motif m is credited in column [m, a]. If it is motifs × size × size, the rows are the
-    graph's places. An edge that plays a and b is then credited once: at the place from a to b in
+    graph's indices. An edge that plays a and b is then credited once: at the index from a to b in
     column [m, a, b], or at its twin in column [m, b, a].
     """
     of_edges, size = columns.ndim == 3, family.size
@@ -184,10 +184,10 @@ def _credit_edges(
     for a in range(last):
         member = walk.member[a]
         for b in range(a + 1, last):
-            place = place_of(graph, member, walk.member[b])
-            if place >= 0:
+            index = index_of(graph, member, walk.member[b])
+            if index >= 0:
                 for key in candidates.keys[: candidates.length[0]]:
-                    credit[place, by_row[row_of_key[key], a, b]] += candidates.vertices[key]
+                    credit[index, by_row[row_of_key[key], a, b]] += candidates.vertices[key]
         for onward in range(graph.start[member], graph.start[member + 1]):
             if graph.neighbour[onward] >= walk.state[ROOT]:
                 break

@@ -26,8 +26,8 @@ def new_histogram(keys: int) -> Histogram:
 def sort_candidates(walk: Walk, histogram: Histogram) -> None:
     """Fill an empty histogram with the candidates of the set that the walk is at."""
     count, keys, length = histogram.vertices, histogram.keys, np.uint64(0)
-    for place in range(walk.cursor[walk.depth], walk.end[walk.depth]):
-        key = keys[length] = walk.key[walk.candidates[np.uint64(place)]]
+    for index in range(walk.cursor[walk.depth], walk.end[walk.depth]):
+        key = keys[length] = walk.key[walk.candidates[np.uint64(index)]]
         length += np.uint64(count[key] == 0)
         count[key] += 1
     histogram.length[0] = length

@@ -110,13 +110,13 @@ def _enter(graph: Adjacency, walk: Walk, level: int, vertex: int) -> int:
     key, root, end = walk.key, walk.state[ROOT], np.uint64(walk.end[level])
     walk.member[level] = vertex
     walk.code[level + 1] = walk.code[level] | code_of_key(walk, int64(key[vertex]), level)
-    for place in range(graph.start[vertex], graph.start[vertex + 1]):
-        neighbour = graph.neighbour[place]
+    for index in range(graph.start[vertex], graph.start[vertex + 1]):
+        neighbour = graph.neighbour[index]
         if neighbour >= root:
             break
         walk.candidates[end] = neighbour
         end += np.uint64(key[neighbour] & walk.passed - 1 == 0)
-        key[neighbour] |= graph.label[place] << walk.bits * level
+        key[neighbour] |= graph.label[index] << walk.bits * level
     walk.cursor[level + 1], walk.end[level + 1] = walk.cursor[level], end
     return level + 1
 
@@ -124,10 +124,10 @@ def _enter(graph: Adjacency, walk: Walk, level: int, vertex: int) -> int:
 @bare_kernel
 def _leave(graph: Adjacency, walk: Walk, level: int) -> int:
     key, root, vertex = walk.key, walk.state[ROOT], walk.member[level - 1]
-    for place in range(walk.cursor[level - 1], walk.cursor[level]):
-        key[walk.candidates[place]] &= ~walk.passed
-    for place in range(graph.start[vertex], graph.start[vertex + 1]):
-        if graph.neighbour[place] >= root:
+    for index in range(walk.cursor[level - 1], walk.cursor[level]):
+        key[walk.candidates[index]] &= ~walk.passed
+    for index in range(graph.start[vertex], graph.start[vertex + 1]):
+        if graph.neighbour[index] >= root:
             break
-        key[graph.neighbour[place]] ^= graph.label[place] << walk.bits * (level - 1)
+        key[graph.neighbour[index]] ^= graph.label[index] << walk.bits * (level - 1)
     return level - 1

@@ -90,9 +90,9 @@ def tally_by_arms(
                 by_second_arm[arm_to[neighbour[vw]], label[vw]] += 1
         for uv in range(start[u], start[u + 1]):
             arm_to[neighbour[uv]] = 0
-        for place in range(int64(distinct)):
-            a = arms[place]
+        for index in range(int64(distinct)):
+            a = arms[index]
             table[own, a, a, 0] += count[a] * (count[a] - 1) // 2
-            for later in range(place + 1, int64(distinct)):
+            for later in range(index + 1, int64(distinct)):
                 table[own, a, arms[later], 0] += count[a] * count[arms[later]]
             count[a] = 0

@@ -47,8 +47,8 @@ def count_cliques(
             for word in range(a // 64 + 1):
                 rows[a, word] = 0
             cliques = 0
-            for place in range(triangles - 1, -1, -1):
-                b = int64(joined[place]) - 1
+            for index in range(triangles - 1, -1, -1):
+                b = int64(joined[index]) - 1
                 rows[a, b >> 6] |= 1 << (b & 63)
                 for word in range((b >> 6) + 1):
                     fourth = rows[a, word] & rows[b, word]
@@ -85,8 +85,8 @@ def tally_labelled_cliques(graph: Adjacency, first: int, last: int, stop: np.nda
         for a in range(1, int64(start[u + 1] - higher[u]) + 1):
             if is_raised(stop):
                 return tally
-            place = int64(start[u + 1]) - a
-            v, ua = neighbour[place], label[place]
+            index = int64(start[u + 1]) - a
+            v, ua = neighbour[index], label[index]
             end = int64(above_start[a])
             for vw in range(higher[v], start[v + 1]):
                 above[end], label_to[end] = number[neighbour[vw]], label[vw]

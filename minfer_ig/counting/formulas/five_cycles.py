@@ -67,8 +67,8 @@ def count_wheels(
                 return total
             u = neighbour[spoke]
             cycles = below = 0
-            for place in range(begin[spoke], begin[spoke] + on_edge[spoke]):
-                v = corner[place]
+            for index in range(begin[spoke], begin[spoke] + on_edge[spoke]):
+                v = corner[index]
                 if v > u:
                     break
                 for far in range(run_begin[v], run_begin[v] + run_length[v]):
@@ -117,8 +117,8 @@ def sum_closed_5_walks(
             for vl in range(start[v] if v < u else higher[v], start[v + 1]):
                 walks_to[neighbour[vl]] += 1
         walks_to[u] = 0
-        for place in range(ends):
-            k, closing = reached[place], 0
+        for index in range(ends):
+            k, closing = reached[index], 0
             for kl in range(higher[k], start[k + 1]):
                 closing += walks_to[neighbour[kl]]
             add_product(total, 0, down_to[k], closing)

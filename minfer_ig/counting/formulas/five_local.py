@@ -78,14 +78,14 @@ def sum_over_triangles(
     for u in range(first, last):
         room = max(room, int64(start[u + 1] - higher[u]) * (degree[u] // 64 + 1))
     rows = np.empty(room, np.int64)
-    place_of = np.zeros(len(degree), np.uint32)  # in u's list; a stale one lies before it
+    index_of = np.zeros(len(degree), np.uint32)  # in u's list; a stale one lies before it
     for u in range(first, last):
         top, words = int64(start[u + 1]) - 1, int64(degree[u]) // 64 + 1
         if top <= higher[u]:
             continue
         for uv in range(start[u], start[u + 1]):
             look_ahead(graph, uv)
-            place_of[neighbour[uv]] = uv
+            index_of[neighbour[uv]] = uv
         for uv in range(top, int64(higher[u]) - 1, -1):
             if is_raised(stop):
                 return totals
@@ -94,12 +94,12 @@ def sum_over_triangles(
             v, row_v = neighbour[uv], (top - uv) * words
             for word in range(words):
                 rows[row_v + word] = 0
-            for place in range(begin[uv], begin[uv] + on_edge[uv]):
-                bit = int64(place_of[corner[place]] - start[u])
+            for index in range(begin[uv], begin[uv] + on_edge[uv]):
+                bit = int64(index_of[corner[index]] - start[u])
                 rows[row_v + (bit >> 6)] |= 1 << (bit & 63)
             for vw in range(higher[v], start[v + 1]):
                 w = neighbour[vw]
-                uw = int64(place_of[w])
+                uw = int64(index_of[w])
                 if uw <= uv:
                     continue
                 k, row_w = 0, (top - uw) * words

@@ -91,10 +91,10 @@ def sum_over_pairs(
             for vx in range(higher[v], start[v + 1]):
                 if beside_a[neighbour[vx]]:
                     minus_spoke = 0
-                    for place in range(begin[vx], begin[vx] + on_edge[vx]):
-                        if corner[place] == a:
+                    for index in range(begin[vx], begin[vx] + on_edge[vx]):
+                        if corner[index] == a:
                             break
-                        minus_spoke += common[corner[place]] - 2
+                        minus_spoke += common[corner[index]] - 2
                     add_product(totals, MINUS_SPOKE_2, minus_spoke, 2)
         for av in range(start[a], start[a + 1]):
             beside_a[neighbour[av]] = 0
@@ -107,8 +107,8 @@ def sum_over_pairs(
 @bare_kernel
 def _differ(one: np.ndarray, other: np.ndarray) -> bool:
     differ = len(one) != len(other)
-    for place in range(min(len(one), len(other))):
-        differ |= one[place] != other[place]
+    for index in range(min(len(one), len(other))):
+        differ |= one[index] != other[index]
     return differ
 
 
@@ -129,20 +129,20 @@ def _enter_group(
     start, higher, _, _, neighbour, _, _ = graph
     on_edge, begin, corner = triangles
     for hub in old_hubs:
-        for place in range(start[hub], start[hub + 1]):
-            common[neighbour[place]] = hub_edges[neighbour[place]] = 0
+        for index in range(start[hub], start[hub + 1]):
+            common[neighbour[index]] = hub_edges[neighbour[index]] = 0
     bipartite = minus_spoke = 0
     for hub in hubs:
         marked[hub] = 1
-        for place in range(start[hub], start[hub + 1]):
-            w = int64(common[neighbour[place]])
+        for index in range(start[hub], start[hub + 1]):
+            w = int64(common[neighbour[index]])
             bipartite += w * (w - 1) >> 1
-            common[neighbour[place]] = w + 1
+            common[neighbour[index]] = w + 1
     for hub in hubs:
         for edge in range(higher[hub], start[hub + 1]):
             if marked[neighbour[edge]]:
-                for place in range(begin[edge], begin[edge] + on_edge[edge]):
-                    hub_edges[corner[place]] += 1
-                    minus_spoke += common[corner[place]] - 2
+                for index in range(begin[edge], begin[edge] + on_edge[edge]):
+                    hub_edges[corner[index]] += 1
+                    minus_spoke += common[corner[index]] - 2
         marked[hub] = 0
     return bipartite, minus_spoke

@@ -36,6 +36,6 @@ def sum_by_motif(family: Family, tally: np.ndarray) -> np.ndarray:
 def degrees_by_label(graph: Adjacency) -> np.ndarray:
     degrees = np.zeros((len(graph.degree), 4), np.int32)
     for u in range(len(graph.degree)):
-        for place in range(graph.start[u], graph.start[u + 1]):
-            degrees[u, graph.label[place]] += 1
+        for index in range(graph.start[u], graph.start[u + 1]):
+            degrees[u, graph.label[index]] += 1
     return degrees

@@ -18,7 +18,7 @@ BYTES_A_CORNER = 8  # four, and as many again while the parts are joined
 
 
 class Triangles(NamedTuple):
-    """For the edge at an adjacency place: `on_edge` third corners, sorted, from `begin` on."""
+    """For the edge at an adjacency index: `on_edge` third corners, sorted, from `begin` on."""
 
     on_edge: np.ndarray
     begin: np.ndarray
@@ -79,8 +79,8 @@ def find_corners(
 @kernel
 def _resized(items: np.ndarray, used: int, length: int) -> np.ndarray:
     moved = np.empty(length, np.uint32)
-    for place in range(used):
-        moved[place] = items[place]
+    for index in range(used):
+        moved[index] = items[index]
     return moved
 
 

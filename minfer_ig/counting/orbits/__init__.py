@@ -1,4 +1,4 @@
-"""Orbits: how often each vertex, or each edge, holds each place in each motif.
+"""Orbits: how often each vertex, or each edge, holds each position in each motif.
 
 A formula for an orbit counts ways to lay its motif on the graph. To stay simple, it may count
 a copy several times, count copies that are not induced, and let vertices coincide. `solving`

@@ -174,11 +174,11 @@ def _sum_over_triangles(
         if is_raised(stop):
             break
         for triangle in range(triangles_above(graph, u, room)):
-            a, b, place = triangle_in(room, triangle)
+            a, b, index = triangle_in(room, triangle)
             to_v, to_w = np.uint32(graph.higher[u] + a), np.uint32(graph.higher[u] + b)
             v, w = neighbour[to_v], neighbour[to_w]
             uv, uw = on_edge(graph, on_edges, to_v), on_edge(graph, on_edges, to_w)
-            vw = on_edge(graph, on_edges, place)
+            vw = on_edge(graph, on_edges, index)
             _credit_corner(tally[u], degree[v], degree[w], uv[0], uw[0], vw)
             _credit_corner(tally[v], degree[u], degree[w], uv[0], vw[0], uw)
             _credit_corner(tally[w], degree[u], degree[v], uw[0], vw[0], uv)
@@ -223,14 +223,14 @@ def _sum_over_cliques(
     for u in range(first, last):
         room = max(room, int64(start[u + 1] - higher[u]) * (degree[u] // 64 + 1))
     rows = np.empty(room, np.int64)
-    place_of = np.zeros(len(degree), np.uint32)  # in u's list; a stale one lies before it
+    index_of = np.zeros(len(degree), np.uint32)  # in u's list; a stale one lies before it
     for u in range(first, last):
         top, words = int64(start[u + 1]) - 1, int64(degree[u]) // 64 + 1
         if top <= higher[u]:
             continue
         for uv in range(start[u], start[u + 1]):
             look_ahead(graph, uv)
-            place_of[neighbour[uv]] = uv
+            index_of[neighbour[uv]] = uv
         for uv in range(top, int64(higher[u]) - 1, -1):
             if is_raised(stop):
                 return
@@ -239,12 +239,12 @@ def _sum_over_cliques(
             v, row_v = neighbour[uv], (top - uv) * words
             for word in range(words):
                 rows[row_v + word] = 0
-            for place in range(begin[uv], begin[uv] + t[uv]):
-                bit = int64(place_of[corner[place]] - start[u])
+            for index in range(begin[uv], begin[uv] + t[uv]):
+                bit = int64(index_of[corner[index]] - start[u])
                 rows[row_v + (bit >> 6)] |= 1 << (bit & 63)
             for vw in range(higher[v], start[v + 1]):
                 w = neighbour[vw]
-                uw = int64(place_of[w])
+                uw = int64(index_of[w])
                 if uw <= uv:
                     continue
                 k, row_w = 0, (top - uw) * words

@@ -97,8 +97,8 @@ def tally_wheels(
                 return
             u = neighbour[spoke]
             cycles = below = 0
-            for place in range(begin[spoke], begin[spoke] + on_edge[spoke]):
-                v = corner[place]
+            for index in range(begin[spoke], begin[spoke] + on_edge[spoke]):
+                v = corner[index]
                 if v > u:
                     break
                 for far in range(run_begin[v], run_begin[v] + run_length[v]):
@@ -108,8 +108,8 @@ def tally_wheels(
                     tally[w, RIM] += walks - floor
                     cycles += walks - floor
                 below += 1
-            for place in range(begin[spoke], begin[spoke] + np.uint64(below)):
-                v = corner[place]
+            for index in range(begin[spoke], begin[spoke] + np.uint64(below)):
+                v = corner[index]
                 if cycles:
                     walks = 0
                     for far in range(run_begin[v], run_begin[v] + run_length[v]):

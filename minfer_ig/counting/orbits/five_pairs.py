@@ -151,8 +151,8 @@ def _push(
     for vx in range(higher[v], start[v + 1]):
         if on_stack[neighbour[vx]]:
             past_w = 0
-            for place in range(begin[vx], begin[vx] + on_edge[vx]):
-                b = corner[place]
+            for index in range(begin[vx], begin[vx] + on_edge[vx]):
+                b = corner[index]
                 spokeless += own[b, W]
                 past_w += own[b, PAST_W]
                 own[b, E] += 1
@@ -177,8 +177,8 @@ def _pop(
     for vx in range(higher[v], start[v + 1]):
         if on_stack[neighbour[vx]]:
             all_w = 0
-            for place in range(begin[vx], begin[vx] + on_edge[vx]):
-                b = corner[place]
+            for index in range(begin[vx], begin[vx] + on_edge[vx]):
+                b = corner[index]
                 all_w += served * own[b, W] + own[b, PAST_W]
                 own[b, PAST_E] += served
                 own[b, E] -= 1

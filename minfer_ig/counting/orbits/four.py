@@ -81,7 +81,7 @@ def at_vertices(
 
 @bare_kernel
 def _at_edges(
-    graph: Adjacency, tallies: Tallies, sums: np.ndarray, places: np.ndarray, values: np.ndarray
+    graph: Adjacency, tallies: Tallies, sums: np.ndarray, indices: np.ndarray, values: np.ndarray
 ) -> None:
     """The formula of each orbit of an edge uv. A lone edge has no orbit, so it must give 0.
 
@@ -94,7 +94,7 @@ def _at_edges(
     diamond    9  the t of the other sides of its triangles                 10  t²
     clique    11  k
     """
-    for item, uv in enumerate(places):
+    for item, uv in enumerate(indices):
         f = values[item]
         u, v = graph.neighbour[graph.twin[uv]], graph.neighbour[uv]
         d_u, d_v = int64(sums[u, 0]), int64(sums[v, 0])

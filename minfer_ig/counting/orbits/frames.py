@@ -50,10 +50,10 @@ def exact_frame(
 
     low, wide_rows, high = table
     frame = pd.DataFrame(low, index, columns, copy=False)
-    for place in np.flatnonzero(high.any(axis=0)):
-        counts = low[:, place].astype(object)
-        counts[wide_rows] += high[:, place].astype(object) << 64
-        frame.isetitem(place, pd.Series(counts, index, object))
+    for position in np.flatnonzero(high.any(axis=0)):
+        counts = low[:, position].astype(object)
+        counts[wide_rows] += high[:, position].astype(object) << 64
+        frame.isetitem(position, pd.Series(counts, index, object))
     return with_notes(frame, prepared.notes)
 
 

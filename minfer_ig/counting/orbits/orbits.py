@@ -1,4 +1,4 @@
-"""`orbits`: how often each vertex, or each edge, holds each place in each motif."""
+"""`orbits`: how often each vertex, or each edge, holds each position in each motif."""
 
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ from minfer_ig.counting.orbits.frames import (
     vertex_index,
     with_design_if_any,
 )
-from minfer_ig.counting.orbits.places import first_of_each, places_of
+from minfer_ig.counting.orbits.indices import first_of_each, indices_of
 from minfer_ig.counting.orbits.tables import add_orbits, outputs_of
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError, check_choice, check_flag
@@ -44,9 +44,9 @@ def orbits(
     threads: int | None = None,
     progress: Progress = True,
 ) -> "pd.DataFrame":
-    """Count how often each vertex, or each edge, holds each place in each motif.
+    """Count how often each vertex, or each edge, holds each position in each motif.
 
-    An orbit is a place in a motif, up to symmetry: a wedge has two, its ends and its centre.
+    An orbit is a position in a motif, up to symmetry: a wedge has two, its ends and its centre.
     A vertex's row is also known as its graphlet degree vector.
 
     Parameters
@@ -79,7 +79,7 @@ def orbits(
     pandas.DataFrame
         A row for each vertex, under its own id, or for each edge or arc, under its two ends and
         in the order of the input. Undirected columns are ORCA's numbers, for all motifs up to
-        `size`. Other kinds have a column for each place in each motif of that size, such as
+        `size`. Other kinds have a column for each position in each motif of that size, such as
         ``"030T: source 2"``, where the number is a vertex of the motif's `Motif.graph`.
 
         Counts are exact, and a column that passes 64 bits holds Python integers. For a sample,
@@ -169,7 +169,7 @@ def orbit_frame(
 def _edges_as_given(
     prepared: PreparedGraph, lists: Adjacency, workers: Workers
 ) -> tuple[np.ndarray, "pd.Index"]:
-    """The place of each simple edge or arc and its ends, as the first row with it has them."""
+    """The position of each simple edge or arc and its ends, as the first row with it has them."""
     import pandas as pd
 
     edges, pairs = prepared.edges, prepared.pairs
@@ -178,11 +178,11 @@ def _edges_as_given(
         ends = [end[joining] for end in ends]
     is_renumbered = len(prepared.vertices) < edges.vertex_count
     u, v = (np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in ends)
-    places = places_of(lists, pairs.vertex_count, u, v, workers)
-    if len(places) > len(pairs.u):
-        first = first_of_each(lists, places, pairs.kind.directed)
-        places, ends = places[first], [end[first] for end in ends]
+    indices = indices_of(lists, pairs.vertex_count, u, v, workers)
+    if len(indices) > len(pairs.u):
+        first = first_of_each(lists, indices, pairs.kind.directed)
+        indices, ends = indices[first], [end[first] for end in ends]
     ids, titles = vertex_index(edges), ["source", "target"]
     if not ids.is_unique or ids.hasnans:
-        return places, pd.MultiIndex.from_arrays([ids[end] for end in ends], names=titles)
-    return places, pd.MultiIndex([ids, ids], ends, names=titles, verify_integrity=False)
+        return indices, pd.MultiIndex.from_arrays([ids[end] for end in ends], names=titles)
+    return indices, pd.MultiIndex([ids, ids], ends, names=titles, verify_integrity=False)

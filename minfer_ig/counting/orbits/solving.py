@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minfer_ig.counting.orbits.places import places_of, ranks_of
+from minfer_ig.counting.orbits.indices import indices_of, ranks_of
 from minfer_ig.counting.passes import Passes, in_blocks
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.graphs.pairs import Pairs
@@ -22,7 +22,7 @@ from minfer_ig.runtime.machine import add_product, prefetch
 from minfer_ig.runtime.workers import Workers
 
 # evaluate(items, values) adds to values[i, orbit], as `add_product` does, for the i-th item.
-# An item is a vertex of the adjacency lists, or an edge's place in them.
+# An item is a vertex of the adjacency lists, or an edge's index in them.
 Evaluate = Callable[[np.ndarray, np.ndarray], None]
 Formulas = Callable[[Passes, Orbits, Workers], Evaluate]
 
@@ -122,7 +122,7 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
     if orbits.ends == VERTEX:
         items = ranks_of(graph, count)[first]
     else:
-        items = places_of(graph, count, first, first + 1, Workers())
+        items = indices_of(graph, count, first, first + 1, Workers())
     values = values_of(formulas(Passes(graph), orbits, Workers()), items, len(orbits))[:, :, 0]
 
     for smaller in np.flatnonzero(orbits.sizes < orbits.size):  # leave each motif's own share
@@ -141,7 +141,7 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
 def _solve_narrow_rows(
     values: np.ndarray, system: System, outputs: Sparse, rows: np.ndarray, table: np.ndarray
 ) -> np.ndarray:
-    """Returns the places of the rows whose values are too large for it."""
+    """Returns the indices of the rows whose values are too large for it."""
     wide, wide_count = np.empty(len(values), np.int64), 0
     left = np.zeros((len(system.own), LANES), np.int64)
     found = np.zeros((table.shape[1], LANES), np.int64)

@@ -32,7 +32,7 @@ def add_orbits(
 ) -> Table:
     """Put in `table[rows[i]]`, which is 0, the induced orbit counts of `items[i]` × `outputs`.
 
-    An item is a vertex of the adjacency lists, or an edge's place in them.
+    An item is a vertex of the adjacency lists, or an edge's index in them.
     """
     found, sizes = Table.of(table), range(orbits.size, orbits.size + 1)
     if is_plain(orbits.kind):

@@ -21,9 +21,9 @@ CLIQUES, SIDES, CORNERS = range(3)
 
 
 class Tallies(NamedTuple):
-    """The last two have a row for each vertex, or for each place: read those with `on_edge`."""
+    """The last two have a row for each vertex, or for each index: read those with `on_edge`."""
 
-    triangles: np.ndarray  # t, at both places of each edge
+    triangles: np.ndarray  # t, at both indices of each edge
     cycles: np.ndarray
     closed: np.ndarray
 
@@ -70,7 +70,7 @@ def _walk_down(
 ) -> None:
     """With u as the highest corner, a walk u → v → w lies in a cycle with each other walk to w.
 
-    A vertex gets each of its cycles twice. The two places of an edge share its cycles.
+    A vertex gets each of its cycles twice. The two indices of an edge share its cycles.
     """
     start, higher, degree, _, neighbour, _, twin = graph
     # Twice the walks to w, plus 1 if it is u's neighbour: above a rising floor, so never cleared.
@@ -144,7 +144,7 @@ def triangles_above(graph: Adjacency, u: int, room: Room) -> int:
 
 @bare_kernel
 def triangle_in(room: Room, triangle: int) -> tuple[np.uint16, np.uint16, np.uint32]:
-    """The numbers of v and w, and the place vw."""
+    """The numbers of v and w, and the index vw."""
     packed = room.triangles[triangle]
     return np.uint16(packed >> 48), np.uint16(packed >> 32), np.uint32(packed)
 
@@ -197,18 +197,18 @@ def _close_at_vertices(
             near[b, SIDES] += t[base + a]
         closed[u, CLIQUES] += 2 * own_cliques
         closed[u, SIDES] += own_sides
-        for place in range(count):
-            v = graph.neighbour[base + place]
-            closed[v, CLIQUES] += 3 * near[place, CLIQUES]
-            closed[v, SIDES] += near[place, SIDES]
-            near[place, CLIQUES] = near[place, SIDES] = 0
+        for index in range(count):
+            v = graph.neighbour[base + index]
+            closed[v, CLIQUES] += 3 * near[index, CLIQUES]
+            closed[v, SIDES] += near[index, SIDES]
+            near[index, CLIQUES] = near[index, SIDES] = 0
 
 
 @kernel
 def _close_on_edges(
     graph: Adjacency, t: np.ndarray, closed: np.ndarray, first: int, last: int, stop: np.ndarray
 ) -> None:
-    """The sums stand at the place in the lower end's list. A clique has two triangles on uv."""
+    """The sums stand at the index in the lower end's list. A clique has two triangles on uv."""
     degree, neighbour = graph.degree, graph.neighbour
     room = room_for(graph, first, last)
     twice = np.zeros(len(room.rows), np.int64)
@@ -233,6 +233,6 @@ def _close_on_edges(
             closed[uv, CORNERS] += degree[neighbour[uw]]
             closed[uw, CORNERS] += degree[neighbour[uv]]
             closed[vw, CORNERS] += degree[u]
-        for place in range(count):
-            closed[base + place, CLIQUES] += twice[place] >> 1
-            twice[place] = 0
+        for index in range(count):
+            closed[base + index, CLIQUES] += twice[index] >> 1
+            twice[index] = 0

@@ -52,7 +52,7 @@ def read_graph(
         True reads each row as an arc, and False drops directions. By default the file decides,
         and one that does not say is undirected.
     source, target : str or int, optional
-        The columns that hold the two ends of each edge, by name or by place counted from 0.
+        The columns that hold the two ends of each edge, by name or by position counted from 0.
     sign : str or int, optional
         The column or edge attribute that holds the signs.
     format : str, optional

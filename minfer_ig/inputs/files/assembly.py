@@ -15,7 +15,7 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, folded, number_names, texts
 from minfer_ig.inputs.files.suspects import notes_on_ids, notes_on_rows
 from minfer_ig.inputs.ids import number_ids
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.runtime.memory import fits, require_memory
 from minfer_ig.wording import counted
 
@@ -27,7 +27,7 @@ NO_DIRECTION = Message(
     *(Option("kind", "directed"), " or ", Option("directed", True), "."),
     in_print="",
 )
-MERGED_SAMPLE = Doubt(
+MERGED_SAMPLE = WarningNote(
     "Vertices were merged after the sample was taken, so its p no longer describes it: sample "
     "the original file with ",
     *(Option("ignore_case", True), "."),
@@ -108,9 +108,9 @@ def settle(
     signed = options.needs_signs or (
         options.looks_for_signs and (found.plainly_signed or found.any_negative)
     )
-    if signed and found.sign_place and options.sign is None:
+    if signed and found.sign_index and options.sign is None:
         positive = "" if found.any_negative else "; none is negative"
-        notes.append(f"Signs were read from {found.sign_place}{positive}.")
+        notes.append(f"Signs were read from {found.sign_index}{positive}.")
     edges = Edges(
         vertex_count=len(ids),
         source=source,

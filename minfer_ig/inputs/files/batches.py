@@ -11,7 +11,7 @@ from minfer_ig.graphs.edges import shortened
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt
 from minfer_ig.inputs.signs import is_dash, shows_plus, signs_or_zero
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 
 # A sign is 0 where there is none. An undirected edge in a directed graph is two arcs.
 BATCH = pa.schema(
@@ -19,7 +19,7 @@ BATCH = pa.schema(
 )
 
 DASHES = "Holding a dash in place of a value, and so no sign: {}."
-LATE_PLUS = Doubt(
+LATE_PLUS = WarningNote(
     "Dashes were taken as missing values, but a + stands further down: if they are signs, "
     "name their column 'sign'.",
     in_print="Dashes in the input were taken as missing values, though they may be signs.",

@@ -55,7 +55,7 @@ class Cells:
         """The same, but for the first cell of the rows that are marked."""
         return replace(self, first=self.first + rows, widths=self.widths - rows)
 
-    def places(self, column: int) -> np.ndarray:
+    def indices(self, column: int) -> np.ndarray:
         """Each row's cell in this column, or the spare where the row is too short."""
         spare = len(self.offsets) - 2
         column = min(column, spare)
@@ -64,7 +64,7 @@ class Cells:
         return np.where(self.widths > column, self.first + column, spare)
 
     def column(self, column: int) -> pa.Array:
-        return pc.take(self.strings, self.places(column), boundscheck=False)
+        return pc.take(self.strings, self.indices(column), boundscheck=False)
 
     def row(self, row: int | np.integer) -> list[str]:
         return self.strings.slice(self.first[row], self.widths[row]).to_pylist()
@@ -89,8 +89,8 @@ class Cells:
         lengths = self.offsets[self.first[rows] + 1] - starts[rows]
         for mark in marks:
             alike = rows[lengths >= len(mark)]
-            for place, byte in enumerate(mark):
-                alike = alike[self.text[starts[alike] + place] == byte]
+            for index, byte in enumerate(mark):
+                alike = alike[self.text[starts[alike] + index] == byte]
             found[alike] = True
         return found
 

@@ -88,8 +88,8 @@ def _can_separate(mark: object) -> bool:
 
 
 def _check_column(name: str, value: object) -> None:
-    place = isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 0
-    if not (value is None or place or isinstance(value, str)):
+    index = isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 0
+    if not (value is None or index or isinstance(value, str)):
         raise InputError(
-            Option(name, value), " is no column: pass its name, or its place counted from 0."
+            Option(name, value), " is no column: pass its name, or its position counted from 0."
         )

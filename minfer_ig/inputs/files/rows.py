@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import shortened
 from minfer_ig.graphs.record import Record
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.wording import counted
 
 MAX_VERTICES = 500_000_000
@@ -38,9 +38,9 @@ class Rows:
     undirected: np.ndarray | None = None  # in formats where each edge says so for itself
 
     def filter(self, kept: np.ndarray) -> "Rows":
-        places = np.flatnonzero(kept)
+        indices = np.flatnonzero(kept)
         parts: list[Any] = [
-            part if part is None else part.take(places) for part in vars(self).values()
+            part if part is None else part.take(indices) for part in vars(self).values()
         ]
         return Rows(*parts)
 
@@ -70,7 +70,7 @@ class Findings:
     general_matrix: bool = False  # it is directed only in that its file does not say symmetric
     in_memory: bool = False
     line_word: str = "line"  # what the numbers of its rows count
-    sign_place: str | None = None  # where the signs were looked for
+    sign_index: str | None = None  # where the signs were looked for
     plainly_signed: bool = False
     dashes_are_signs: bool = False
     any_negative: bool = False
@@ -85,7 +85,7 @@ class Findings:
             self.directed if other.directed is None else other.directed
         )
         self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
-        self.sign_place = self.sign_place or other.sign_place
+        self.sign_index = self.sign_index or other.sign_index
         self.zeros = other.zeros
         self.general_matrix |= other.general_matrix
         self.other_reading = self.other_reading or other.other_reading
@@ -100,7 +100,7 @@ class Findings:
 
     def declare_matrix(self, square: bool) -> tuple[str, str]:
         """Note that the rows come from a matrix. Gives the prefixes of its rows and columns."""
-        self.sign_place = "the values of the matrix"
+        self.sign_index = "the values of the matrix"
         if square:
             return "", ""
         self.two_mode, self.directed = True, False
@@ -115,7 +115,7 @@ class Findings:
         tallied = [note.format(counted(n, "row")) for note, n in sorted(self.tally.items()) if n]
         if self.rows < self.promised_rows:
             tallied.append(
-                Doubt(
+                WarningNote(
                     f"The file's heading announces {counted(self.promised_rows, 'edge')}, and it "
                     f"holds {self.rows:,}: it may have been cut short."
                 )
@@ -125,7 +125,7 @@ class Findings:
 
 def guess(text: str, option: Option, weak: bool = False) -> Message:
     """A note that says what was assumed, and ends with the option that settles it otherwise."""
-    return (Doubt if weak else Message)(f"{text}, pass ", option, ".", in_print="")
+    return (WarningNote if weak else Message)(f"{text}, pass ", option, ".", in_print="")
 
 
 def bad_line(line: int | np.integer, *finding: str | Option) -> InputError:

@@ -18,7 +18,7 @@ from minfer_ig.inputs.files.rows import (
     texts,
 )
 from minfer_ig.inputs.tables.matrix import is_symmetric
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.wording import listed
 
 PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *SHEET_ERRORS)
@@ -40,7 +40,7 @@ def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
         notes += [SYMMETRIC] * is_symmetric(source, target, signs)
     if found.zeros is not None and not options.drop_unsigned and _lists_all_pairs(edges):
         notes.append(
-            Doubt(
+            WarningNote(
                 "The table lists every pair, and each row was read as an edge: if a 0 means no "
                 "edge, read it with ",
                 *(Option("sign", found.zeros), " and ", Option("drop_unsigned", True), "."),
@@ -50,7 +50,7 @@ def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
     guessed = found.other_reading and len(source) and not found.record.is_sample
     if guessed and not _has_wedge(source[:1000], target[:1000]) and not _has_wedge(source, target):
         notes.append(
-            Doubt(
+            WarningNote(
                 "No two edges meet, so the table may have been misread. ",
                 found.other_reading or "",
                 in_print="No two edges of the input meet, so it may have been misread.",
@@ -127,8 +127,8 @@ def _notes_on_long_numbers(names: pa.Array) -> list[str]:
     return []
 
 
-def _doubt(*parts: str) -> Doubt:
-    return Doubt(
+def _doubt(*parts: str) -> WarningNote:
+    return WarningNote(
         *parts, in_print="Some ids in the input may not name the vertices that were meant."
     )
 

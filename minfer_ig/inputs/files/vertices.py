@@ -80,7 +80,7 @@ def _split_header(
     if not rows or len(rows[0]) < 2:
         raise InputError("a table of vertices needs a column of ids and a column of types.")
     top, *body = rows
-    recurs = any(cell and row[place] == cell for row in body for place, cell in enumerate(top))
+    recurs = any(cell and row[index] == cell for row in body for index, cell in enumerate(top))
     worded = not top[0] or any(map(is_column_word, top))
     unknown = top[0] not in known if known else worded or len({row[1] for row in body}) < len(body)
     if body and (isinstance(column, str) or (unknown and not recurs)):
@@ -91,13 +91,13 @@ def _split_header(
 def _id_column(names: list[str], columns: list[list[str]], known: Collection[str]) -> int:
     """The column that holds most of the graph's ids; else the first past any row numbers."""
 
-    def promise(place: int) -> tuple[int, bool, bool]:
-        name = words(names[place]) if names else []
+    def promise(index: int) -> tuple[int, bool, bool]:
+        name = words(names[index]) if names else []
         counts_rows = len(columns) > 2 and " ".join(name) in ROW_NUMBERS and name != ["id"]
         return (
-            sum(cell in known for cell in set(columns[place])),
-            not (counts_rows and names and is_counter(columns[place])),
-            name[-1:] == ["id"] or place == 0 or (bool(name) and THINGS.issuperset(name)),
+            sum(cell in known for cell in set(columns[index])),
+            not (counts_rows and names and is_counter(columns[index])),
+            name[-1:] == ["id"] or index == 0 or (bool(name) and THINGS.issuperset(name)),
         )
 
     return max(range(len(columns)), key=promise)
@@ -107,9 +107,9 @@ def _type_column(names: list[str], width: int, ids: int) -> int:
     """The column that is named as types; else the one after the ids."""
     others = [*range(ids + 1, width), *reversed(range(ids))]
     named = [
-        (TYPE_WORDS.index(word), len(words(names[place])), place)
-        for place in (others if names else [])
-        for word in words(names[place])
+        (TYPE_WORDS.index(word), len(words(names[index])), index)
+        for index in (others if names else [])
+        for word in words(names[index])
         if word in TYPE_WORDS
     ]
     if named:
@@ -118,6 +118,6 @@ def _type_column(names: list[str], width: int, ids: int) -> int:
         j for j in others if not names or words(names[j]) not in ([], ["label"], ["name"])
     ] or others
     if names and len(others) > 1:
-        shown = ", ".join(excerpt(names[place]) for place in others[:8])
+        shown = ", ".join(excerpt(names[index]) for index in others[:8])
         raise InputError(f"any of the columns {shown} may hold the types: name one of them 'type'.")
     return others[0]

@@ -27,10 +27,10 @@ from minfer_ig.inputs.tables.values import (
     is_counter,
     is_number,
 )
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 
 Columns = list[list[str]]  # the first values of each column
-Ends = tuple[int, int]  # the same place twice, where one column holds both
+Ends = tuple[int, int]  # the same position twice, where one column holds both
 
 BOTH_ENDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
 MANY = 5  # so many ids in common are unlikely to be chance
@@ -69,7 +69,7 @@ def choose_ends(
         if rival:
             doubt = f"{taken}, which is a weak guess"
             found.notes.append(
-                Doubt(
+                WarningNote(
                     f"{doubt}: ",
                     advice,
                     in_print="Which columns hold the ends of each edge was guessed.",
@@ -79,7 +79,7 @@ def choose_ends(
             found.notes.append(Message(f"{taken}: ", _advice(names, None), in_print=""))
     if not named and _list_neighbours(names, ends):
         found.notes.append(
-            Doubt(
+            WarningNote(
                 f"Only the first of the columns {excerpt(names[ends[1]])}, "
                 f"{excerpt(names[ends[1] + 1])}, … was read: if each row lists a vertex and its "
                 "neighbours, pass ",
@@ -89,7 +89,7 @@ def choose_ends(
         )
     if not named and _number_two_kinds(names, columns, ends):
         found.notes.append(
-            Doubt(
+            WarningNote(
                 f"A number that stands under both {excerpt(names[ends[0]])} and "
                 f"{excerpt(names[ends[1]])} was read as one vertex: if they count different "
                 "things, give one column a prefix.",
@@ -133,11 +133,11 @@ def _may_be_years(columns: Columns, ends: Ends) -> bool:
 
 def _joined_ends(names: list[str], columns: Columns) -> list[Ends]:
     """Cytoscape's own columns are known by name, and a copy in front by its halves' meeting."""
-    places = [ends[0] for ends, _ in produced(names) if len(ends) == 1]
-    if not places and len(columns) > 1 and not _halves(columns[1]):
+    indices = [ends[0] for ends, _ in produced(names) if len(ends) == 1]
+    if not indices and len(columns) > 1 and not _halves(columns[1]):
         sources, targets = ({edge[end] for edge in _halves(columns[0])} for end in (1, 3))
-        places = [0] if 2 * len(sources & targets) > len(sources) > 1 else []
-    return [(place, place) for place in places if _halves(columns[place])]
+        indices = [0] if 2 * len(sources & targets) > len(sources) > 1 else []
+    return [(index, index) for index in indices if _halves(columns[index])]
 
 
 def _halves(cells: list[str]) -> list[re.Match[str]]:
@@ -174,10 +174,10 @@ def _guess(names: list[str], columns: Columns, row_names: bool) -> tuple[Ends, E
 
     Where the guess is weak, the other pair that was in question comes second.
     """
-    first, second, *later = _places_of_ids(names, columns, row_names)
+    first, second, *later = _indices_of_ids(names, columns, row_names)
     if later and columns[second] and set(columns[second]) <= _ARROWS:
         return (first, later[0]), None
-    later = [place for place in later[:18] if not _is_named_measure(names, place)]
+    later = [index for index in later[:18] if not _is_named_measure(names, index)]
     ids = {j: set(map(str.casefold, columns[j])) - {""} for j in (first, second, *later)}
     meeting = [
         (one, other)
@@ -262,47 +262,47 @@ def _are_measures(names: list[str], columns: Columns, one: int, other: int) -> b
     return counts or (_measures(columns[one]) and _measures(columns[other]))
 
 
-def _places_of_ids(names: list[str], columns: Columns, row_names: bool) -> list[int]:
+def _indices_of_ids(names: list[str], columns: Columns, row_names: bool) -> list[int]:
     """The columns, less those at the front that number, time or weigh the rows."""
-    places = list(range(len(columns)))
-    while len(places) > 2 and not any(columns[places[0]]) and not any(names[: places[0] + 1]):
-        places.pop(0)
-    if len(places) > 2 and (row_names or _numbers_rows(names, columns, places)):
-        places.pop(0)
+    indices = list(range(len(columns)))
+    while len(indices) > 2 and not any(columns[indices[0]]) and not any(names[: indices[0] + 1]):
+        indices.pop(0)
+    if len(indices) > 2 and (row_names or _numbers_rows(names, columns, indices)):
+        indices.pop(0)
         # Each time that a table is loaded and saved, it gains one more such column.
-        while len(places) > 2 and names[places[0] :] and _RESAVED.fullmatch(names[places[0]]):
-            if len(set(cells := columns[places[0]])) < len(cells):
+        while len(indices) > 2 and names[indices[0] :] and _RESAVED.fullmatch(names[indices[0]]):
+            if len(set(cells := columns[indices[0]])) < len(cells):
                 break
-            places.pop(0)
-    while len(places) > 2 and (
-        _is_named_measure(names, places[0])
-        or (_measures(columns[places[0]]) and not _pair_up(columns, places))
-        or _is_clock(*(columns[place] for place in places[:3]))
+            indices.pop(0)
+    while len(indices) > 2 and (
+        _is_named_measure(names, indices[0])
+        or (_measures(columns[indices[0]]) and not _pair_up(columns, indices))
+        or _is_clock(*(columns[index] for index in indices[:3]))
     ):
-        places.pop(0)
+        indices.pop(0)
     while (
-        len(places) > 2
-        and (are_times(columns[places[1]]) or _is_named_measure(names, places[1]))
-        and not set(columns[places[0]]) & set(columns[places[1]])
+        len(indices) > 2
+        and (are_times(columns[indices[1]]) or _is_named_measure(names, indices[1]))
+        and not set(columns[indices[0]]) & set(columns[indices[1]])
     ):
-        places.pop(1)
-    return places
+        indices.pop(1)
+    return indices
 
 
-def _is_named_measure(names: list[str], place: int) -> bool:
-    return place < len(names) and " ".join(words(names[place])) in NEVER_IDS
+def _is_named_measure(names: list[str], index: int) -> bool:
+    return index < len(names) and " ".join(words(names[index])) in NEVER_IDS
 
 
-def _numbers_rows(names: list[str], columns: Columns, places: list[int]) -> bool:
-    first, *others = places
+def _numbers_rows(names: list[str], columns: Columns, indices: list[int]) -> bool:
+    first, *others = indices
     distinct = len(set(columns[first])) == len(columns[first])
     if first < len(names):
         name = " ".join(words(names[first]))
         ids_follow = all(
-            any(columns[place])
-            and not _measures(columns[place])
-            and not _is_named_measure(names, place)
-            for place in others[:2]
+            any(columns[index])
+            and not _measures(columns[index])
+            and not _is_named_measure(names, index)
+            for index in others[:2]
         )
         # pandas's row numbers stay with the rows when they are sifted.
         reset_twice = name == "level 0" and names[first + 1 :][:1] == ["index"]
@@ -311,12 +311,12 @@ def _numbers_rows(names: list[str], columns: Columns, places: list[int]) -> bool
         return not name or (
             name in ROW_NUMBERS and distinct and ids_follow and _counts(columns, first)
         )
-    worded = not any(is_number(cell) for place in others[:2] for cell in columns[place])
+    worded = not any(is_number(cell) for index in others[:2] for cell in columns[index])
     return worded and len(columns[first]) > 2 and is_counter(columns[first])
 
 
-def _counts(columns: Columns, place: int) -> bool:
-    return is_counter(columns[place]) or not set(columns[place]) & set(columns[place + 1])
+def _counts(columns: Columns, index: int) -> bool:
+    return is_counter(columns[index]) or not set(columns[index]) & set(columns[index + 1])
 
 
 def _measures(cells: list[str]) -> bool:
@@ -336,9 +336,9 @@ def _is_clock(first: list[str], second: list[str], third: list[str]) -> bool:
     return (since_1970 or ticking) and len(set(third)) > max(2, len(set(second)) / 4)
 
 
-def _pair_up(columns: Columns, places: list[int]) -> bool:
+def _pair_up(columns: Columns, indices: list[int]) -> bool:
     """Whether the first two columns hold ids that look like measures, as arXiv's do."""
-    first, second, *rest = (columns[place] for place in places)
+    first, second, *rest = (columns[index] for index in indices)
     if not _measures(second) or not (
         all(map(is_number, first + second)) or set(first) & set(second)
     ):

@@ -18,7 +18,7 @@ from minfer_ig.inputs.tables.names import NEVER_IDS, words
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.shape import MAY_BE_MATRIX, Shape, find_matrix
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_counter, is_number, looks_adjacent, spelt
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 
 HEAD_CELLS = 100_000  # of a very wide table, fewer rows are looked at
 
@@ -85,8 +85,8 @@ class Frame:
         columns = [_first_texts(column, len(self)) for column in self.columns]
         return [self.names, *map(list, zip(*columns, strict=True))]
 
-    def cells(self, place: int) -> pa.Array:
-        return as_cells(self.columns[place])
+    def cells(self, index: int) -> pa.Array:
+        return as_cells(self.columns[index])
 
     def shape(self, whole: bool, options: Options, found: Findings) -> Shape | None:
         """Where the matrix lies, if the table is one. `whole`: the frame has all its rows."""
@@ -112,8 +112,8 @@ class Frame:
     def matrix_rows(self, shape: Shape, options: Options, found: Findings) -> Rows:
         labels = _first_texts(self.columns[shape.left - 1], len(self)) if shape.left else []
         # The names of the columns are row 0 of the table that the shape describes.
-        places = range(shape.top, len(self))
-        rows = np.array([n for n in places if not labels or shape.is_vertex(labels[n])], np.int64)
+        indices = range(shape.top, len(self))
+        rows = np.array([n for n in indices if not labels or shape.is_vertex(labels[n])], np.int64)
         numbers = np.arange(len(rows))
         parts = [
             read_cells(
@@ -169,7 +169,7 @@ def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) 
         raise EmptyFile("it has a header and no rows: check what wrote it.")
     if any(name in frame.head[end] for name in names for end in roles.ends):
         found.notes.append(
-            Doubt(
+            WarningNote(
                 f"The names of the columns, {excerpt(names)}, are also ids: if they are the first "
                 "edge, load the table again with no header.",
                 in_print="The first edge of the input may have been taken for a header.",

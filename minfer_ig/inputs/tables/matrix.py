@@ -14,11 +14,11 @@ from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, ex
 from minfer_ig.inputs.signs import grouped_number
 from minfer_ig.inputs.tables.shape import TOTALS, TWO_MODE_ADVICE, WORDS, Shape
 from minfer_ig.inputs.tables.values import is_counter
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.wording import listed
 
 MARGINS = ("All", "Sum")  # what pandas and R call totals. They may also be the names of vertices
-REORDERED = Doubt(
+REORDERED = WarningNote(
     "The matrix's rows have no names, and were taken to follow its columns, whose numbers are out "
     "of order: if only the columns were moved, give the rows their names.",
     in_print="The matrix's rows were taken to be in the order of its columns.",
@@ -83,17 +83,17 @@ def matrix_rows(
     if shape.banded:
         found.notes.append("The headings round the matrix's names were passed over.")
     sides = _names(labels, header, height, width, options.format == "matrix", found)
-    number = {name: place for place, name in enumerate(dict.fromkeys(sides[0] + sides[1]))}
+    number = {name: index for index, name in enumerate(dict.fromkeys(sides[0] + sides[1]))}
     row, column = (np.array([number[name] for name in names], np.int64) for names in sides)
     entries = entries._replace(row=row[entries.row], column=column[entries.column])
     vertices = found.vertices = texts(list(number))
-    found.sign_place = "the cells of the matrix"
+    found.sign_index = "the cells of the matrix"
     if found.directed is not False:
         entries, symmetric = settle_direction(entries, options, found)
         how = ", and is symmetric" if symmetric else ", each row the source of its edges"
         ambiguous = width <= 3 and not labels and options.format != "matrix"
         found.notes.append(
-            (Doubt if ambiguous else Message)(
+            (WarningNote if ambiguous else Message)(
                 f"The table was read as an adjacency matrix{how}: if it lists edges, pass ",
                 *(Option("format", "edgelist"), "."),
                 in_print="The input was read as an adjacency matrix.",
@@ -104,10 +104,10 @@ def matrix_rows(
 
 
 def _ends_in_totals(
-    names: list[str], place: np.ndarray, across: np.ndarray, value: np.ndarray, found: Findings
+    names: list[str], index: np.ndarray, across: np.ndarray, value: np.ndarray, found: Findings
 ) -> bool:
     """Whether the last of these rows, or columns, adds up the others, whatever its name."""
-    last = place == len(names) - 1
+    last = index == len(names) - 1
     if names and names[-1].casefold() in TOTALS:
         return True
     if not last.any():
@@ -194,7 +194,7 @@ def _note_overlap(labels: set[str], header: set[str], found: Findings) -> None:
         found.notes.append(f"{joined}. Not among both: {listed(list(map(excerpt, odd)))}.")
     else:
         found.notes.append(
-            Doubt(
+            WarningNote(
                 f"{joined}, though they share only {listed(list(map(excerpt, shared)))}: if they "
                 "are two different sets of vertices, rename those on one side.",
                 in_print=f"{joined}.",

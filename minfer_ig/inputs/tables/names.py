@@ -71,12 +71,12 @@ def is_column_word(name: str) -> bool:
 
 
 def produced(names: Sequence[str]) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
-    """The places of the ends and of the signs, for each known producer whose columns these are."""
-    places = {_bare(name): place for place, name in reversed(list(enumerate(names[:200])))}
+    """The positions of the ends and the signs, for each known producer whose columns these are."""
+    indices = {_bare(name): index for index, name in reversed(list(enumerate(names[:200])))}
     return [
-        (tuple(places[name] for name in ends), tuple(places[name] for name in signs))
+        (tuple(indices[name] for name in ends), tuple(indices[name] for name in signs))
         for ends, signs in _PRODUCED
-        if all(name in places for name in ends + signs)
+        if all(name in indices for name in ends + signs)
     ]
 
 
@@ -108,7 +108,7 @@ def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
 def find_column(
     names: list[str], width: int, option: str, column: str | int, noun: str = "column"
 ) -> int:
-    """The place of the column that an option names."""
+    """The position of the column that an option names."""
     if not isinstance(column, str):
         if column >= width:
             raise InputError(
@@ -122,16 +122,16 @@ def find_column(
     present = listed([repr(shortened(name)) for name in names], 40) if names else "none has a name"
     raise InputError(
         Option(option, column),
-        f" is not among its {noun}s ({present}): pass a name, or a place counted from 0.",
+        f" is not among its {noun}s ({present}): pass a name, or a position counted from 0.",
     )
 
 
-def describe(names: list[str], place: int, noun: str = "column") -> str:
+def describe(names: list[str], index: int, noun: str = "column") -> str:
     """ "the column 'from'", or "the 3rd column" if it has no name."""
-    if place < len(names) and names[place]:
-        return f"the {noun} {shortened(names[place])!r}"
-    suffix = "th" if place // 10 == 1 else {0: "st", 1: "nd", 2: "rd"}.get(place % 10, "th")
-    return f"the {place + 1}{suffix} {noun}"
+    if index < len(names) and names[index]:
+        return f"the {noun} {shortened(names[index])!r}"
+    suffix = "th" if index // 10 == 1 else {0: "st", 1: "nd", 2: "rd"}.get(index % 10, "th")
+    return f"the {index + 1}{suffix} {noun}"
 
 
 def _bare(name: str) -> str:

@@ -15,7 +15,7 @@ from minfer_ig.inputs.tables.ends import BOTH_ENDS, Columns, Ends, choose_ends
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
 from minfer_ig.inputs.tables.values import is_zero
 
-Cells = Callable[[int], pa.Array]  # gives a batch's column, by its place
+Cells = Callable[[int], pa.Array]  # gives a batch's column, by its position
 
 WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
 _DICT_ENTRY = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^',)}]*)")
@@ -45,8 +45,8 @@ class Roles:
         folded = [name.casefold() for name in names]
         relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
         ways = [
-            place
-            for place, (name, cells) in enumerate(zip(folded, columns, strict=False))
+            index
+            for index, (name, cells) in enumerate(zip(folded, columns, strict=False))
             if name == "type" and any(cells) and set(map(str.casefold, cells)) <= set(WAYS)
         ]
         return cls(
@@ -57,7 +57,7 @@ class Roles:
         )
 
     @property
-    def places(self) -> set[int]:
+    def indices(self) -> set[int]:
         """The columns that are read."""
         return {j for j in (*self.ends, self.relation, *self.signs, self.way) if j is not None}
 
@@ -95,11 +95,11 @@ class Roles:
 
 
 def _column_of_zeros(names: list[str], columns: Columns, ends: Ends) -> str | int | None:
-    for place, cells in enumerate(columns[: max(ends) + 4]):
+    for index, cells in enumerate(columns[: max(ends) + 4]):
         values = Counter(cells)
         zeros = sum(count for cell, count in values.items() if cell and is_zero(cell))
-        if place > max(ends) and len(cells) > zeros > len(cells) / 5:
-            return "".join(names[place : place + 1]) or place
+        if index > max(ends) and len(cells) > zeros > len(cells) / 5:
+            return "".join(names[index : index + 1]) or index
     return None
 
 
@@ -112,8 +112,8 @@ def _find_signs(
     dicts = [dict(_DICT_ENTRY.findall(cell)) for cell in last]
     keys = list(dict.fromkeys(key for entries in dicts for key in entries))
     values = [[entries.get(key, "") for entries in dicts] for key in keys]
-    places = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
-    return ((2,), keys[places[0] - 2]) if len(places) == 1 and places[0] >= 2 else ((), None)
+    indices = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
+    return ((2,), keys[indices[0] - 2]) if len(indices) == 1 and indices[0] >= 2 else ((), None)
 
 
 def _split(cell: str, relation: str, line: int) -> tuple[str, str]:

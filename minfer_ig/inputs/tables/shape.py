@@ -16,14 +16,14 @@ from minfer_ig.inputs.tables.values import (
     looks_adjacent,
     usual_width,
 )
-from minfer_ig.messages import Doubt, Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 
 # An edge list that is as long as it is wide, by chance, is smaller than this.
 CONVINCING_SIZE = 8
 WORDS = {"false": "0", "true": "1"} | dict.fromkeys(MISSING, "0")
 TOTALS = ("total", "totals", "grand total")
 
-MAY_BE_MATRIX = Doubt(
+MAY_BE_MATRIX = WarningNote(
     "The table was read as a list of edges, but has the look of a matrix: if it is one, pass ",
     Option("format", "matrix"),
     ".",
@@ -168,7 +168,7 @@ def _is_matrix(
         return False
     # Among species, 'Bombus sp1' and 'Bombus sp2' are no ends: they stand above zeros.
     for pair in named_ends(header)[:1]:
-        below = [cell for row in values for place in pair for cell in row[place : place + 1]]
+        below = [cell for row in values for index in pair for cell in row[index : index + 1]]
         if not (distinct and numeric and 2 * sum(map(is_zero, below)) > len(below)):
             return False
     if numeric and (len(values) == size or (not whole and size > max(len(values), 30))):

@@ -35,19 +35,19 @@ def choose_signs(
     if not options.looks_for_signs:
         return ()
     if options.sign is not None:
-        places: tuple[int, ...] = (find_column(names, len(columns), "sign", options.sign, noun),)
+        indices: tuple[int, ...] = (find_column(names, len(columns), "sign", options.sign, noun),)
     else:
         others = {
-            place: Counter(values)
-            for place, values in enumerate(columns[:200])
-            if place not in ends and not (ends and place == 0 and is_counter(values))
+            index: Counter(values)
+            for index, values in enumerate(columns[:200])
+            if index not in ends and not (ends and index == 0 and is_counter(values))
         }
-        places, found.plainly_signed = _find_signs(names, others)
-        found.sign_place = " and ".join(describe(names, place, noun) for place in places) or None
-    for place in places:
-        named = place < len(names) and names_signs(names[place])
-        found.dashes_are_signs = named or shows_plus(set(columns[place]))
-    return places
+        indices, found.plainly_signed = _find_signs(names, others)
+        found.sign_index = " and ".join(describe(names, index, noun) for index in indices) or None
+    for index in indices:
+        named = index < len(names) and names_signs(names[index])
+        found.dashes_are_signs = named or shows_plus(set(columns[index]))
+    return indices
 
 
 def sign_values(columns: list[pa.Array]) -> pa.Array | None:
@@ -62,7 +62,7 @@ def sign_values(columns: list[pa.Array]) -> pa.Array | None:
 
 
 def _find_signs(names: list[str], columns: dict[int, Counter[str]]) -> tuple[tuple[int, ...], bool]:
-    """The places, and whether their names or values leave no doubt that they hold signs."""
+    """The positions, and whether their names or values leave no doubt that they hold signs."""
     named = {j: set(words(names[j])) if j < len(names) else set() for j in columns}
     numeric = [j for j, values in columns.items() if _mostly_numbers(values)]
     negative = [
@@ -76,7 +76,7 @@ def _find_signs(names: list[str], columns: dict[int, Counter[str]]) -> tuple[tup
         [(j,) for j in sorted(signs, key=lambda j: len(named[j]))]
         or [(j,) for j, values in columns.items() if _holds_sign_words(values)]
         or [(j,) for j in weights if j in negative]
-        or [places for _, places in produced(names) if places]
+        or [indices for _, indices in produced(names) if indices]
     )
     unlabelled = [j for j in numeric if not named[j] & (MEASURES | THINGS | {"suid", "unnamed"})]
     if plain:

@@ -49,8 +49,8 @@ EDITS = st.lists(
 @given(edits=EDITS, told=st.booleans(), drop=st.booleans())
 def test_damaged_files(format, edits, told, drop):
     content = FILES[format].encode()
-    for place, removed, added in edits:
-        at = int(place * len(content))
+    for index, removed, added in edits:
+        at = int(index * len(content))
         content = content[:at] + added + content[at + removed :]
     with suppress(mi.InputError):
         graph = mi.read_graph(

@@ -79,7 +79,7 @@ def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) ->
         odd |= pc.binary_length(ids).to_numpy() == 0
     if cells.any_unclosed:
         for end in layout.roles.ends:
-            odd |= cells.quoting[cells.places(end)] == UNCLOSED
+            odd |= cells.quoting[cells.indices(end)] == UNCLOSED
     heading = "".join(layout.header[layout.roles.ends[0] :][:1])
     if heading and heading.encode()[:1] in cells.block:
         odd |= as_mask(pc.equal(ends[0], heading))

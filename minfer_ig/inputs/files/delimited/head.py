@@ -67,8 +67,8 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     block = tidy_spaces(b"".join(lines) + b"\n", separator)
     cells = split(block, separator, last=whole)[0]
     strings, quoted = cells.strings.to_pylist(), (cells.quoting == QUOTED).tolist()
-    places = zip(cells.lines.tolist(), cells.first, cells.first + cells.widths, strict=True)
-    parsed = [Line(line, strings[start:end], quoted[start:end]) for line, start, end in places]
+    indices = zip(cells.lines.tolist(), cells.first, cells.first + cells.widths, strict=True)
+    parsed = [Line(line, strings[start:end], quoted[start:end]) for line, start, end in indices]
     marked = cells.starts_with(*COMMENTS)
     tagged = _has_tags(parsed, marked.tolist())
     rows: list[Line] = []

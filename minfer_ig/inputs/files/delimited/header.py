@@ -30,9 +30,9 @@ class Body:
 
 def find_body(head: Head, options: Options, found: Findings) -> Body:
     rows = head.rows
-    place = None if options.header is False else _named_header(head, options)
-    if place is not None:
-        titles, header, body = rows[:place], rows[place], rows[place + 1 :]
+    index = None if options.header is False else _named_header(head, options)
+    if index is not None:
+        titles, header, body = rows[:index], rows[index], rows[index + 1 :]
     else:
         if len(rows) == 1 and options.header is None:
             _check_only_row(rows[0])
@@ -91,7 +91,7 @@ def _named_header(head: Head, options: Options) -> int | None:
     rows = head.rows
     width = usual_width(len(row.cells) for row in rows)
     asked = isinstance(options.source, str)
-    for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
+    for index, row in enumerate(rows[:MAX_TITLE_ROWS]):
         if len(row.cells) > 1 and all(map(is_number, row.cells[:2])):
             # pandas numbers the columns that have no names.
             worded = [not any(map(is_number, line.cells[:2])) for line in rows[1:]]
@@ -100,26 +100,26 @@ def _named_header(head: Head, options: Options) -> int | None:
             continue
         if not (ends := _names_ends(row.cells, options)):
             continue
-        body = [line for line in rows[place + 1 :] if line.cells != row.cells]
+        body = [line for line in rows[index + 1 :] if line.cells != row.cells]
         if head.separator == SPACES and body and len(row.cells) > width:
             continue
         # A last row has nothing below it, so it is compared with those above.
-        others = body or rows[1:place]
+        others = body or rows[1:index]
         ids = {line.cells[end] for line in others for end in ends if end < len(line.cells)}
         names = [row.cells[end] for end in ends]
         # In a network of words, these two are still far likelier a header than the first edge.
-        usual = place == 0 and list(map(str.casefold, names)) == ["source", "target"]
+        usual = index == 0 and list(map(str.casefold, names)) == ["source", "target"]
         if not (asked or usual or _could_be_names(names, ids) or _contrasts(row, body)):
             continue
         set_apart = (
-            place == 0
+            index == 0
             or asked
             or len(set(rows[0].filled)) != width
-            or row.number > rows[place - 1].number + 1
+            or row.number > rows[index - 1].number + 1
             or _contrasts(row, body)
         )
-        if set_apart and not any(_is_edge(line, ids) for line in rows[:place]):
-            return place
+        if set_apart and not any(_is_edge(line, ids) for line in rows[:index]):
+            return index
     return None
 
 
@@ -149,15 +149,15 @@ def _count_titles(rows: list[Line]) -> int:
     later = rows[len(rows) // 2 + 1 :]
     numbered = bool(later) and all(all(map(is_number, row.cells[:2])) for row in later)
     most = min(len(rows) - 1, MAX_TITLE_ROWS)
-    for place, row in enumerate(rows[:most]):
-        below = [line for line in rows[place + 1 :] if line.cells != row.cells]
+    for index, row in enumerate(rows[:most]):
+        below = [line for line in rows[index + 1 :] if line.cells != row.cells]
         ids = {cell for line in below for cell in line.cells}
         if is_number(row.cells[0]) or _is_edge(row, ids):
-            return place
+            return index
         misfit = len(row.cells) != width and (numbered or not any(map(is_number, row.cells[1:3])))
-        details = (place > 0 or len(row.filled) < width) and _are_details(rows[place:], ids)
+        details = (index > 0 or len(row.filled) < width) and _are_details(rows[index:], ids)
         if not (len(row.filled) == 1 or misfit or details or _looks_like_header(row, below)):
-            return place
+            return index
     return most
 
 
@@ -188,8 +188,8 @@ def _contrasts(row: Line, body: list[Line]) -> bool:
     """Whether the row has words only, and one of them stands above numbers, times or signs."""
     if any(map(is_number, row.cells)):
         return False
-    for place, cell in enumerate(row.cells):
-        below = [line.cells[place] for line in body[-100:] if place < len(line.cells)]
+    for index, cell in enumerate(row.cells):
+        below = [line.cells[index] for line in body[-100:] if index < len(line.cells)]
         below = [value for value in below if value.casefold() not in MISSING or value == "-"]
         if cell.casefold() not in MISSING and not sign_of(cell) and below:
             numbers = sum(is_number(value) or bool(grouped_number(value)) for value in below)

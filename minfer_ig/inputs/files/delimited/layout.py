@@ -13,7 +13,7 @@ from minfer_ig.inputs.files.text import MAX_LINE_BYTES
 from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 
 WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
 
@@ -91,7 +91,7 @@ def _read_comments(comments: list[Line], found: Findings) -> tuple[bool, tuple[s
     found.directed = konect[1] == "asym"
     if konect[2] == "dynamic":
         found.notes.append(
-            Doubt("The file records edges added and removed: each was read as an edge.")
+            WarningNote("The file records edges added and removed: each was read as an edge.")
         )
     if konect[1] != "bip":
         return True, ("", "")

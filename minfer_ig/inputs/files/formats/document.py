@@ -126,8 +126,8 @@ class Document:
         if not options.looks_for_signs or not self.lines:
             return []
         columns = [self._column(name, min(len(self.lines), HEAD_ROWS)) for name in names]
-        places = choose_signs(names, columns, (), options, found, "edge attribute")
-        return [names[place] for place in places]
+        indices = choose_signs(names, columns, (), options, found, "edge attribute")
+        return [names[index] for index in indices]
 
 
 def _as_number(node: str) -> str:

@@ -16,7 +16,7 @@ from minfer_ig.inputs.files.text import Text
 
 def read_sif(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     """Cytoscape's 'source type target target …'. If it holds a tab, names may hold spaces."""
-    found.sign_place = "the types of interaction"
+    found.sign_index = "the types of interaction"
     separator = options.separator or ("\t" if b"\t" in text.head else SPACES)
     return _read_lists(text, separator, options, found, typed=True)
 
@@ -32,12 +32,12 @@ def read_adjacency_list(text: Text, options: Options, found: Findings) -> Iterat
 def _before_comments(cells: Cells) -> Cells:
     """As in NetworkX, a comment runs from a # to the end of its line."""
     rows, strings = cells.after(0)
-    places = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    indices = np.arange(len(rows)) - np.searchsorted(rows, rows)
     marked = as_mask(pc.starts_with(strings, "#")) & (
-        cells.quoting[cells.first[rows] + places] == BARE
+        cells.quoting[cells.first[rows] + indices] == BARE
     )
     widths = cells.widths.copy()
-    np.minimum.at(widths, rows[marked], places[marked])
+    np.minimum.at(widths, rows[marked], indices[marked])
     return replace(cells, widths=widths)
 
 

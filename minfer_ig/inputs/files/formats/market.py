@@ -95,16 +95,16 @@ def _read_size(size: list[str], line: int, storage: str, field: str, symmetry: s
 def _read_entries(
     cells: Cells, matrix: _Matrix, before: int, sides: tuple[str, str], found: Findings
 ) -> Rows:
-    places = 0 if matrix.dense else 2
+    indices = 0 if matrix.dense else 2
     parts = {"pattern": 0, "complex": 2}.get(matrix.field, 1)
-    values = [as_numbers(cells.column(places + part)) for part in range(parts)]
+    values = [as_numbers(cells.column(indices + part)) for part in range(parts)]
     # Network Repository gives weights in some files that it calls patterns.
-    wrong = (cells.widths < places + parts) | (cells.widths > places + (parts or 2))
+    wrong = (cells.widths < indices + parts) | (cells.widths > indices + (parts or 2))
     if (wrong := wrong | np.isnan(values).any(axis=0)).any():
         at = np.argmax(wrong)
         raise bad_line(cells.lines[at], f"{excerpt(cells.row(at))} is not an entry: mend it.")
     if matrix.dense:
-        row, column = _dense_places(np.arange(before, before + len(cells)), matrix)
+        row, column = _dense_indices(np.arange(before, before + len(cells)), matrix)
     else:
         row = vertex_numbers(cells.column(0), cells.lines, matrix.height)
         column = vertex_numbers(cells.column(1), cells.lines, matrix.width)
@@ -120,7 +120,7 @@ def _read_entries(
     return Rows(source, target, cells.lines[edge], signs)
 
 
-def _dense_places(entries: np.ndarray, matrix: _Matrix) -> tuple[np.ndarray, np.ndarray]:
+def _dense_indices(entries: np.ndarray, matrix: _Matrix) -> tuple[np.ndarray, np.ndarray]:
     """Values run down the columns; in a symmetric matrix, from the diagonal down."""
     top = np.zeros(matrix.width, np.int64)
     if matrix.symmetry != "general":

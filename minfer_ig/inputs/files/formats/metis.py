@@ -65,23 +65,23 @@ def is_metis(text: Text, suffix: str) -> bool:
 
 
 def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
-    found.directed, found.sign_place = False, "the weights of the edges"
+    found.directed, found.sign_index = False, "the weights of the edges"
     sizes, first_line, comments, entries, balance = None, 0, 0, 0, 0
     for cells in text.cells(SPACES, quotes=False):
         remark = cells.starts_with(b"%")
         # A blank line is a vertex with no neighbours, so only comments do not count.
-        places = (cells.lines - comments - np.cumsum(remark))[~remark]
+        indices = (cells.lines - comments - np.cumsum(remark))[~remark]
         comments, cells = comments + int(remark.sum()), cells[~remark]
         if sizes is None and len(cells):
             if not (sizes := _Sizes.read(cells.row(0))):
                 finding = f"{excerpt(cells.row(0))} is not its numbers of vertices and edges."
                 raise bad_line(cells.lines[0], finding)
             found.numbered = declared_count(str(sizes.vertices), cells.lines[0])
-            first_line, places, cells = places[0], places[1:], cells[1:]
+            first_line, indices, cells = indices[0], indices[1:], cells[1:]
         if sizes is None:
             continue
         listed = cells.widths - sizes.skipped
-        wrong = (places - first_line > sizes.vertices) | (listed < 0) | (listed % sizes.step > 0)
+        wrong = (indices - first_line > sizes.vertices) | (listed < 0) | (listed % sizes.step > 0)
         if wrong.any():
             raise bad_line(
                 cells.lines[np.argmax(wrong)],
@@ -89,7 +89,7 @@ def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
             )
         rows, given = cells.after(sizes.skipped)
         rows = rows[:: sizes.step]
-        vertex, lines = places[rows] - first_line, cells.lines[rows]
+        vertex, lines = indices[rows] - first_line, cells.lines[rows]
         neighbour = vertex_numbers(given[:: sizes.step], lines, sizes.vertices)
         entries += len(rows)
         # The two listings of an edge cancel.

@@ -32,7 +32,7 @@ def read_json(text: Text, options: Options, found: Findings) -> Reading:
     keys = list(dict.fromkeys(key for link in links[:100] for key in link))
     if links and not named_ends(keys):
         raise InputError(NOT_A_GRAPH)
-    end_keys = [keys[place] for place in named_ends(keys)[0]] if links else []
+    end_keys = [keys[index] for index in named_ends(keys)[0]] if links else []
     ends = [[_id(link.pop(key, None)) for key in end_keys] for link in links]
     document = Document(attributes=own if isinstance(own := graph.get("graph"), dict) else {})
     _add_nodes(document, nodes, [end for pair in ends for end in pair], found)
@@ -116,14 +116,14 @@ def _nodes_and_links(graph: Entry) -> tuple[list[Entry], list[Entry]]:
     return nodes, _entries(graph.get("links") or graph.get("edges") or [], "source", "target")
 
 
-def _entries(items: Any, *places: str) -> list[Entry]:
+def _entries(items: Any, *indices: str) -> list[Entry]:
     """Each item as a flat object. `places` name the values of an item that is a bare list."""
     if not isinstance(items, list):
         raise InputError(NOT_A_GRAPH)
     entries = []
     for item in items:
-        if places and isinstance(item, list) and len(item) == len(places):
-            item = dict(zip(places, item, strict=True))
+        if indices and isinstance(item, list) and len(item) == len(indices):
+            item = dict(zip(indices, item, strict=True))
         entry = item if isinstance(item, dict) else {"id": item}
         if isinstance(entry.get("data"), dict) and not {"id", "source"} & set(entry):
             entry = entry["data"]  # the rest is how Cytoscape draws it
@@ -140,12 +140,12 @@ def _add_nodes(document: Document, nodes: list[Entry], ends: list[str], found: F
         nodes = [{"id": end} for end in dict.fromkeys(ends) if end]
     keyed = [[_id(node.get(key)) for node in nodes] for key in ID_KEYS]
     keyed = [ids for ids in keyed if all(ids)]
-    places, named = list(map(str, range(len(nodes)))), set(ends)
-    ids = next((ids for ids in (*keyed, places) if named <= set(ids)), [*keyed, places][0])
-    if ids is places and keyed:
+    indices, named = list(map(str, range(len(nodes)))), set(ends)
+    ids = next((ids for ids in (*keyed, indices) if named <= set(ids)), [*keyed, indices][0])
+    if ids is indices and keyed:
         found.notes.append("Links were taken to name the nodes by their places in the list.")
     for number, (node, own) in enumerate(zip(nodes, ids, strict=True), 1):
-        keys = ID_KEYS if ids is places else ID_KEYS[2:]
+        keys = ID_KEYS if ids is indices else ID_KEYS[2:]
         document.add_node(
             own, next(filter(None, (_id(node.get(key)) for key in keys)), None), number
         )

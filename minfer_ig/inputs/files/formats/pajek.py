@@ -25,7 +25,7 @@ from minfer_ig.inputs.files.rows import (
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.messages import Doubt
+from minfer_ig.messages import WarningNote
 
 LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 # A project file goes on with these, each with a *Vertices line of its own.
@@ -58,7 +58,7 @@ class _Network:
         self.names: pa.Array | None = None
         self.matrix_cells = 0
         self.relations: set[str] = set()
-        found.sign_place = "the values of the lines"
+        found.sign_index = "the values of the lines"
 
     def begin(self, heading: list[str], line: int) -> None:
         self._end_section()
@@ -97,11 +97,11 @@ class _Network:
         self.found.directed = bool(self.found.directed)
         if len(self.relations) > 1:
             joined = f"The network's {len(self.relations)} relations were read as one graph."
-            self.found.notes.append(Doubt(joined))
+            self.found.notes.append(WarningNote(joined))
         if 0 < self.first_mode < self.count <= MAX_ISOLATED + 2 * self.found.rows:
             names = self.names or number_names(np.arange(1, self.count + 1))
             self.found.attributes[SIDE] = {
-                name: place >= self.first_mode for place, name in enumerate(names.to_pylist())
+                name: index >= self.first_mode for index, name in enumerate(names.to_pylist())
             }
 
     def _end_section(self) -> None:
@@ -156,15 +156,15 @@ class _Network:
     def _read_matrix(self, cells: Cells) -> Rows:
         rows, given = cells.after(0)
         values, (height, width) = as_numbers(given), self._matrix_shape()
-        places = self.matrix_cells + np.arange(len(values))
-        if (wrong := np.isnan(values) | (places >= height * width)).any():
+        indices = self.matrix_cells + np.arange(len(values))
+        if (wrong := np.isnan(values) | (indices >= height * width)).any():
             raise bad_line(
                 cells.lines[rows[np.argmax(wrong)]],
                 f"the matrix should hold {height:,} × {width:,} numbers: mend the line.",
             )
         self.matrix_cells += len(values)
         edge = values != 0
-        row, column = np.divmod(places[edge], width)
+        row, column = np.divmod(indices[edge], width)
         return self._rows(
             row + 1, column + 1 + self.first_mode, cells.lines[rows[edge]], values[edge]
         )

@@ -32,7 +32,7 @@ def read_parquet(source: Any, options: Options, found: Findings) -> Reading:
             yield whole.matrix_rows(shape, options, found)
             return
         head, roles = head.as_edge_list(options, found)
-        wanted = [head.fields[j] for j in sorted(roles.places) if isinstance(head.fields[j], str)]
+        wanted = [head.fields[j] for j in sorted(roles.indices) if isinstance(head.fields[j], str)]
         start = 0
         for batch in batches(batch_size=BATCH_ROWS, columns=wanted):
             yield start / length if length else 1.0
@@ -85,8 +85,8 @@ def _first_rows(schema: pa.Schema, batches: Batches, most: float = np.inf) -> pa
 def _as_rows(
     batch: pa.RecordBatch, start: int, head: Frame, roles: Roles, options: Options, found: Findings
 ) -> Rows:
-    def column(place: int) -> pa.Array:
-        return as_cells(arrow_column(batch, head.fields[place], start))
+    def column(index: int) -> pa.Array:
+        return as_cells(arrow_column(batch, head.fields[index], start))
 
     lines = np.arange(start, start + len(batch)) + 1
     if roles.ends[0] == roles.ends[1]:

@@ -16,14 +16,14 @@ from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.messages import Doubt, Message
+from minfer_ig.messages import Message, WarningNote
 
 SIGNATURE = "# minfer-ig sample"
 # A sample is written in the oldest version that has its unit, so that most releases can read it.
 VERSION_OF_UNIT = {"pair": 1, "arc": 1, "bucket": 2, "vertex": 2}
 KEYS = ["version", "p", "unit", "directed", "seed"]
 TWO_MODE = "two-mode"  # an optional last key, from version 2 on
-WARNING = "Warning: "  # begins a note that is a `Doubt`
+WARNING = "Warning: "  # begins a note that is a `WarningNote`
 END = "# end:"
 COLUMNS = ["source", "target", "sign"]
 ROWS_AT_ONCE = 1 << 16
@@ -52,7 +52,7 @@ def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
         edges = by_side
         yield f"# {TWO_MODE}: true\n"
     for note in edges.notes:
-        yield f"# note: {_quoted(WARNING + note if isinstance(note, Doubt) else note)}\n"
+        yield f"# note: {_quoted(WARNING + note if isinstance(note, WarningNote) else note)}\n"
     yield "\t".join(columns) + "\n"
     spelt = np.array([name if _is_plain(name) else _quoted(name) for name in names], object)
     for start in range(0, len(edges.source), ROWS_AT_ONCE):
@@ -161,13 +161,13 @@ def _read_heading(heading: list[str], found: Findings) -> None:
 
 def _as_note(text: str) -> str:
     if text.startswith(WARNING):
-        return Doubt(text.removeprefix(WARNING))
+        return WarningNote(text.removeprefix(WARNING))
     # A note that names an option is advice on the program, which a paper's reader does not need.
     return Message(text, in_print="") if "=" in text else text
 
 
 def _read_rows(cells: Cells, width: int) -> Rows:
-    columns = [cells.column(place) for place in range(width + 1)]
+    columns = [cells.column(index) for index in range(width + 1)]
     wrong = (cells.widths > width + 1) | as_mask(pc.not_equal(columns.pop(), ""))
     for column in columns:
         wrong |= as_mask(pc.equal(column, ""))

@@ -27,7 +27,7 @@ from minfer_ig.inputs.tables.matrix import (
     settle_direction,
     two_sides,
 )
-from minfer_ig.messages import Doubt, Option
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.wording import listed
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,"]+)')
@@ -46,22 +46,26 @@ class _Side:
     """The rows of the matrix, or its columns."""
 
     count: int
-    places: dict[str, int]  # by label
+    indices: dict[str, int]  # by label
     embedded: bool  # whether the labels stand among the data
 
     def find(self, words: list[str], lines: np.ndarray) -> np.ndarray:
-        if not self.embedded and not (words and words[0] in self.places and not is_count(words[0])):
+        if not self.embedded and not (
+            words and words[0] in self.indices and not is_count(words[0])
+        ):
             return vertex_numbers(texts(words), lines, self.count) - 1
-        places = np.array([self.places.setdefault(word, len(self.places)) for word in words], int)
-        if len(self.places) > self.count:
+        indices = np.array(
+            [self.indices.setdefault(word, len(self.indices)) for word in words], int
+        )
+        if len(self.indices) > self.count:
             finding = f"it has more labels than the {self.count:,} that are declared: mend it."
-            raise bad_line(lines[np.argmax(places >= self.count)], finding)
-        return places
+            raise bad_line(lines[np.argmax(indices >= self.count)], finding)
+        return indices
 
-    def names(self, places: np.ndarray, prefix: str) -> pa.Array:
-        if not self.places:
-            return number_names(places + 1, prefix)
-        return texts([prefix + label for label in self.places]).take(places)
+    def names(self, indices: np.ndarray, prefix: str) -> pa.Array:
+        if not self.indices:
+            return number_names(indices + 1, prefix)
+        return texts([prefix + label for label in self.indices]).take(indices)
 
 
 def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
@@ -80,13 +84,13 @@ def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     rows, columns = (
         _Side(
             count,
-            _places(labels.get(side) or labels.get("", ""), count),
+            _indices(labels.get(side) or labels.get("", ""), count),
             bool({side, ""} & embedded),
         )
         for side, count in (("row", height), ("col", width))
     )
     if height == width and layout[4] != "2" and layout[3]:
-        rows.places = columns.places = rows.places or columns.places
+        rows.indices = columns.indices = rows.indices or columns.indices
     lines = [
         (number, words)
         for number, line in enumerate(
@@ -101,8 +105,8 @@ def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         hollow = settings.get("diagonal", "").startswith("a")
         matrices = _read_matrices(lines, rows, columns, count, layout[2], hollow)
     levels = labels.get("level") or labels.get("matrix", "")
-    entries = _choose(matrices, list(_places(levels, len(matrices))), options, found)
-    apart = rows.places and columns.places and not rows.places.keys() & columns.places.keys()
+    entries = _choose(matrices, list(_indices(levels, len(matrices))), options, found)
+    apart = rows.indices and columns.indices and not rows.indices.keys() & columns.indices.keys()
     yield _as_rows(
         entries, rows, columns, height != width or layout[4] == "2" or bool(apart), options, found
     )
@@ -127,11 +131,11 @@ def _read_heading(heading: str) -> tuple[dict[str, str], dict[str, str], set[str
     return dict(_SETTING.findall(plain.lower())), labels, embedded
 
 
-def _places(text: str, count: int) -> dict[str, int]:
+def _indices(text: str, count: int) -> dict[str, int]:
     """Labels may hold spaces without quotes, where commas or line ends part them."""
     for labels in (_words(text), re.split(r"\s*[,\n]\s*", text.strip()), text.strip().split("\n")):
         if not labels or len(labels) == len(set(labels)) == count:
-            return {label.strip(): place for place, label in enumerate(labels)}
+            return {label.strip(): index for index, label in enumerate(labels)}
     raise InputError(
         f"it needs {count:,} different labels, from {excerpt(text.strip())} on: mend them."
     )
@@ -184,18 +188,18 @@ def _read_matrices(
     side = top + np.searchsorted(row, np.arange(height)) + np.arange(height)
     matrices = []
     for start in range(0, len(words), size):
-        places = [
+        indices = [
             own.find([words[n] for n in start + labels], at[start + labels])
             if own.embedded
             else np.arange(own.count)
             for own, labels in ((rows, side), (columns, np.arange(width)))
         ]
-        if (rows.embedded and len(rows.places) < height) or (
-            columns.embedded and len(columns.places) < width
+        if (rows.embedded and len(rows.indices) < height) or (
+            columns.embedded and len(columns.indices) < width
         ):
             raise InputError("the labels of its rows or columns repeat: mend them.")
         strings = texts(words[start : start + size]).take(values)
-        entries = read_cells(strings, places[0][row], places[1][column], at[start + values])
+        entries = read_cells(strings, indices[0][row], indices[1][column], at[start + values])
         mirror = entries._replace(row=entries.column, column=entries.row)
         matrices.append(
             Entries.joined([entries, mirror.where(entries.row != entries.column)])
@@ -221,7 +225,9 @@ def _choose(
     if len(matrices) > 1:
         joined = f"The matrices {shown} were read as one graph"
         advice = ": for one alone, pass ", Option("sheet", names[0][:60]), "."
-        found.notes.append(Doubt(joined, *advice, in_print="Several relations were taken as one."))
+        found.notes.append(
+            WarningNote(joined, *advice, in_print="Several relations were taken as one.")
+        )
     return Entries.joined(matrices)
 
 
@@ -230,16 +236,18 @@ def _as_rows(
 ) -> Rows:
     left, right = found.declare_matrix(square=not two_mode)
     if two_mode:
-        if rows.places and columns.places:
-            first, second = two_sides(list(rows.places), list(columns.places), found)
+        if rows.indices and columns.indices:
+            first, second = two_sides(list(rows.indices), list(columns.indices), found)
             found.vertices = texts(first + second)
         source, target = rows.names(entries.row, left), columns.names(entries.column, right)
         return Rows(source, target, entries.line, pa.array(entries.value))
-    if rows.places and columns.places:  # which may stand in another order
-        places = [rows.places.setdefault(label, len(rows.places)) for label in list(columns.places)]
-        entries = entries._replace(column=np.array(places)[entries.column])
-    side = rows if rows.places else columns
-    found.numbered, found.vertices = side.count, texts(list(side.places)) if side.places else None
+    if rows.indices and columns.indices:  # which may stand in another order
+        indices = [
+            rows.indices.setdefault(label, len(rows.indices)) for label in list(columns.indices)
+        ]
+        entries = entries._replace(column=np.array(indices)[entries.column])
+    side = rows if rows.indices else columns
+    found.numbered, found.vertices = side.count, texts(list(side.indices)) if side.indices else None
     entries, _ = settle_direction(entries, options, found)
     source, target = side.names(entries.row, ""), side.names(entries.column, "")
     return Rows(source, target, entries.line, pa.array(entries.value))

@@ -18,43 +18,43 @@ def ranks_of(graph: Adjacency, vertex_count: int) -> np.ndarray:
     return rank
 
 
-def places_of(
+def indices_of(
     graph: Adjacency, vertex_count: int, u: np.ndarray, v: np.ndarray, workers: Workers
 ) -> np.ndarray:
-    """The place of each edge u → v, whose ends are vertices of the `Pairs`."""
-    rank, places = ranks_of(graph, vertex_count), np.empty(len(u), np.uint32)
+    """The index of each edge u → v, whose ends are vertices of the `Pairs`."""
+    rank, indices = ranks_of(graph, vertex_count), np.empty(len(u), np.uint32)
 
     def find(first: int, last: int) -> None:
-        _find(graph, rank[u[first:last]], rank[v[first:last]], places[first:last])
+        _find(graph, rank[u[first:last]], rank[v[first:last]], indices[first:last])
 
     in_blocks(workers, len(u), EDGES_A_BLOCK, find)
-    return places
+    return indices
 
 
 @bare_kernel
-def _find(graph: Adjacency, u: np.ndarray, v: np.ndarray, places: np.ndarray) -> None:
+def _find(graph: Adjacency, u: np.ndarray, v: np.ndarray, indices: np.ndarray) -> None:
     """Bisect the lower end's higher neighbours, with no branch on what is found there."""
     for edge in range(len(u)):
         low, high = min(u[edge], v[edge]), max(u[edge], v[edge])
-        place = int64(graph.higher[low])
-        left = int64(graph.start[low + 1]) - place
+        index = int64(graph.higher[low])
+        left = int64(graph.start[low + 1]) - index
         while left > 1:
             half = left >> 1
-            place += half * (graph.neighbour[np.uint32(place + half)] <= high)
+            index += half * (graph.neighbour[np.uint32(index + half)] <= high)
             left -= half
-        places[edge] = place
+        indices[edge] = index
     for edge in range(len(u)):
-        twin = graph.twin[places[edge]]
-        places[edge] = places[edge] if u[edge] < v[edge] else twin
+        twin = graph.twin[indices[edge]]
+        indices[edge] = indices[edge] if u[edge] < v[edge] else twin
 
 
 @kernel
-def first_of_each(graph: Adjacency, places: np.ndarray, directed: bool) -> np.ndarray:
-    """Where in `places` each edge, or each arc, stands for the first time."""
-    first, seen = np.empty(len(places), np.int64), np.zeros(len(graph.twin), np.bool_)
+def first_of_each(graph: Adjacency, indices: np.ndarray, directed: bool) -> np.ndarray:
+    """Where in `indices` each edge, or each arc, stands for the first time."""
+    first, seen = np.empty(len(indices), np.int64), np.zeros(len(graph.twin), np.bool_)
     count = 0
-    for row, place in enumerate(places):
-        edge = place if directed else min(place, graph.twin[place])
+    for row, index in enumerate(indices):
+        edge = index if directed else min(index, graph.twin[index])
         first[count] = row
         count += not seen[edge]
         seen[edge] = True
