@@ -3,13 +3,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 export GRAPH GRAPHS
 
-.PHONY: demo test check lab panel bench
+.PHONY: demo test quick check lab panel bench
 
 demo: .venv/with-excel
 	@$(BIN)/python -m minfer_ig.demo $${GRAPH:+"$$GRAPH"}
 
 test: .venv/with-dev
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+quick: .venv/with-dev
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile -m "not slow"
 
 check: .venv/with-dev
 	$(BIN)/ruff check .

@@ -16,9 +16,10 @@ from minfer_ig.display import lettering
 from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.icons import SymbolHandler
 from minfer_ig.display.lettering import LITERAL
-from minfer_ig.display.text import in_print, printable, sentence, shortened
+from minfer_ig.display.text import in_print, printable, sentence
 from minfer_ig.errors import InputError
 from minfer_ig.messages import Option
+from minfer_ig.wording import shortened
 
 # Lengths are in points.
 TALLEST = 9 * 72  # a page's text

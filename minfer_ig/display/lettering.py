@@ -8,7 +8,8 @@ from matplotlib import rcParams
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from minfer_ig.display.text import BETWEEN_TYPES, shortened
+from minfer_ig.display.text import BETWEEN_TYPES
+from minfer_ig.wording import shortened
 
 SMALLEST_TYPE = 7
 LEADING = 1.2

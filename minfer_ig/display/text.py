@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 
 from minfer_ig.messages import WarningNote, spell
+from minfer_ig.wording import shortened
 
-LONGEST_NAME, LONGEST_WORD, LONGEST_NOTE = 80, 200, 2000
+LONGEST_WORD, LONGEST_NOTE = 200, 2000
 
 BETWEEN_TYPES = r"(?<! )(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
 
@@ -18,17 +19,9 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in _JOINERS else repr(c)[1:-1] for c in text)
 
 
-def shortened(text: str, most: int = LONGEST_NAME) -> str:
-    """At most so many characters. The middle goes, since ids often differ only at their ends."""
-    if len(text) <= most:
-        return text
-    tail = (most - 1) // 2
-    return f"{text[: most - 1 - tail]}…{text[len(text) - tail :]}"
-
-
 def name_of(value: object) -> str:
     """A user's id, or other name, on one line."""
-    return printable(shortened(str(value)))
+    return printable(shortened(value))
 
 
 def sentence(note: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from minfer_ig.graphs.record import Record
 from minfer_ig.messages import WarningNote
+from minfer_ig.wording import shortened
 
 NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
 SIDE = "type"  # the Boolean vertex attribute in which igraph keeps a graph's two sides
@@ -39,12 +40,6 @@ def notes_in(attributes: Mapping[str, Any]) -> tuple[str, ...]:
         WarningNote(line.removeprefix(_WARNING)) if line.startswith(_WARNING) else line
         for line in notes.split("\n")
     )
-
-
-def shortened(value: object) -> str:
-    """An id or a cell, short enough for a message."""
-    text = str(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 @dataclass(frozen=True)

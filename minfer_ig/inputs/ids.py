@@ -9,7 +9,7 @@ from uuid import UUID
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
+from minfer_ig.wording import shortened
 
 
 def number_ids(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

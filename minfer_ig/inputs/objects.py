@@ -13,7 +13,7 @@ import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import SIDE, Edges, notes_in, shortened
+from minfer_ig.graphs.edges import SIDE, Edges, notes_in
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
 from minfer_ig.graphs.record import SEEDS, Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
@@ -24,7 +24,7 @@ from minfer_ig.inputs.signs import is_sign_word, read_signs, sign_of
 from minfer_ig.inputs.tables.values import looks_adjacent, spelt
 from minfer_ig.messages import Option, WarningNote
 from minfer_ig.runtime.progress import Progress
-from minfer_ig.wording import listed
+from minfer_ig.wording import listed, shortened
 
 GraphLike = Any  # igraph, NetworkX, an m × 2 array, a DataFrame, a sparse matrix or a path
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
 from minfer_ig.inputs.tables.names import SIGNS, words
 from minfer_ig.messages import Option
+from minfer_ig.wording import shortened
 
 _POSITIVE = (
     "+ pos positive activation activate activates activator activating stimulation stimulates "

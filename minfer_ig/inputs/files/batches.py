@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt
 from minfer_ig.inputs.signs import is_dash, shows_plus, signs_or_zero
 from minfer_ig.messages import Option, WarningNote
+from minfer_ig.wording import shortened
 
 # A sign is 0 where there is none. An undirected edge in a directed graph is two arcs.
 BATCH = pa.schema(

@@ -19,9 +19,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
 from minfer_ig.messages import Option
-from minfer_ig.wording import listed
+from minfer_ig.wording import listed, shortened
 
 MAX_WRAPPINGS = 4
 DECOMPRESSORS: dict[bytes, Any] = {

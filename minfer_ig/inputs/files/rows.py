@@ -11,10 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
 from minfer_ig.graphs.record import Record
 from minfer_ig.messages import Message, Option, WarningNote
-from minfer_ig.wording import counted
+from minfer_ig.wording import counted, shortened
 
 MAX_VERTICES = 500_000_000
 # A few bytes can declare millions of vertices: past this, only those with edges are kept.

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import shortened
 from minfer_ig.inputs.tables.producers import PRODUCERS
 from minfer_ig.messages import Option
-from minfer_ig.wording import listed
+from minfer_ig.wording import listed, shortened
 
 
 def _vocabulary(text: str) -> frozenset[str]:
