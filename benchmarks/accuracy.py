@@ -24,7 +24,7 @@ from scipy.stats import gmean
 import minfer_ig as mi
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import count_family
-from minfer_ig.inference.estimate import figures_of
+from minfer_ig.inference.result import figures_of
 from minfer_ig.motifs.family import find, with_unit
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import design_of

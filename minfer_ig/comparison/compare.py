@@ -10,13 +10,14 @@ from minfer_ig.counting.census import Census
 from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimate import Estimate, hash_seeds
+from minfer_ig.inference.result import EstimatedCounts
 from minfer_ig.messages import Message
 from minfer_ig.motifs.family import align, title_of
 from minfer_ig.nulls.result import Significance
 from minfer_ig.wording import listed
 
 
-def compare(results: Mapping[Any, Census | Estimate | Significance]) -> Comparison:
+def compare(results: Mapping[Any, Census | EstimatedCounts | Significance]) -> Comparison:
     """Set the results for several networks side by side.
 
     Parameters
@@ -65,7 +66,7 @@ def _check(results: Any) -> None:
             f"The names {listed(list(map(repr, names)))} must be distinct, none blank."
         )
     for name, result in zip(names, results.values(), strict=True):
-        if not isinstance(result, Census | Estimate | Significance):
+        if not isinstance(result, Census | EstimatedCounts | Significance):
             raise InputError(
                 f"{name} is of the class {type(result).__name__}, which cannot be compared: "
                 "pass what count, infer or significance gives."
@@ -78,7 +79,7 @@ def _check(results: Any) -> None:
             )
 
 
-def _subject(result: Census | Estimate | Significance) -> str:
+def _subject(result: Census | EstimatedCounts | Significance) -> str:
     figures = "counts" if getattr(result, "induced", True) else "non-induced counts"
     figures = "z-scores" if isinstance(result, Significance) else figures
     return f"{figures} of {title_of(result.family)}"

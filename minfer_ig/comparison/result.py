@@ -18,8 +18,8 @@ from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
 from minfer_ig.display.text import in_print, name_of
 from minfer_ig.errors import InputError
-from minfer_ig.inference.estimate import figures_of, has_scale, source_of
-from minfer_ig.inference.uncertainty import check_level
+from minfer_ig.inference.estimator import check_level
+from minfer_ig.inference.result import figures_of, has_scale, source_of
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.nulls.result import nulls_of, scores_of
 from minfer_ig.results.frames import with_notes
@@ -170,7 +170,7 @@ class CountComparison(Comparison):
         with np.errstate(divide="ignore", invalid="ignore"):
             ratio = top / bottom
         low, high = ratio_ends(top, _ends(parts[0]), bottom, _ends(parts[-1])).T
-        if chosen[a] is chosen[b] or all(part.sample is None for part in parts):
+        if chosen[a] is chosen[b] or all(part.is_exact for part in parts):
             low = high = ratio
         return with_notes(self._frame(ratio=ratio, low=low, high=high), both._messages())
 
@@ -185,11 +185,11 @@ class CountComparison(Comparison):
         rows = self._rows(view)
         parts, sources = self._parts(view, rows.indices), []
         for name, result, _ in self._each(rows.indices):
-            if parts[name].sample is None:
+            if parts[name].is_exact:
                 sources.append(f"{name} (exact)")
             else:
-                sources.append(f"{name} ({source_of(result)}{', shrunk' * result.shrunk})")
-        is_exact = all(part.sample is None for part in parts.values())
+                sources.append(f"{name} ({source_of(result)})")
+        is_exact = all(part.is_exact for part in parts.values())
         about = "The figures are exact." if is_exact else f"Sources: {'; '.join(sources)}."
         return comparisons.forest_table(rows, parts, self._what(view), about)
 

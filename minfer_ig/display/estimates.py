@@ -13,6 +13,18 @@ from minfer_ig.display.table import Column, Table
 
 
 @dataclass(frozen=True)
+class Wording:
+    """What a result calls its estimates, in tables and charts."""
+
+    source: str  # "a pair sample at p = 0.1": it follows "From" in a caption, and a chart's title
+    title: str = "Estimated {}"  # with "counts" or "concentrations"
+    of_both: str = "Estimates"  # the title of a table that has both
+    heading: str = "estimate"  # of the column, in a table that has one of them
+    if_exact: str = "The figures are exact."  # the caption, in the place of the source
+    qualifier: str = ""  # follows the source in a comparison, where the title is not shown
+
+
+@dataclass(frozen=True)
 class Figures:
     """The counts, or the concentrations, of the rows that are shown."""
 
@@ -21,13 +33,14 @@ class Figures:
     estimate: np.ndarray
     supported: np.ndarray
     ends: np.ndarray | None
-    sample: np.ndarray | None = None  # None: the figures are exact
+    sample: np.ndarray | None = None  # the uncorrected figures, if there is a sample
     truth: np.ndarray | None = None
+    is_exact: bool = False
 
     @classmethod
     def exact(cls, of: str, level: float, values: np.ndarray) -> "Figures":
         ends = np.column_stack([values, values]).astype(float)
-        return cls(of, level, values, np.ones(len(values), bool), ends)
+        return cls(of, level, values, np.ones(len(values), bool), ends, is_exact=True)
 
     @property
     def interval(self) -> str:
@@ -43,7 +56,7 @@ class Figures:
 
     def columns(self, heading: str) -> list[Column]:
         """The figures, and their intervals if they have any."""
-        if self.sample is None:
+        if self.is_exact:
             return [Column(heading, self.known(self.estimate))]
         cells = [self._cells(index) for index in range(len(self.estimate))]
         columns = [Column(heading, [figure for figure, _ in cells])]
@@ -53,7 +66,7 @@ class Figures:
 
     def marks(self) -> list[Marks]:
         estimate = np.where(self.supported, np.array(self.estimate, float), np.nan)
-        if self.sample is None:
+        if self.is_exact:
             return [Marks("exact", "exact", estimate)]
         if self.ends is None:
             return [Marks("estimate", "estimate", estimate)]
@@ -74,32 +87,29 @@ class Figures:
         return (figure, interval) if supported else (rounding.at_most(style, high), "")
 
 
-def table(rows: Selection, parts: Sequence[Figures], source: str, *, shrunk: bool) -> Table:
-    """`source` names the sample: "a pair sample at p = 0.1"."""
+def table(rows: Selection, parts: Sequence[Figures], wording: Wording) -> Table:
     first, columns = parts[0], []
     if first.sample is not None:
         columns.append(Column("in sample", first.known(first.sample), quiet=True))
     for figures in parts:
-        heading = figures.of[:-1] if len(parts) > 1 or first.sample is None else "estimate"
+        heading = figures.of[:-1] if len(parts) > 1 or first.is_exact else wording.heading
         columns += figures.columns(heading)
         if figures.truth is not None:
             columns.append(Column("truth", figures.known(figures.truth)))
-    about = "At p = 1 the figures are exact." if first.sample is None else f"From {source}."
+    about = wording.if_exact if first.is_exact else f"From {wording.source}."
     if first.has_bounds:
         about += f" Where it supports no figure, ≤ gives the high end of the {first.interval}."
-    title = _title(first.of, shrunk)
-    if len(parts) > 1:
-        title = "Shrunk estimates" if shrunk else "Estimates"
+    title = wording.of_both if len(parts) > 1 else wording.title.format(first.of)
     return Table.of(rows, f"{title} of the", about, columns)
 
 
-def chart(rows: Selection, figures: Figures, source: str, *, shrunk: bool) -> Chart:
+def chart(rows: Selection, figures: Figures, wording: Wording) -> Chart:
     series = figures.marks()
     if figures.sample is not None:
         series.append(Marks("sample, uncorrected", "uncorrected", np.array(figures.sample, float)))
     if figures.truth is not None:
         series.append(Marks("truth", "truth", np.array(figures.truth, float)))
-    title = rows.chart_title(f"{_title(figures.of, shrunk)} from {source}")
+    title = rows.chart_title(f"{wording.title.format(figures.of)} from {wording.source}")
     return Chart("log", title, figures.of[:-1], [Layer(rows.drawings, series)], rows.glosses)
 
 
@@ -115,10 +125,6 @@ def extended(frame: Any, parts: Sequence[Figures]) -> Any:
         if figures.truth is not None:
             columns[f"true_{name}"] = figures.truth
     return frame.assign(**columns, supported=parts[0].supported)
-
-
-def _title(of: str, shrunk: bool) -> str:
-    return f"Shrunk estimates of the {of}" if shrunk else f"Estimated {of}"
 
 
 def _as_counted(value: Any) -> str:

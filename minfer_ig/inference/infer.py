@@ -240,7 +240,7 @@ def _estimate(
         found.append(SHRUNK)
     notes = (*notes, *found, *empty_notes(family, counts))
     return Estimate(
-        family, notes, p, observed, uncertainty.unbiased, counts, uncertainty, uncertainty.shrunk
+        family, notes, uncertainty, p, observed, uncertainty.unbiased, uncertainty.shrunk
     )
 
 

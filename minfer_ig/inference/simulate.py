@@ -8,9 +8,10 @@ from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import count_family, take_census
 from minfer_ig.errors import check_flag, check_whole
+from minfer_ig.inference.estimator import check_level
 from minfer_ig.inference.methods import method_for
 from minfer_ig.inference.study import Study
-from minfer_ig.inference.uncertainty import Uncertainty, check_level, detached
+from minfer_ig.inference.uncertainty import Uncertainty, detached
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.motifs.family import names_where, with_unit
 from minfer_ig.results.shares import empty_notes, shares

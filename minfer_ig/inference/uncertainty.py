@@ -4,8 +4,8 @@ A sample keeps a subgraph either piece by piece (piecemeal.py) or whole (whole.p
 the two have in common.
 """
 
-import numbers
-from abc import ABC, abstractmethod
+from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,8 +14,8 @@ import numpy as np
 
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.errors import InputError, warn_of
+from minfer_ig.inference.estimator import Estimator
 from minfer_ig.inference.shrinkage import shrink_counts
-from minfer_ig.messages import Option
 from minfer_ig.motifs.family import Family
 from minfer_ig.results.shares import shares
 from minfer_ig.runtime.blas import one_blas_thread
@@ -25,7 +25,7 @@ from minfer_ig.sampling.designs import Design
 
 
 @dataclass
-class Uncertainty(ABC):
+class Uncertainty(Estimator):
     family: Family
     design: Design
     observed: np.ndarray  # as floats
@@ -60,17 +60,21 @@ class Uncertainty(ABC):
     def first_notes(self, report: Report) -> list[str]:
         """The notes that need no recount. If a warning may be due, `support` runs now too."""
 
-    def intervals(self, of: str, level: float, motifs: list[int], report: Report) -> np.ndarray:
+    def bounds(self, of: str, level: float, motifs: Sequence[int], report: Report) -> np.ndarray:
         self._require_graph("intervals")
         self.support(stage(report, 0, 0.5))  # no interval goes out before a warning that is due
         known = self._known_ends.setdefault((of, level), np.full((len(self.family), 2), np.nan))
         if new := [motif for motif in motifs if np.isnan(known[motif, 0])]:
             known[new] = self.ends(of, level, new, self._workers(stage(report, 0.5, 1)))
-        return known[motifs]
+        return known[list(motifs)]
 
-    def unseen(self, of: str, level: float, report: Report) -> float:
-        """The high end for a motif that the family does not list. A complete one has none."""
-        return 0.0
+    @property
+    def is_exact(self) -> bool:
+        return self.design.p == 1
+
+    @property
+    def has_intervals(self) -> bool:
+        return self.sample is not None
 
     @one_blas_thread()
     def ends(self, of: str, level: float, motifs: list[int], workers: Workers) -> np.ndarray:
@@ -154,14 +158,3 @@ class Uncertainty(ABC):
 def detached(graph: PreparedGraph, family: Family) -> PreparedGraph:
     """The graph with this family, and no hold on the user's object, which may not pickle."""
     return replace(graph, family=family, edges=replace(graph.edges, vertex_attributes={}))
-
-
-def check_level(level: object) -> float:
-    if not isinstance(level, numbers.Real) or not 0 < float(level) < 1:
-        raise InputError(
-            Option("level", level),
-            " is not a confidence level: pass a share between 0 and 1. For 95%, ",
-            Option("level", 0.95),
-            ".",
-        )
-    return float(level)

@@ -15,7 +15,7 @@ from minfer_ig.inference.halving import Overlap, measure_overlap
 from minfer_ig.inference.intervals import quantile
 from minfer_ig.inference.uncertainty import Uncertainty
 from minfer_ig.motifs.family import SMALLEST_RATE
-from minfer_ig.runtime.progress import Report
+from minfer_ig.runtime.progress import Report, silent
 from minfer_ig.runtime.workers import Workers
 
 GROWTH = 1.3  # the shared variance grows as this power of the expected count
@@ -46,11 +46,11 @@ class WholeUncertainty(Uncertainty):
         unlisted = [] if self.family.complete else [support.UNLISTED]
         return [*thin, *hubs, *self.design.notes, *unlisted]
 
-    def unseen(self, of: str, level: float, report: Report) -> float:
+    def unlisted_bound(self, of: str, level: float) -> float:
         if self.design.p == 1:
             return 0.0
         total = self.observed.sum()
-        clump = self._clump(self._measured_overlap(self._workers(report)))
+        clump = self._clump(self._measured_overlap(self._workers(silent)))
         others = ENDLESS if of == "counts" else total
         sightings = float(self._reach(np.zeros(1), others, np.zeros(1), clump, level)[0])
         return sightings / self._survival if of == "counts" else sightings / total if total else 1.0
