@@ -23,6 +23,7 @@ LAYERS = [
     {"results"},
     {"counting"},
     {"inference", "nulls"},
+    {"approximation"},
     {"comparison"},
     {"__init__"},
     {"cli", "demo"},

@@ -1,0 +1,1 @@
+"""A whole graph's counts to a chosen accuracy: by draws if it fits in memory, else by rounds."""
