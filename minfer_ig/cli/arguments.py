@@ -9,8 +9,7 @@ from minfer_ig import __version__
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.files.options import FORMATS
 from minfer_ig.nulls.models import NULLS
-from minfer_ig.sampling.designs import DESIGNS
-from minfer_ig.sampling.sampler import HASHED_UNITS
+from minfer_ig.sampling.designs import DESIGNS, hashed_units
 
 Add = Callable[..., Any]
 
@@ -55,7 +54,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add = command("sample", "sample files of any size in one pass", _reading, _cluster)
     add("files", nargs="+", metavar="FILE", help="paths or patterns; - is standard input")
     add("-p", type=float, required=True, help="the share to keep, such as 0.05")
-    add("--unit", choices=HASHED_UNITS, default="pair", help="bucket is best (default: pair)")
+    add("--unit", choices=hashed_units(), default="pair", help="bucket is best (default: pair)")
     add("--seed", type=int, default=0, help="of the hash (default: 0)")
     _output(add)
 

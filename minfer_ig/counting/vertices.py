@@ -17,10 +17,8 @@ from minfer_ig.counting.orbits.solving import Table
 from minfer_ig.counting.orbits.tables import LARGEST_BY_FORMULA, add_orbits, credit, outputs_of
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import take_census
-from minfer_ig.errors import InputError
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import Option
 from minfer_ig.motifs.family import Family, title_of
 from minfer_ig.motifs.orbits import VERTEX, is_plain, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
@@ -105,13 +103,8 @@ def vertex_counts(
     prepared = prepare(graph, size, kind, sign, types, progress)
     prepared, design = with_design_if_any(prepared, p, unit)
     motifs = prepared.family
-    if design and not design.keeps_whole and not motifs.complete:
-        raise InputError(
-            f"There are too many {title_of(motifs)} to estimate from a {design.title}: sample "
-            "with ",
-            Option("unit", "bucket"),
-            ", which keeps motifs whole.",
-        )
+    if design:
+        design.check_family(motifs.complete, title_of(motifs))
     with reporting(progress, "Counting at vertices") as report:
         workers = Workers.requested(threads, report=report)
         if not motifs.complete:
@@ -122,11 +115,7 @@ def vertex_counts(
     index, columns = vertex_index(prepared.edges), pd.Index(motifs.names, name="motif")
     if design is None:
         return exact_frame(table, index, columns, prepared)
-    estimates = as_floats(table)
-    if design.keeps_whole:
-        estimates /= design.survival(size, given=1)
-    else:
-        estimates = estimates @ motifs.inverse(design.p).T
+    estimates = design.unbias(as_floats(table), motifs, given=1)
     return estimated_frame(estimates, index, columns, prepared, design)
 
 

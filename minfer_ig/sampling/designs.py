@@ -1,13 +1,13 @@
 """The designs of a sample: what is kept or dropped as one, and how that is drawn.
 
 A design's `unit` is its name. A subgraph survives whole if each of its units does, and each does
-so with chance p. Nothing outside this file asks which design it has.
+so with chance p. A new design is a subclass with an entry in `DESIGNS`.
 """
 
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -16,15 +16,23 @@ from minfer_ig.graphs.codes import pairs_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.messages import Message, Option
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.sampling.hashing import buckets_of, hash_vertices, pairs_kept, vertices_kept
 
 RATE_TOLERANCE = 0.01  # how far a bucket sample's p may be from 1/B
-MOST_BUCKETS = 2**40  # so that 1/B, as a float, still tells B
+MAX_BUCKETS = 2**40  # so that 1/B, as a float, still tells B
 IF_VERTICES = (
-    " If it is the graph among a random share of the vertices, pass ",
+    " If it is the graph among a random fraction of the vertices, pass ",
     Option("unit", "vertex"),
     ".",
+)
+REPEATS_WARNING = WarningNote(
+    "The sample lists some edges more than once. If its rows were sampled one by one, such a pair "
+    "survives more often than p, and the estimates are too high: infer corrects for that with ",
+    *(Option("unit", "event"), " and ", Option("kind", "undirected"), ". "),
+    "If all the rows of a pair had one fate, as with HashSampler, the estimates are right.",
+    in_print="The sample lists some edges more than once. If its rows were sampled one by one, "
+    "the estimates are too high.",
 )
 
 
@@ -47,11 +55,11 @@ class Design(ABC):
     remark: ClassVar[str] = ""  # follows the title of its matrices
     null_remark: ClassVar[str] = ""  # follows "random graphs with the same degrees"
     notes: ClassVar[tuple[str, ...]] = ()  # what every estimate from such a sample must say
+    vertex_caveat: ClassVar[str] = "has no interval, and may be negative"  # of a vertex's estimate
     needs_arcs: ClassVar[bool] = False
-    # A connected subgraph survives whole or not at all, so P is diagonal and repeats do no harm.
+    # A connected subgraph survives whole or not at all. It decides which estimator is used.
     keeps_whole: ClassVar[bool] = False
-    drops_vertices: ClassVar[bool] = False
-    can_hash: ClassVar[bool] = True
+    can_hash: ClassVar[bool] = False  # it defines `keeps_hashed`
 
     @classmethod
     def at(cls, p: object) -> "Design":
@@ -83,9 +91,27 @@ class Design(ABC):
         """
         return self.p ** (self.exponent(size) - self.exponent(given))
 
-    def joint_survival(self, size: int, shared: int) -> float:
-        """The chance that two such subgraphs with `shared` vertices in common both survive."""
-        return self.survival(size) * self.survival(size, given=shared)
+    def check_family(self, complete: bool, title: str) -> None:
+        """Refuse a family that is too large to list, since P⁻¹ needs all its motifs."""
+        if not complete:
+            raise InputError(
+                f"A sample of {self.plural} shows a motif as one of its sparser relatives, so "
+                f"every motif must be corrected for, and the {title} are too many to list. "
+                "Sample the whole graph with ",
+                Option("unit", "bucket"),
+                ", which keeps each motif whole, or choose a smaller size.",
+            )
+
+    def unbias(self, observed: np.ndarray, family: Any, given: int = 0) -> np.ndarray:
+        """P⁻¹m, for each row m of a sample's counts of the family's motifs.
+
+        `given` is 1 for the counts at a vertex, which is known to be in the sample.
+        """
+        return observed @ family.inverse(self.p).T * self.survival(given)
+
+    def notes_on_repeats(self) -> tuple[str, ...]:
+        """For a sample made elsewhere that lists some edges more than once."""
+        return (REPEATS_WARNING,) if self.p < 1 else ()
 
     @classmethod
     def check_kind(cls, kind: Kind) -> None:
@@ -111,11 +137,11 @@ class Design(ABC):
         """
 
     @abstractmethod
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
+    def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
         """A random sample of a graph's rows."""
 
     def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-        """Whether a hash sample keeps each row, from the hashes of its ends."""
+        """Whether a hash sample keeps each row, from the hashes of its endpoints."""
         raise NotImplementedError
 
     def after_same_seed(self, earlier: float) -> float:
@@ -141,9 +167,9 @@ class Design(ABC):
     def keep(self, pairs: Pairs, kept: np.ndarray) -> Pairs:
         """The graph of those parts that are marked true."""
 
-    def draw(self, pairs: Pairs, draw: np.random.Generator) -> Pairs:
+    def draw(self, pairs: Pairs, rng: np.random.Generator) -> Pairs:
         """A random sample of a simple graph."""
-        return self.keep(pairs, draw.random(self.unit_count(pairs)) < self.p)
+        return self.keep(pairs, rng.random(self.unit_count(pairs)) < self.p)
 
 
 class PairDesign(Design):
@@ -151,14 +177,14 @@ class PairDesign(Design):
 
     unit, plural = "pair", "pairs"
     title = "pair sample"
+    can_hash = True
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
         return _at_every_pair([sum(kind.edge_masks)], kind, size)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
-        low, high = np.minimum(edges.source, edges.target), np.maximum(edges.source, edges.target)
-        return _draw_by_key(low * edges.vertex_count + high, self.p, draw)
+    def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
+        return _draw_by_key(_pair_keys(edges.source, edges.target), self.p, rng)
 
     def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         return pairs_kept(u, v, self.p)
@@ -170,21 +196,70 @@ class PairDesign(Design):
         return pairs.where(kept)
 
 
+class EventDesign(PairDesign):
+    """Each row of a log has its own chance, so a pair of w rows is seen with 1 − (1 − p)^w.
+
+    No sample tells w. Inference fits a law to the repeats and thins the pairs to a pair sample,
+    whose units these are. Whatever needs the chance of a pair without that model is refused.
+    """
+
+    unit, plural = "event", "events"
+    title = "event sample"
+    remark = ", for the pair sample to which events are thinned"
+    can_hash = False
+
+    @classmethod
+    def check_kind(cls, kind: Kind) -> None:
+        if kind.directed or kind.signed:
+            reason = "the two arcs of a pair are busy together"
+            if not kind.directed:
+                reason = "a dropped row may have changed its pair's sign"
+            raise InputError(
+                f"A sample of events cannot give {kind.name} motifs, since {reason}: use ",
+                *(Option("kind", "undirected"), "."),
+            )
+
+    def survival(self, size: int, given: int = 0) -> float:
+        raise self._needs_model()
+
+    def notes_on_repeats(self) -> tuple[str, ...]:
+        return ()
+
+    def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
+        return Drawn(rng.random(len(edges.source)) < self.p)
+
+    def draw(self, pairs: Pairs, rng: np.random.Generator) -> Pairs:
+        raise self._needs_model()
+
+    def null_groups(self, edges: Edges) -> np.ndarray:
+        raise InputError(
+            "A sample of events favours the busy pairs, and no null model accounts for that, so "
+            "its significance cannot be tested. Pass the whole log, or sample it with ",
+            *(Option("unit", "bucket"), "."),
+        )
+
+    def _needs_model(self) -> InputError:
+        return InputError(
+            "In a sample of events each pair has an unknown chance of its own, so only the whole "
+            "graph's counts can be estimated: use infer, or sample the whole log with ",
+            *(Option("unit", "bucket"), "."),
+        )
+
+
 class ArcDesign(Design):
     """Each direction of a pair has its own fate."""
 
     unit, plural = "arc", "arcs"
     title = "arc sample"
     needs_arcs = True
-    can_hash = False
     remark = ", sampled arc by arc"
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
         return _at_every_pair(list(kind.edge_masks), kind, size)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
-        return _draw_by_key(edges.source * edges.vertex_count + edges.target, self.p, draw)
+    def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
+        return _draw_by_key(edges.source * edges.vertex_count + edges.target, self.p, rng)
 
     def unit_count(self, pairs: Pairs) -> int:
         return len(pairs.label) + len(self._mutual(pairs))
@@ -203,18 +278,29 @@ class ArcDesign(Design):
 
 
 class WholeDesign(Design):
-    """The vertices decide, so all the edges among them share one fate."""
+    """The vertices decide, so all the edges among them share one fate, and P is diagonal."""
 
-    keeps_whole = True
+    keeps_whole = can_hash = True
+    vertex_caveat = "and has no interval"
+
+    def check_family(self, complete: bool, title: str) -> None:
+        """Each motif is corrected on its own, so any family will serve."""
+
+    def unbias(self, observed: np.ndarray, family: Any, given: int = 0) -> np.ndarray:
+        """The Horvitz-Thompson estimate."""
+        return observed / self.survival(family.size, given)
+
+    def notes_on_repeats(self) -> tuple[str, ...]:
+        return ()
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
         every_edge = (1 << kind.bits * len(pairs_of(size))) - 1
         return [every_edge] * cls.exponent(size)
 
-    def draw_rows(self, edges: Edges, draw: np.random.Generator) -> Drawn:
+    def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
         """By hash, so that the seed and the ids tell every vertex's fate again."""
-        seed = int(draw.integers(2**63))
+        seed = int(rng.integers(2**63))
         hashes = hash_vertices(edges, seed)
         rows = self.keeps_hashed(hashes[edges.source], hashes[edges.target])
         return Drawn(rows, self._keeps_vertices(hashes), seed)
@@ -253,20 +339,21 @@ class BucketDesign(WholeDesign):
                 Message(Option("p", float(f"{near:.4g}")), f" (1/{round(1 / near)})")
                 for near in cls.rates_around(asked)
             )
+            if asked < 1 / MAX_BUCKETS:
+                raise InputError(
+                    Option("p", p), " needs more than 2⁴⁰ buckets: the lowest rate is ", low, "."
+                )
             raise InputError(
                 Option("p", p),
-                " will not do for a bucket sample, which keeps 1/B of the edges for a whole number "
-                "of buckets B. The nearest rates are ",
-                low,
-                " and ",
-                high,
-                ".",
+                " is not a rate for a bucket sample, which keeps 1/B of the edges for a whole "
+                "number of buckets B. The nearest rates are ",
+                *(low, " and ", high, "."),
             )
         return cls(rate)
 
     @classmethod
     def rates_around(cls, p: float) -> tuple[float, float]:
-        buckets = round(min(1 / p, MOST_BUCKETS), 6)
+        buckets = round(min(1 / p, MAX_BUCKETS), 6)
         return 1 / math.ceil(buckets), 1 / math.floor(buckets)
 
     def keeps_hashed(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
@@ -289,8 +376,8 @@ class BucketDesign(WholeDesign):
             raise _buckets_lost("its ids or edges were changed after it was taken")
         return group
 
-    def draw(self, pairs: Pairs, draw: np.random.Generator) -> Pairs:
-        bucket = draw.integers(self.buckets, size=pairs.vertex_count)
+    def draw(self, pairs: Pairs, rng: np.random.Generator) -> Pairs:
+        bucket = rng.integers(self.buckets, size=pairs.vertex_count)
         return pairs.where(bucket[pairs.u] == bucket[pairs.v])
 
 
@@ -300,7 +387,6 @@ class VertexDesign(WholeDesign):
     unit, plural = "vertex", "vertices"
     title = "vertex sample"
     remark = ", sampled vertex by vertex"
-    drops_vertices = True
     notes = (
         "A vertex sample cannot show a hub that it missed. If a few hubs hold most of the whole "
         "graph's motifs, the estimates and their intervals may be far too low.",
@@ -321,7 +407,8 @@ class VertexDesign(WholeDesign):
 
 
 DESIGNS: dict[str, type[Design]] = {
-    design.unit: design for design in (PairDesign, ArcDesign, BucketDesign, VertexDesign)
+    design.unit: design
+    for design in (PairDesign, ArcDesign, BucketDesign, VertexDesign, EventDesign)
 }
 
 
@@ -332,6 +419,22 @@ def design_named(unit: object) -> type[Design]:
 def design_of(unit: object, p: object) -> Design:
     """The design that a user's `unit` and `p` ask for."""
     return design_named(unit).at(p)
+
+
+def hashed_units() -> list[str]:
+    return [unit for unit, design in DESIGNS.items() if design.can_hash]
+
+
+def events_per_pair(edges: Edges, vertices: np.ndarray, pairs: Pairs) -> np.ndarray:
+    """How many rows join each pair, either way. `vertices` numbers those of `pairs` in `edges`."""
+    u, v = vertices[pairs.u], vertices[pairs.v]
+    rows = np.sort(_pair_keys(edges.source, edges.target))
+    keys = _pair_keys(u, v)
+    return np.searchsorted(rows, keys, "right") - np.searchsorted(rows, keys, "left")
+
+
+def _pair_keys(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    return np.minimum(u, v).astype(np.uint64) << np.uint64(32) | np.maximum(u, v).astype(np.uint64)
 
 
 def _buckets_lost(reason: str) -> InputError:
@@ -346,6 +449,6 @@ def _at_every_pair(masks: list[int], kind: Kind, size: int) -> list[int]:
     return [mask << kind.bits * index for index in range(len(pairs_of(size))) for mask in masks]
 
 
-def _draw_by_key(keys: np.ndarray, p: float, draw: np.random.Generator) -> Drawn:
+def _draw_by_key(keys: np.ndarray, p: float, rng: np.random.Generator) -> Drawn:
     units, unit_of_row = np.unique(keys, return_inverse=True)
-    return Drawn((draw.random(len(units)) < p)[unit_of_row])
+    return Drawn((rng.random(len(units)) < p)[unit_of_row])

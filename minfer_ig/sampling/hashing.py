@@ -85,7 +85,7 @@ def _is_below(mixed: np.uint64, p: float) -> np.bool_:
 
 @kernel
 def pairs_kept(u: np.ndarray, v: np.ndarray, p: float) -> np.ndarray:
-    """Whether each pair is kept, from the hashes of its ends."""
+    """Whether each pair is kept, from the hashes of its endpoints."""
     kept = np.empty(len(u), np.bool_)
     for row in range(len(u)):
         kept[row] = _is_below(_mix(_mix(min(u[row], v[row])) ^ max(u[row], v[row])), p)

@@ -28,13 +28,14 @@ def sample_edges(
         An igraph or NetworkX graph, an array or table of edges, a sparse matrix, or the path of
         a file. It may be a sample of the same unit, and then the rates multiply.
     p : float
-        The share of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
+        The fraction of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
         must be within 1% of 1/B for a whole number B, and the sample records 1/B.
-    unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
+    unit : {"pair", "arc", "bucket", "vertex", "event"}, default "pair"
         What is kept or dropped as one. "pair" is all that joins two vertices, and "arc" one
         direction of it. "bucket" puts each vertex in one of 1/p buckets, and keeps the edges
         inside a bucket, but no loop. It keeps as many edges and far more whole motifs, so prefer
-        it. "vertex" keeps a share p of the vertices, with the edges among them.
+        it. "vertex" keeps a fraction p of the vertices, with the edges among them. "event" gives
+        each row of a log its own chance, as a router does with packets, and keeps the repeats.
     directed : bool, optional
         True reads the rows of an array, table or bare edge list as arcs, as sampling arcs does.
         By default the graph decides.
@@ -83,8 +84,8 @@ def sample_edges(
             ".",
         )
     # The earlier rate joins the seed, so that one seed used twice draws twice.
-    draw = np.random.default_rng(seed_sequence(rng, int((edges.record.rate or 1.0) * 2**63)))
-    drawn = design.draw_rows(edges, draw)
+    generator = np.random.default_rng(seed_sequence(rng, int((edges.record.rate or 1.0) * 2**63)))
+    drawn = design.draw_rows(edges, generator)
     sample = whole.subgraph_edges(np.flatnonzero(drawn.rows).tolist(), delete_vertices=False)
     if drawn.vertices is not None:
         sample.vs["name"] = edges.name_list()

@@ -10,10 +10,11 @@ from typing import Any
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.record import SEEDS, UNIT, Record
 from minfer_ig.messages import Option
-from minfer_ig.sampling.designs import Design, PairDesign, design_named
-from minfer_ig.sampling.sampler import HASHED_UNITS, HashSampler
+from minfer_ig.sampling.designs import Design, PairDesign, design_named, hashed_units
+from minfer_ig.sampling.sampler import HashSampler
 
-NO_ACCIDENT = 1e-30  # a chance; so small since it takes rows that share a vertex as independent
+# So small since the test takes rows that share a vertex as independent.
+P_THRESHOLD = 1e-30
 
 
 def check_same_unit(name: str, earlier: Record, directed: bool | None, design: Design) -> None:
@@ -29,6 +30,7 @@ def check_same_unit(name: str, earlier: Record, directed: bool | None, design: D
     raise InputError(
         f"{name} is already a sample of {design_named(unit).plural}, and no one rate would "
         f"describe a sample of its {design.plural}: sample it with ",
+        "" if unit in hashed_units() else "sample_edges and ",
         Option("unit", unit),
         ", or sample the original graph.",
     )
@@ -55,7 +57,7 @@ def record_after(earlier: Record, design: Design, seed: int | None) -> Record:
 def check_rows(record: Record, source: Any, target: Any, seed: int, ignore_case: bool) -> None:
     """Hold some rows of a sample against its record, before they are sampled under `seed`."""
     unit, seeds = record.unit or PairDesign.unit, _thinning_seeds(record)
-    if record.rate is None or not record.is_sample or unit not in HASHED_UNITS:
+    if record.rate is None or not record.is_sample or unit not in hashed_units():
         return
 
     def all_pass(seed: int, p: float) -> bool:
@@ -76,7 +78,7 @@ def check_rows(record: Record, source: Any, target: Any, seed: int, ignore_case:
             "random."
         )
     unrecorded = min(record.rate / math.prod(p for _, p in seeds), 1.0)
-    can_tell = seed not in dict(seeds) and unrecorded ** len(source) < NO_ACCIDENT
+    can_tell = seed not in dict(seeds) and unrecorded ** len(source) < P_THRESHOLD
     if can_tell and all_pass(seed, unrecorded):
         raise InputError(
             f"its rows have been through the hash with seed {seed} before, which its record does "

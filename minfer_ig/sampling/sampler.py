@@ -7,10 +7,8 @@ import numpy as np
 
 from minfer_ig.errors import InputError, check_choice, check_whole
 from minfer_ig.messages import Option
-from minfer_ig.sampling.designs import DESIGNS, Design, design_of
+from minfer_ig.sampling.designs import Design, design_of, hashed_units
 from minfer_ig.sampling.hashing import hash_ids
-
-HASHED_UNITS = [unit for unit, design in DESIGNS.items() if design.can_hash]
 
 
 @dataclass(frozen=True)
@@ -23,14 +21,14 @@ class HashSampler:
     Parameters
     ----------
     p : float
-        The share of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
+        The fraction of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
         must be within 1% of 1/B for a whole number B, and the attribute `p` is then 1/B.
     seed : int, default 0
         Chooses the hash. Samples under different seeds are independent.
     unit : {"pair", "bucket", "vertex"}, default "pair"
         "pair" gives each pair of vertices its own chance. "bucket" puts each vertex in one of
         1/p buckets, and keeps the edges inside a bucket, but no loop. It keeps as many edges and
-        far more whole motifs, so prefer it. "vertex" keeps the edges among a share p of the
+        far more whole motifs, so prefer it. "vertex" keeps the edges among a fraction p of the
         vertices.
 
     Notes
@@ -53,7 +51,7 @@ class HashSampler:
     unit: str = "pair"
 
     def __post_init__(self) -> None:
-        check_choice("unit", self.unit, HASHED_UNITS)
+        check_choice("unit", self.unit, hashed_units())
         object.__setattr__(self, "p", design_for(self).p)
         object.__setattr__(self, "seed", check_whole("seed", self.seed, least=0))
         if self.seed >= 2**64:
@@ -65,7 +63,7 @@ class HashSampler:
         Parameters
         ----------
         u, v : array-like of int or str
-            The ids of the ends: edge i joins u[i] and v[i]. Either may be a single id. The
+            The ids of the endpoints: edge i joins u[i] and v[i]. Either may be a single id. The
             integer 7 and the text "7" are one id.
 
         Returns

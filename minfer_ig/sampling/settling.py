@@ -12,15 +12,7 @@ from minfer_ig.messages import Option, WarningNote
 from minfer_ig.sampling.designs import IF_VERTICES, Design, PairDesign, design_named, design_of
 from minfer_ig.sampling.hashing import hash_vertices
 
-NO_ACCIDENT = 5.0  # standard errors
-
-COPIES_WARNING = WarningNote(
-    "The sample lists some edges more than once. If the copies were sampled one by one, such a "
-    "pair survives more often than p, and the estimates are too high: merge the repeats before "
-    "sampling, or sample by pair with HashSampler.",
-    in_print="The sample lists some edges more than once. If the copies were sampled one by one, "
-    "the estimates are too high.",
-)
+Z_THRESHOLD = 5.0  # standard errors: a false alarm in millions of samples
 
 
 def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -> Design:
@@ -50,8 +42,7 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
 
 def copies_notes(edges: Edges, design: Design, has_copies: bool) -> tuple[str, ...]:
     """The warning for a sample, made elsewhere, whose repeated rows may each have had a chance."""
-    in_doubt = has_copies and edges.record.unit is None and not design.keeps_whole
-    return (COPIES_WARNING,) if in_doubt and design.p < 1 else ()
+    return design.notes_on_repeats() if has_copies and edges.record.unit is None else ()
 
 
 def added_rows_notes(edges: Edges, design: Design) -> tuple[str, ...]:
@@ -64,7 +55,7 @@ def added_rows_notes(edges: Edges, design: Design) -> tuple[str, ...]:
     for seed, p in edges.record.seeds if design.can_hash and len(source) else ():
         hashes = hash_vertices(edges, seed)
         kept = np.mean(design.at(p).keeps_hashed(hashes[source], hashes[target]))
-        if p + NO_ACCIDENT * math.sqrt(p * (1 - p) / len(source)) < kept < 1:
+        if p + Z_THRESHOLD * math.sqrt(p * (1 - p) / len(source)) < kept < 1:
             finding = (
                 f"{1 - kept:.2%} of the sample's edges are not among those that its hash keeps. "
                 "If edges were added, or two samples joined, no one rate describes it and the "

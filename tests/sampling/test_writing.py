@@ -40,8 +40,8 @@ def test_version_1_opens_and_is_what_is_written(tmp_path):
 
 def test_a_later_version_is_refused():
     for rest in ("# p: 0.5\nsource\ttarget\n", "# all is new\n"):
-        with pytest.raises(mi.InputError, match=r"version 3.*upgrade"):
-            mi.read_graph(io.BytesIO(f"# minfer-ig sample\n# version: 3\n{rest}".encode()))
+        with pytest.raises(mi.InputError, match=r"version 4.*upgrade"):
+            mi.read_graph(io.BytesIO(f"# minfer-ig sample\n# version: 4\n{rest}".encode()))
 
 
 NAMES = st.text(max_size=5) | st.text("#\"\\\t\n\r \xa0\ufeff\0\x1a{'}%NA07", max_size=4)

@@ -66,12 +66,9 @@ def estimated_frame(
 ) -> "pd.DataFrame":
     import pandas as pd
 
-    faults = "rests on few sightings, has no interval, and may be negative"
-    if design.keeps_whole:
-        faults = "rests on few sightings, and has no interval"
     note = (
         f"These are unbiased estimates from a sample at p = {design.p:g}. "
-        f"A vertex's figure {faults}."
+        f"A vertex's figure rests on few sightings, {design.vertex_caveat}."
     )
     frame = pd.DataFrame(estimates, index, columns, copy=False)
     return with_notes(frame, (*prepared.notes, *design.notes, note))

@@ -21,6 +21,7 @@ from minfer_ig.messages import Message, WarningNote
 SIGNATURE = "# minfer-ig sample"
 # A sample is written in the oldest version that has its unit, so that most releases can read it.
 VERSION_OF_UNIT = {"pair": 1, "arc": 1, "bucket": 2, "vertex": 2}
+LATEST_VERSION = 3  # any other unit, and edge types
 KEYS = ["version", "p", "unit", "directed", "seed"]
 TWO_MODE = "two-mode"  # an optional last key, from version 2 on
 WARNING = "Warning: "  # begins a note that is a `WarningNote`
@@ -41,7 +42,7 @@ def is_sample(head: bytes) -> bool:
 def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
     """The text of the file, in pieces."""
     record, columns = edges.record, COLUMNS[: 2 if edges.signs is None else 3]
-    version = VERSION_OF_UNIT[str(record.unit)]
+    version = VERSION_OF_UNIT.get(str(record.unit), LATEST_VERSION)
     yield (
         f"{SIGNATURE}\n# version: {version}\n"
         f"# p: {record.rate!r}\n# unit: {record.unit}\n"
@@ -133,10 +134,10 @@ def _end_lines(cells: Cells) -> np.ndarray:
 
 def _check_version(heading: list[str]) -> None:
     version = re.fullmatch(r"# version: (\d+)", [*heading, "", ""][1])
-    if version and version[1] not in map(str, VERSION_OF_UNIT.values()):
+    if version and version[1] not in map(str, range(1, LATEST_VERSION + 1)):
         raise InputError(
             f"the sample is of format version {version[1]}, and this release reads up to version "
-            f"{max(VERSION_OF_UNIT.values())}: upgrade minfer-ig."
+            f"{LATEST_VERSION}: upgrade minfer-ig."
         )
 
 
@@ -148,7 +149,8 @@ def _read_heading(heading: list[str], found: Findings) -> None:
         raise InputError("the sample's heading is truncated or altered: copy or write it again.")
     given = dict(entries)
     seeds = "" if given["seed"] == "none" else given["seed"]
-    check_choice(UNIT, given["unit"], list(VERSION_OF_UNIT))
+    if given["version"] != str(LATEST_VERSION):  # there, whoever uses the record knows the units
+        check_choice(UNIT, given["unit"], list(VERSION_OF_UNIT))
     found.record = Record.from_attributes({RATE: given["p"], UNIT: given["unit"], SEEDS: seeds})
     found.directed, found.two_mode = (
         check_choice(key, given.get(key, "false"), ("true", "false")) == "true"
