@@ -9,10 +9,11 @@ import numpy as np
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.type_names import as_text, is_missing, type_name
 from minfer_ig.inputs.files import read_types
 from minfer_ig.inputs.objects import is_a
 from minfer_ig.messages import Option
-from minfer_ig.motifs.vertex_types import as_text, is_missing, sorted_types
+from minfer_ig.motifs.vertex_types import sorted_types
 from minfer_ig.wording import listed
 
 Types = Any
@@ -30,8 +31,8 @@ def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarra
     except TypeError as error:
         raise InputError(f"A type cannot be used ({error}): use text or numbers.") from None
     ordered = sorted_types(distinct)
-    number = {as_text(value): index for index, value in enumerate(ordered)}
-    of_value = {value: number[as_text(value)] for value in distinct if not is_missing(value)}
+    number = {type_name(value): index for index, value in enumerate(ordered)}
+    of_value = {value: number[type_name(value)] for value in distinct if not is_missing(value)}
     numbers = np.fromiter(map(of_value.get, values, repeat(-1)), np.int8)
     if (numbers < 0).any():
         names = edges.name_list()
@@ -86,5 +87,5 @@ def _look_up(edges: Edges, mapping: Mapping[Any, Any]) -> Sequence[Any]:
 
 
 def _check_same(vertex: Any, one: Any, other: Any) -> None:
-    if as_text(one) != as_text(other):
+    if type_name(one) != type_name(other):
         raise InputError(f"The vertex {vertex!r} has two types, {one!r} and {other!r}: keep one.")

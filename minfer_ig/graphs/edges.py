@@ -1,7 +1,7 @@
 """The one form that every input takes on its way in."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import igraph
@@ -13,6 +13,7 @@ from minfer_ig.wording import shortened
 
 NOTES = "minfer_notes"  # the graph attribute in which a file's graph keeps its notes
 SIDE = "type"  # the Boolean vertex attribute in which igraph keeps a graph's two sides
+EDGE_TYPE = "type"  # the edge attribute in which a graph that we make keeps its edge types
 
 _WARNING = "Warning: "  # marks a `WarningNote` among notes that are kept as one text
 
@@ -56,6 +57,18 @@ class Edges:
     notes: tuple[str, ...] = ()
     sides: np.ndarray | None = None  # a Boolean for each vertex, if the input declares two sides
     vertex_attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    edge_types: np.ndarray | None = None  # an index into `edge_type_names`, a row
+    edge_type_names: tuple[str, ...] = ()  # as `sorted_names` gives them
+
+    def take(self, rows: Any) -> "Edges":
+        """These rows, by index or by mask, with their signs and types. All the vertices stay."""
+        return replace(
+            self,
+            source=self.source[rows],
+            target=self.target[rows],
+            signs=None if self.signs is None else self.signs[rows],
+            edge_types=None if self.edge_types is None else self.edge_types[rows],
+        )
 
     def name_list(self) -> list[Any]:
         """The user's id of each vertex."""
@@ -81,6 +94,8 @@ class Edges:
             graph.vs["name"] = self.name_list()
         if self.signs is not None:
             graph.es["sign"] = self.signs.tolist()
+        if self.edge_types is not None:
+            graph.es[EDGE_TYPE] = np.array(self.edge_type_names, object)[self.edge_types].tolist()
         for attribute, value in self.record.attributes().items():
             if value:
                 graph[attribute] = value

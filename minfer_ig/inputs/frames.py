@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.edges import EDGE_TYPE, Edges
 from minfer_ig.inputs.files.assembly import assemble, settle
-from minfer_ig.inputs.files.batches import as_batch, check_arcs, read_signs, tally
+from minfer_ig.inputs.files.batches import as_batch, check_arcs, read_attributes, tally
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, in_place
+from minfer_ig.inputs.files.rows import NO_ROWS, Findings, in_place
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.tables.frames import Frame, as_ids
 from minfer_ig.inputs.tables.shape import Shape
@@ -68,14 +68,10 @@ def _read_edge_list(
     except InputError as error:
         raise InputError(error.args[0], *found.if_misread()) from None
     source, target = numbered.T
-    undirected = roles.undirected(frame.cells, lines, options, found)
-    tally(len(lines), undirected, found)
-    signs = read_signs(
-        roles.values(frame.cells), lines, lambda row: ids[numbered[row]].tolist(), options, found
-    )
-    edges, rows = settle(
-        Edges(len(ids), source, target, None, ids, signs), undirected, options, found
-    )
+    given = roles.rows([NO_ROWS.source] * 2, frame.cells, lines, options, found)
+    tally(len(lines), given.undirected, found)
+    columns = read_attributes(given, lambda row: ids[numbered[row]].tolist(), options, found)
+    edges, rows = settle(Edges(len(ids), source, target, None, ids), columns, options, found)
     if not options.keep_signs:
         return edges, {}
     attributes = {
@@ -84,6 +80,10 @@ def _read_edge_list(
     }
     if options.needs_signs:  # then the signs are those that were read, whatever the columns' names
         attributes.pop("sign", None)
+    if options.edge_types is not None:
+        attributes.pop(EDGE_TYPE, None)
+    if options.weight is not None:
+        attributes["weight"] = columns["weight"].to_numpy()[rows]
     return edges, attributes
 
 

@@ -4,7 +4,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -17,6 +17,7 @@ from minfer_ig.graphs.edges import SIDE, Edges, notes_in
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
 from minfer_ig.graphs.record import SEEDS, Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
+from minfer_ig.inputs.edge_types import with_edge_types
 from minfer_ig.inputs.files import read_edges
 from minfer_ig.inputs.holders import is_a, is_frame, is_sparse, summed_cells
 from minfer_ig.inputs.ids import number_ids
@@ -35,23 +36,53 @@ JOINED_SAMPLES = WarningNote(
 
 
 def as_edges(
-    graph: GraphLike, *, kind: str | None = None, sign: str = "sign", progress: Progress = False
+    graph: GraphLike,
+    *,
+    kind: str | None = None,
+    sign: str = "sign",
+    edge_types: str | int | None = None,
+    progress: Progress = False,
 ) -> Edges:
-    """The rows of a graph; their signs too, from the attribute `sign`, if the kind is signed."""
+    """The rows of a graph; their signs too, from the attribute `sign`, if the kind is signed.
+
+    `edge_types` is the edge attribute, or the column of a table, that holds their types.
+    """
+    if is_read_by_rule(graph):
+        return read_edges(graph, kind=kind, sign=sign, edge_types=edge_types, progress=progress)
     wanted_sign = sign if kind is not None and kind_named(kind).signed else None
+    graph = unviewed(graph)
+    if isinstance(graph, igraph.Graph):
+        edges = _from_igraph(graph)
+        attributes = LazyAttributes(graph.es.attributes, graph.es.get_attribute_values)
+    elif is_a(graph, "networkx", "Graph"):
+        edges = _from_networkx(graph)
+        attributes = LazyAttributes(
+            lambda: (name for *_, data in graph.edges(data=True) for name in data),
+            lambda name: [data.get(name) for *_, data in graph.edges(data=True)],
+        )
+    else:
+        edges = _without_attributes(graph, wanted_sign)
+        if edge_types is not None and edges.edge_types is None:
+            raise InputError(
+                Option("edge_types", edge_types),
+                " names an edge attribute or a column, and this input has none: pass an igraph or "
+                "NetworkX graph, a DataFrame or a file.",
+            )
+        return edges
+    if wanted_sign is not None:
+        edges = _with_signs(edges, _attribute(edges, attributes, "sign", sign), sign)
+    if edge_types is not None:
+        edges = with_edge_types(edges, _attribute(edges, attributes, "edge_types", edge_types))
+    return edges
+
+
+def _without_attributes(graph: GraphLike, sign: str | None) -> Edges:
     if isinstance(graph, Edges):
         return graph
-    if isinstance(graph, igraph.Graph):
-        return _from_igraph(graph, wanted_sign)
-    if is_read_by_rule(graph):
-        return read_edges(graph, kind=kind, sign=sign, progress=progress)
-    graph = unviewed(graph)
-    if is_a(graph, "networkx", "Graph"):
-        return _from_networkx(graph, wanted_sign)
     if is_sparse(graph):
-        return _from_matrix(graph, wanted_sign)
+        return _from_matrix(graph, sign)
     if (array := as_array(graph)) is not None:
-        return _from_array(array, wanted_sign)
+        return _from_array(array, sign)
     raise InputError(
         f"This {type(graph).__name__} is not a graph: pass an igraph or NetworkX graph, an m × 2 "
         "array or a DataFrame of edges, a SciPy sparse matrix, or the path of a file."
@@ -126,18 +157,13 @@ def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
     return replace(edges, notes=(WarningNote(f"{read}: if it is {other}.", in_print=""),))
 
 
-def _from_igraph(graph: igraph.Graph, sign: str | None) -> Edges:
+def _from_igraph(graph: igraph.Graph) -> Edges:
     ends = _ends_of(graph)
     names = graph.vs["name"] if "name" in graph.vs.attributes() else None
     edges = Edges(graph.vcount(), ends[0::2], ends[1::2], graph.is_directed(), names)
     attributes = LazyAttributes(graph.vs.attributes, graph.vs.get_attribute_values)
     edges = replace(edges, vertex_attributes=attributes, sides=declared_sides(attributes))
-    edges = _with_record(edges, {name: graph[name] for name in graph.attributes()})
-    if sign is None:
-        return edges
-    if graph.ecount() and sign not in graph.es.attributes():
-        raise _no_signs(sign, graph.es.attributes())
-    return _with_signs(edges, graph.es[sign] if graph.ecount() else [], sign)
+    return _with_record(edges, {name: graph[name] for name in graph.attributes()})
 
 
 def _ends_of(graph: igraph.Graph) -> np.ndarray:
@@ -150,7 +176,7 @@ def _ends_of(graph: igraph.Graph) -> np.ndarray:
             gc.enable()
 
 
-def _from_networkx(graph: Any, sign: str | None) -> Edges:
+def _from_networkx(graph: Any) -> Edges:
     number = {node: index for index, node in enumerate(graph)}
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
     edges = Edges(len(number), ends[0::2], ends[1::2], graph.is_directed(), list(number))
@@ -160,13 +186,7 @@ def _from_networkx(graph: Any, sign: str | None) -> Edges:
     )
     sided = {SIDE, NETWORKX_SIDE} & set(next(iter(graph.nodes.values()), ()))
     sides = declared_sides(attributes) if sided else None
-    edges = _with_record(replace(edges, vertex_attributes=attributes, sides=sides), graph.graph)
-    if sign is None:
-        return edges
-    present = {name for *_, data in graph.edges(data=True) for name in data}
-    if len(ends) and sign not in present:
-        raise _no_signs(sign, sorted(present, key=str))
-    return _with_signs(edges, [value for *_, value in graph.edges(data=sign)], sign)
+    return _with_record(replace(edges, vertex_attributes=attributes, sides=sides), graph.graph)
 
 
 def _from_array(array: np.ndarray, sign: str | None) -> Edges:
@@ -213,10 +233,17 @@ def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
     return replace(edges, record=Record.from_attributes(attributes), notes=notes)
 
 
-def _no_signs(sign: str, present: list[Any]) -> InputError:
-    names = listed([shortened(repr(name)) for name in present] or ["none"], 40)
-    return InputError(
-        f"Signed motifs read the edge attribute {sign!r}, and there is none: name the one that "
-        "holds the signs with ",
-        *(Option("sign"), f". There are: {names}."),
+def _attribute(
+    edges: Edges, attributes: Mapping[str, Sequence[Any]], option: str, name: Any
+) -> Sequence[Any]:
+    """The values of the edge attribute that an option names."""
+    if not len(edges.source):
+        return []
+    if isinstance(name, str | int) and (values := attributes.get(name)) is not None:  # type: ignore[arg-type]
+        return values
+    present = listed([shortened(repr(own)) for own in sorted(attributes, key=str)] or ["none"], 40)
+    raise InputError(
+        f"The graph has no edge attribute {shortened(repr(name))}: name the one that holds the "
+        f"{'signs' if option == 'sign' else 'types'} with ",
+        *(Option(option), f". There are: {present}."),
     )

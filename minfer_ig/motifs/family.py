@@ -14,6 +14,7 @@ from minfer_ig.display.matrix import LABELS, Matrix
 from minfer_ig.errors import InputError, check_choice, check_rate
 from minfer_ig.graphs.codes import UNTYPED, decode_types, encode_types
 from minfer_ig.graphs.kinds import KINDS, Kind, kind_named
+from minfer_ig.graphs.type_names import as_text
 from minfer_ig.messages import Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import MOST_LISTED, all_codes, arrange
@@ -21,7 +22,7 @@ from minfer_ig.motifs.keys import MotifKey, read_key
 from minfer_ig.motifs.latex import Terms, written_matrix
 from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
 from minfer_ig.motifs.motif import Motif, motifs_of
-from minfer_ig.motifs.vertex_types import as_text, sorted_types
+from minfer_ig.motifs.vertex_types import sorted_types
 from minfer_ig.sampling.designs import DESIGNS, PairDesign, design_named
 
 # Below this, the p⁻³⁰ in a variance leaves the range of a float.

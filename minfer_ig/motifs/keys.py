@@ -10,6 +10,7 @@ import numpy as np
 from minfer_ig.errors import InputError, warn
 from minfer_ig.graphs.codes import encode, encode_types
 from minfer_ig.graphs.kinds import KINDS, NEGATIVE, POSITIVE, Kind, kind_named, kind_with
+from minfer_ig.graphs.type_names import type_name
 from minfer_ig.inputs.objects import as_edges, is_a
 from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Message, Option
@@ -17,7 +18,6 @@ from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import all_codes
 from minfer_ig.motifs.motif import Motif
 from minfer_ig.motifs.names import known_names, read_name
-from minfer_ig.motifs.vertex_types import as_text
 from minfer_ig.wording import listed
 
 MotifKey = Any  # a name, an alias, a Motif, or a small igraph or NetworkX graph
@@ -126,7 +126,7 @@ def _read_graph(graph: Any, kind: Kind, size: int, typed: bool) -> tuple[int, li
         raise InputError("These motifs have types: give the graph the vertex attribute 'type'.")
     signs = [1] * len(ends) if edges.signs is None else edges.signs.tolist()
     values = [POSITIVE if sign > 0 else NEGATIVE for sign in signs]
-    types = list(map(as_text, edges.vertex_attributes["type"])) if typed else []
+    types = list(map(type_name, edges.vertex_attributes["type"])) if typed else []
     return encode(kind, zip(ends, values, strict=True)), types
 
 

@@ -11,10 +11,10 @@ from minfer_ig.display import markup
 from minfer_ig.display.drawing import Drawing, draw
 from minfer_ig.graphs.codes import decode, decode_types
 from minfer_ig.graphs.kinds import KINDS, Kind
+from minfer_ig.graphs.type_names import as_text
 from minfer_ig.motifs.catalogue import all_codes, isoclass
 from minfer_ig.motifs.names import name_motifs, read_name
 from minfer_ig.motifs.ranking import Ranking, rank
-from minfer_ig.motifs.vertex_types import as_text
 
 
 @dataclass(frozen=True)

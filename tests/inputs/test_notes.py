@@ -59,7 +59,7 @@ def test_a_huge_id_is_shortened():
                 graph, kind="signed"
             )
         said.append(str(error.value))
-    assert "xxx..." in said[-1]
+    assert "xxx…" in said[-1]
     assert max(map(len, said)) < 500
 
 

@@ -34,6 +34,10 @@ def read_graph(
     sheet: str | None = None,
     drop_unsigned: bool = False,
     ignore_case: bool = False,
+    edge_types: Column = None,
+    both_ways: Any = None,
+    weight: Column = None,
+    min_weight: float | None = None,
     progress: Progress = True,
 ) -> igraph.Graph:
     """Read the graph in a file or a table.
@@ -73,6 +77,17 @@ def read_graph(
         Leave out the rows whose sign is unknown.
     ignore_case : bool, default False
         Take ids that differ only by letter case as one vertex, under the first of its spellings.
+    edge_types : str or int, optional
+        The column or edge attribute that holds each edge's type. It fills the edge attribute
+        "type", as text.
+    both_ways : str or list of str, optional
+        The edge types whose rows are two arcs each. The other rows are then single arcs.
+    weight : str or int, optional
+        The column or edge attribute that holds the weights, or "weight" for the values of a
+        matrix or a Pajek file. It fills the edge attribute "weight".
+    min_weight : float, optional
+        Keep an edge only if the weights of all its rows add up to this much. Each type is added
+        up apart, and so is each direction of a directed graph. With no `weight`, a row weighs 1.
     progress : bool or callable, default True
         Whether to show a bar during a long read, or a function to call with the share done.
 
@@ -116,6 +131,10 @@ def read_graph(
         sheet=sheet,
         drop_unsigned=drop_unsigned,
         ignore_case=ignore_case,
+        edge_types=edge_types,
+        both_ways=both_ways,
+        weight=weight,
+        min_weight=min_weight,
     )
     with reporting(progress, "Reading") as report:
         edges, attributes = _read(path, options, report)
@@ -138,13 +157,19 @@ def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dic
 
 
 def read_edges(
-    path: Any, *, kind: str | None = None, sign: str = "sign", progress: Progress = False
+    path: Any,
+    *,
+    kind: str | None = None,
+    sign: str = "sign",
+    edge_types: Column = None,
+    progress: Progress = False,
 ) -> Edges:
     """A file's rows, for counting this kind of motif. The default `sign` finds its own column."""
     column = sign if kind is not None and kind_named(kind).signed and sign != "sign" else None
     if column is not None and is_frame(path):
         column = str(column)  # a label, even if it is a number
-    return read_with(path, Options(sign=column, kind=kind, keep_signs=False), progress)
+    options = Options(sign=column, edge_types=edge_types, kind=kind, keep_signs=False)
+    return read_with(path, options, progress)
 
 
 def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:
@@ -158,9 +183,9 @@ def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:
 
 
 def _read(path: Any, options: Options, report: Report) -> tuple[Edges, dict[str, Any]]:
-    """The rows; and, of a table in memory, the columns that a graph made of it keeps."""
+    """The rows; and the other edge attributes that a graph made of them keeps."""
     # Imported here so that pyarrow loads only when a file or a table is read.
-    from minfer_ig.inputs.files.assembly import assemble, collect
+    from minfer_ig.inputs.files.assembly import collect, numbered, settle
     from minfer_ig.inputs.files.reading import read_all
     from minfer_ig.inputs.files.rows import Findings
     from minfer_ig.inputs.frames import read_frame
@@ -168,5 +193,6 @@ def _read(path: Any, options: Options, report: Report) -> tuple[Edges, dict[str,
     if is_frame(path):
         return read_frame(path, options)
     found = Findings()
-    batches = read_all(path, options, found, report)
-    return assemble(collect(batches, options, found), options, found), {}
+    table = collect(read_all(path, options, found, report), options, found)
+    edges, rows = settle(numbered(table, found), table, options, found)
+    return edges, {} if options.weight is None else {"weight": table["weight"].to_numpy()[rows]}

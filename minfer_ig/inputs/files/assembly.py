@@ -1,6 +1,6 @@
 """From batches of rows to `Edges`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,16 +8,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.type_names import sorted_names
 from minfer_ig.inputs.attributes import declared_sides
-from minfer_ig.inputs.files.batches import BATCH
+from minfer_ig.inputs.files.batches import BATCH, merge_repeats
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, folded, number_names, texts
 from minfer_ig.inputs.files.suspects import notes_on_ids, notes_on_rows
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.runtime.memory import fits, require_memory
-from minfer_ig.wording import counted
+from minfer_ig.wording import counted, listed
 
 # What numbering a row takes, and what igraph takes for it beside, in bytes.
 ROW_BYTES, IGRAPH_ROW_BYTES = 80, 120
@@ -27,6 +29,7 @@ NO_DIRECTION = Message(
     *(Option("kind", "directed"), " or ", Option("directed", True), "."),
     in_print="",
 )
+TWO_ARCS = "The undirected edges among its arcs were read as two arcs each."
 MERGED_SAMPLE = WarningNote(
     "Vertices were merged after the sample was taken, so its p no longer describes it: sample "
     "the original file with ",
@@ -42,13 +45,12 @@ def collect(batches: Iterable[pa.RecordBatch], options: Options, found: Findings
     rows = 0
     for batch in batches:
         if not options.keep_signs and not fits(4 * row_bytes * rows):
-            table = pa.Table.from_batches([batch])
-            distinct = table.group_by(BATCH.names, use_threads=False).aggregate([])
+            # The first row stays apart, so that the graph is still known to have repeats.
+            distinct = merge_repeats(pa.Table.from_batches([batch.slice(1)], BATCH))
             if 2 * len(distinct) < len(batch):
-                # One repeat stays, so that the graph is still known to have them.
                 merged = len(batch) - len(distinct) - 1
                 found.tally["Merged as repeats while reading, to save memory: {}."] += merged
-                table = pa.concat_tables([distinct.select(BATCH.names), table.take([0])])
+                table = pa.concat_tables([pa.Table.from_batches([batch.slice(0, 1)]), distinct])
                 batch = table.combine_chunks().to_batches()[0]
         held.append(batch)
         rows += len(batch)
@@ -64,21 +66,58 @@ def collect(batches: Iterable[pa.RecordBatch], options: Options, found: Findings
 
 def assemble(table: pa.Table, options: Options, found: Findings, sort_names: bool = False) -> Edges:
     """Number the vertices of rows in the form `BATCH`, and `settle` the rest."""
+    return settle(numbered(table, found, sort_names), table, options, found)[0]
+
+
+def numbered(table: pa.Table, found: Findings, sort_names: bool = False) -> Edges:
     names, source, target = _number(table, _declared(found, len(table)), sort_names)
-    edges = Edges(len(names), source, target, None, names, table["sign"].to_numpy())
-    return settle(edges, table["undirected"].to_numpy(), options, found)[0]
+    return Edges(len(names), source, target, None, names)
 
 
 def settle(
-    edges: Edges, undirected: np.ndarray | None, options: Options, found: Findings
+    edges: Edges, columns: Mapping[str, Any], options: Options, found: Findings
 ) -> tuple[Edges, Any]:
-    """Settle direction, signs and sides, and say what was assumed.
+    """Settle direction, signs, types, the threshold and sides, and say what was assumed.
 
-    The second result picks, from a value for each row given, the value for each edge.
+    `columns` are those of `BATCH` after the ids. The second result picks, from a value for each
+    row given, the value for each edge.
     """
-    notes, names, source, target = found.all_notes(), edges.names, edges.source, edges.target
-    signs: Any = edges.signs
+    notes = found.all_notes()
+    edges, id_notes = _settle_vertices(edges, options, found, notes)
+    directed = found.directed if options.directed is None else bool(options.directed)
+    signs, undirected = (columns[name].to_numpy(False) for name in ("sign", "undirected"))
+    signed = options.needs_signs or (
+        options.looks_for_signs and (found.plainly_signed or found.any_negative)
+    )
+    edges = replace(edges, directed=directed, signs=signs if signed else None, record=found.record)
+    edges = _with_types(edges, columns["type"], options, found)
     rows: Any = slice(None)
+    if options.drop_unsigned and not signs.all():
+        rows = np.flatnonzero(signs)
+        edges = edges.take(rows)
+    if directed and undirected.any():
+        notes += [TWO_ARCS] * (not options.both_ways)
+        rows = np.arange(len(signs))[rows]
+        back = np.flatnonzero(undirected[rows] & (edges.source != edges.target))
+        edges, rows = _with_reversed(edges, back), np.append(rows, rows[back])
+    if options.min_weight is not None:
+        heavy = _is_heavy(edges, columns["weight"].to_numpy(False)[rows], options)
+        edges, rows = _without_unused_types(edges.take(heavy)), np.arange(len(signs))[rows][heavy]
+        notes.append(_threshold_note(heavy, options))
+    if directed is None and options.kind is None and len(edges.source) and not found.in_memory:
+        notes.append(NO_DIRECTION)
+    if signed and found.sign_index and options.sign is None:
+        positive = "" if found.any_negative else "; none is negative"
+        notes.append(f"Signs were read from {found.sign_index}{positive}.")
+    notes += [*id_notes, *notes_on_rows(edges, options, found)]
+    return replace(edges, notes=tuple(dict.fromkeys(notes))), rows
+
+
+def _settle_vertices(
+    edges: Edges, options: Options, found: Findings, notes: list[str]
+) -> tuple[Edges, list[str]]:
+    """Merge the ids that are to be one, and give them their attributes. Also the notes on ids."""
+    names, source, target = edges.names, edges.source, edges.target
     if found.in_memory:  # the other readers have trimmed their cells
         trimmed = pc.ascii_trim_whitespace(_texts_among(names))
         names, source, target = _merge(names, source, target, trimmed, "outer spaces", notes)
@@ -87,43 +126,73 @@ def settle(
         names, source, target = _merge(names, source, target, lower, "letter case", notes)
         if len(names) < edges.vertex_count and found.record.is_sample:
             notes.append(MERGED_SAMPLE)
-    notes_after = notes_on_ids(_texts_among(names))
     ids = names if isinstance(names, np.ndarray) else names.to_numpy(zero_copy_only=False)
     attributes = {name: list(map(given.get, ids)) for name, given in found.attributes.items()}
     sides = declared_sides(attributes)
     if found.two_mode and sides is None:
         sides = np.bincount(target, minlength=len(ids)) > 0
-    directed = found.directed if options.directed is None else bool(options.directed)
-    if options.drop_unsigned and not signs.all():
-        rows = np.flatnonzero(signs)
-        source, target = source[rows], target[rows]
-    if directed and undirected is not None and undirected.any():
-        notes.append("The undirected edges among its arcs were read as two arcs each.")
-        rows = np.arange(len(signs))[rows]
-        back = undirected[rows] & (source != target)
-        source, target = np.append(source, target[back]), np.append(target, source[back])
-        rows = np.append(rows, rows[back])
-    if directed is None and options.kind is None and len(source) and not found.in_memory:
-        notes.append(NO_DIRECTION)
-    signed = options.needs_signs or (
-        options.looks_for_signs and (found.plainly_signed or found.any_negative)
+    edges = Edges(len(ids), source, target, None, ids, sides=sides, vertex_attributes=attributes)
+    return edges, notes_on_ids(_texts_among(names))
+
+
+def _with_types(edges: Edges, types: Any, options: Options, found: Findings) -> Edges:
+    """A file that has types unasked, as a sample may, keeps them only where signs are kept."""
+    if unknown := [name for name in options.both_ways if name not in found.type_names]:
+        present = listed([repr(name) for name in sorted_names(found.type_names)] or ["none"])
+        raise InputError(
+            *(Option("both_ways"), f" names the type {unknown[0]!r}, which no edge has: "),
+            f"choose from those that there are ({present}).",
+        )
+    if options.edge_types is None and not (options.keep_signs and types.null_count < len(types)):
+        return edges
+    if types.null_count:
+        raise InputError("Only some of the files have edge types: pass those on their own.")
+    names = sorted_names(pc.unique(types).to_pylist())
+    codes = pc.index_in(types, texts(names)).to_numpy(False).astype(np.int64)
+    return replace(edges, edge_types=codes, edge_type_names=names)
+
+
+def _without_unused_types(edges: Edges) -> Edges:
+    if edges.edge_types is None:
+        return edges
+    used, codes = np.unique(edges.edge_types, return_inverse=True)
+    names = tuple(edges.edge_type_names[code] for code in used)
+    return replace(edges, edge_types=codes, edge_type_names=names)
+
+
+def _with_reversed(edges: Edges, rows: np.ndarray) -> Edges:
+    """All the rows, and then these once more, the other way."""
+    source = np.append(edges.source, edges.target[rows])
+    target = np.append(edges.target, edges.source[rows])
+    doubled = edges.take(np.append(np.arange(len(edges.source)), rows))
+    return replace(doubled, source=source, target=target)
+
+
+def _is_heavy(edges: Edges, weights: np.ndarray, options: Options) -> np.ndarray:
+    """Whether the weights of each row and its repeats add up to `min_weight`, type by type."""
+    u, v = edges.source.astype(np.int64), edges.target.astype(np.int64)
+    if not (edges.directed or options.needs_arcs):
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    edge = np.unique(u * edges.vertex_count + v, return_inverse=True)[1]
+    if edges.edge_types is not None:
+        typed = edge * len(edges.edge_type_names) + edges.edge_types
+        edge = np.unique(typed, return_inverse=True)[1]
+    totals = np.bincount(edge, weights)
+    # Floats do not add up exactly: 0.1 + 0.7 falls just short of 0.8, and must reach it.
+    slack = np.where(totals % 1 == 0, 0, 1e-12 * np.abs(totals))
+    return (totals + slack >= options.min_weight)[edge]
+
+
+def _threshold_note(heavy: np.ndarray, options: Options) -> str:
+    least = f"{options.min_weight:.15g}"
+    rule = (
+        f"at least {least} rows"
+        if options.weight is None
+        else f"a total weight of at least {least}"
     )
-    if signed and found.sign_index and options.sign is None:
-        positive = "" if found.any_negative else "; none is negative"
-        notes.append(f"Signs were read from {found.sign_index}{positive}.")
-    edges = Edges(
-        vertex_count=len(ids),
-        source=source,
-        target=target,
-        directed=directed,
-        names=ids,
-        signs=signs[rows] if signed else None,
-        record=found.record,
-        sides=sides,
-        vertex_attributes=attributes,
-    )
-    notes += [*notes_after, *notes_on_rows(edges, options, found)]
-    return replace(edges, notes=tuple(dict.fromkeys(notes))), rows
+    if len(heavy) and not heavy.any():
+        return WarningNote(f"No edge has {rule}, so none was kept.")
+    return f"Only the edges with {rule} were kept."
 
 
 def _declared(found: Findings, rows: int) -> pa.Array:

@@ -1,17 +1,23 @@
 """What a caller can say about a file."""
 
 import codecs
+import math
 import numbers
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from minfer_ig.errors import InputError, check_choice
+from minfer_ig.errors import InputError, check_choice, invalid
 from minfer_ig.graphs.kinds import kind_named
+from minfer_ig.graphs.type_names import sorted_names
 from minfer_ig.messages import Option
 
 FORMATS = (
     *("edgelist", "matrix", "adjlist", "sif", "mtx", "pajek", "metis", "dl"),
     *("gml", "graphml", "gexf", "xgmml", "json", "npz", "parquet", "xlsx", "sample"),
 )
+
+COLUMN_OPTIONS = ("source", "target", "sign", "edge_types", "weight")
 
 Column = str | int | None
 
@@ -32,16 +38,18 @@ class Options:
     sheet: str | None = None
     drop_unsigned: bool = False
     ignore_case: bool = False
+    edge_types: Column = None
+    both_ways: Any = None  # a type or several, which become a tuple of their names
+    weight: Column = None
+    min_weight: float | None = None
     kind: str | None = None  # of the motifs to be counted
     keep_signs: bool = True  # even where they are not needed
 
     def __post_init__(self) -> None:
         for name in ("directed", "header", "drop_unsigned", "ignore_case"):
             if getattr(self, name) not in (None, True, False):
-                raise InputError(
-                    Option(name, getattr(self, name)), " will not do: pass True or False."
-                )
-        for name in ("source", "target", "sign"):
+                raise invalid(name, "True or False", getattr(self, name))
+        for name in COLUMN_OPTIONS:
             _check_column(name, getattr(self, name))
         if (self.source is None) != (self.target is None):
             raise InputError(
@@ -50,16 +58,34 @@ class Options:
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
         if self.separator is not None and not _can_separate(self.separator):
-            raise InputError(
-                Option("separator", self.separator),
-                " will not do: pass one character, such as ',' or "
-                "'\\t', or ' ' for any run of spaces and tabs.",
-            )
+            wanted = "one character, such as ',' or '\\t', or ' ' for any run of spaces and tabs"
+            raise invalid("separator", wanted, self.separator)
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(
                 Option("encoding", self.encoding),
                 " is not known: pass a name such as 'utf-8' or 'cp1251'.",
             )
+        if self.min_weight is not None and not _is_finite(self.min_weight):
+            raise invalid("min_weight", "a number", self.min_weight)
+        self._name_both_ways()
+
+    def _name_both_ways(self) -> None:
+        given = self.both_ways
+        several = isinstance(given, Iterable) and not isinstance(given, str)
+        object.__setattr__(self, "both_ways", sorted_names(given if several else [given]))
+        if self.both_ways and self.edge_types is None:
+            raise InputError(
+                *(Option("both_ways"), " names edge types: name their column with "),
+                *(Option("edge_types"), " too."),
+            )
+        if self.both_ways and self.directed is None:  # for the other types then go one way
+            object.__setattr__(self, "directed", True)
+
+    @property
+    def attributes(self) -> dict[str, str | int]:
+        """The columns or edge attributes to read beside the signs, by their options."""
+        named = {"edge_types": self.edge_types, "weight": self.weight}
+        return {option: column for option, column in named.items() if column is not None}
 
     @property
     def needs_arcs(self) -> bool:
@@ -81,6 +107,10 @@ def is_encoding(name: str) -> bool:
         return codecs.lookup(name).incrementaldecoder is not None
     except (LookupError, TypeError, ValueError):
         return False
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value)
 
 
 def _can_separate(mark: object) -> bool:

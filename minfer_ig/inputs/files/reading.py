@@ -217,7 +217,7 @@ def _kept_batch(rows: Rows, keep: Keep | None, options: Options, found: Findings
         return as_batch(rows, options, found)
     if options.ignore_case:  # the hash must see one spelling of each id
         rows = replace(rows, source=folded(rows.source), target=folded(rows.target))
-    if not options.needs_signs:  # so only the signs of the kept rows need reading
+    if not (options.needs_signs or options.attributes):  # so only the kept rows need reading
         return as_batch(rows.filter(keep(rows.source, rows.target)), options, found)
     batch = as_batch(rows, options, found)
     return pc.filter(batch, keep(batch["source"], batch["target"]))

@@ -35,6 +35,8 @@ class Rows:
     lines: np.ndarray
     values: pa.Array | None = None  # what may be signs, as the file spells them
     undirected: np.ndarray | None = None  # in formats where each edge says so for itself
+    edge_types: pa.Array | None = None  # as the file spells them, if they are asked for
+    weight: pa.Array | None = None  # likewise
 
     def filter(self, kept: np.ndarray) -> "Rows":
         indices = np.flatnonzero(kept)
@@ -73,6 +75,7 @@ class Findings:
     plainly_signed: bool = False
     dashes_are_signs: bool = False
     any_negative: bool = False
+    type_names: set[str] = field(default_factory=set)  # a few, and all those that go both ways
     rows: int = 0
     promised_rows: int = 0
     notes: list[str] = field(default_factory=list)
@@ -92,6 +95,7 @@ class Findings:
         self.attributes = self.attributes or other.attributes
         self.plainly_signed |= other.plainly_signed
         self.any_negative |= other.any_negative
+        self.type_names |= other.type_names
         self.rows += other.rows
         self.promised_rows += other.promised_rows
         self.notes = list(dict.fromkeys(self.notes + other.notes))
@@ -205,7 +209,7 @@ def vertex_numbers(ids: pa.Array, lines: np.ndarray, most: int) -> np.ndarray:
 def as_numbers(cells: pa.Array) -> np.ndarray:
     """Each cell as a float, or NaN."""
     try:
-        return cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        return cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         cells = pc.replace_substring(pc.replace_substring(cells, ",", "."), "−", "-")
         numeric = pc.match_substring_regex(cells, r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$")

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.options import COLUMN_OPTIONS, Options
 from minfer_ig.inputs.files.rows import EmptyFile, Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
@@ -133,12 +133,12 @@ class Frame:
             name or f"level_{j}" if j < frame.levels else name for j, name in enumerate(frame.names)
         ]
         if frame.has_default_labels and not frame.levels:
-            labels = frame.names
-            source, target, sign = (
-                labels.index(wanted) if wanted in labels else wanted
-                for wanted in (options.source, options.target, options.sign)
-            )
-            names, options = [], replace(options, source=source, target=target, sign=sign)
+            labelled: dict[str, Any] = {
+                option: frame.names.index(label)
+                for option in COLUMN_OPTIONS
+                if (label := getattr(options, option)) in frame.names
+            }
+            names, options = [], replace(options, **labelled)
         roles = Roles.find(names, frame.head, options, found, frame._index_names_rows())
         if names and not found.ends_named:
             _check_names([names[end] for end in roles.ends], frame, roles, found)

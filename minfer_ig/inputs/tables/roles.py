@@ -10,23 +10,26 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.tables.ends import BOTH_ENDS, Columns, Ends, choose_ends
+from minfer_ig.inputs.tables.names import find_column
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
 from minfer_ig.inputs.tables.values import is_zero
 
 Cells = Callable[[int], pa.Array]  # gives a batch's column, by its position
 
 WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
-_DICT_ENTRY = re.compile(r"'([^']*)': (?:np\.\w+\()?'?([^',)}]*)")
+_DICT_VALUE = r"(?:np\.\w+\()?'?(?P<value>[^',)}]*)"
+_DICT_ENTRY = re.compile(rf"'([^']*)': {_DICT_VALUE}")
 
 
 @dataclass(frozen=True)
 class Roles:
     ends: Ends
     relation: int | None  # where one column holds both ends: what stands between them
+    keys: tuple[str, ...]  # of NetworkX's dicts in the third column. Each is then a column
     signs: tuple[int, ...]
-    sign_key: str | None  # where the column of signs holds NetworkX's dicts
+    attributes: dict[str, int]  # the columns of types and weights, by their options
     way: int | None  # the column that says which edges are directed
 
     @classmethod
@@ -49,17 +52,46 @@ class Roles:
             for index, (name, cells) in enumerate(zip(folded, columns, strict=False))
             if name == "type" and any(cells) and set(map(str.casefold, cells)) <= set(WAYS)
         ]
-        return cls(
-            ends,
-            relations[0] if relations and ends[0] == ends[1] else None,
-            *_find_signs(names, columns, ends, options, found),
-            ways[0] if ways else None,
-        )
+        relation = relations[0] if relations and ends[0] == ends[1] else None
+        keys, values = _unpack_dicts(columns)
+        if keys is not None:
+            names, columns = ["", "", *keys], [*columns[:2], *values]
+        signs = choose_signs(names, columns, ends, options, found)
+        attributes = {
+            option: find_column(names, len(columns), option, column)
+            for option, column in options.attributes.items()
+        }
+        return cls(ends, relation, tuple(keys or ()), signs, attributes, ways[0] if ways else None)
 
     @property
     def indices(self) -> set[int]:
         """The columns that are read."""
-        return {j for j in (*self.ends, self.relation, *self.signs, self.way) if j is not None}
+        read = (*self.ends, self.relation, *self.signs, *self.attributes.values(), self.way)
+        return {min(j, 2) if self.keys else j for j in read if j is not None}
+
+    def rows(
+        self,
+        ids: list[pa.Array],
+        column: Cells,
+        lines: np.ndarray,
+        options: Options,
+        found: Findings,
+    ) -> Rows:
+        """A batch whose sources and targets are these `ids`."""
+
+        def cells(index: int) -> pa.Array:
+            if not self.keys or index < 2:
+                return column(index)
+            entry = rf"'{re.escape(self.keys[index - 2])}': {_DICT_VALUE}"
+            return pc.struct_field(pc.extract_regex(column(2), entry), "value").fill_null("")
+
+        return Rows(
+            *ids,
+            lines,
+            sign_values(list(map(cells, self.signs))),
+            self._undirected(column, lines, options, found),
+            **{option: cells(index) for option, index in self.attributes.items()},
+        )
 
     def split_ends(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
         """The sources and the targets, where one column holds both."""
@@ -68,15 +100,7 @@ class Roles:
         pairs = list(map(_split, cells, relations, lines))
         return [texts([pair[end].strip() for pair in pairs]) for end in (0, 1)]
 
-    def values(self, column: Cells) -> pa.Array | None:
-        """What gives each row its sign."""
-        if self.sign_key is None:
-            return sign_values(list(map(column, self.signs)))
-        entry = rf"'{re.escape(self.sign_key)}': (?:np\.\w+\()?'?(?P<value>[^',)}}]*)"
-        entries = pc.extract_regex(column(self.signs[0]), entry)
-        return pc.struct_field(entries, "value").fill_null("")
-
-    def undirected(
+    def _undirected(
         self, column: Cells, lines: np.ndarray, options: Options, found: Findings
     ) -> np.ndarray | None:
         """Which rows are not single arcs, where the table says."""
@@ -103,17 +127,14 @@ def _column_of_zeros(names: list[str], columns: Columns, ends: Ends) -> str | in
     return None
 
 
-def _find_signs(
-    names: list[str], columns: Columns, ends: Ends, options: Options, found: Findings
-) -> tuple[tuple[int, ...], str | None]:
+def _unpack_dicts(columns: Columns) -> tuple[list[str] | None, Columns]:
+    """The keys and their values, if the third and last column holds NetworkX's dicts."""
     last = columns[-1]
     if len(columns) != 3 or not last or not all(cell[:2] in ("{'", "{}") for cell in last):
-        return choose_signs(names, columns, ends, options, found), None
+        return None, []
     dicts = [dict(_DICT_ENTRY.findall(cell)) for cell in last]
     keys = list(dict.fromkeys(key for entries in dicts for key in entries))
-    values = [[entries.get(key, "") for entries in dicts] for key in keys]
-    indices = choose_signs(["", "", *keys], [*columns[:2], *values], (0, 1), options, found)
-    return ((2,), keys[indices[0] - 2]) if len(indices) == 1 and indices[0] >= 2 else ((), None)
+    return keys, [[entries.get(key, "") for entries in dicts] for key in keys]
 
 
 def _split(cell: str, relation: str, line: int) -> tuple[str, str]:

@@ -313,7 +313,7 @@ def test_an_endless_line_is_refused(saved):
     ],
 )
 def test_wrong_options_are_named(saved, options):
-    with pytest.raises(mi.InputError, match=f"{next(iter(options))}=|target="):
+    with pytest.raises(mi.InputError, match=f"{next(iter(options))}(=| must)|target="):
         mi.read_graph(saved("source,target\na,b\n"), **options)
 
 

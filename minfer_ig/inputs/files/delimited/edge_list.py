@@ -92,9 +92,8 @@ def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) ->
         ends = roles.split_ends(cells.column, cells.lines)
     elif layout.numeric:
         ends = _as_whole_numbers(ends, cells.lines, layout, found)
-    source, target = (prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True))
-    undirected = roles.undirected(cells.column, cells.lines, options, found)
-    return Rows(source, target, cells.lines, roles.values(cells.column), undirected)
+    ends = [prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True)]
+    return roles.rows(ends, cells.column, cells.lines, options, found)
 
 
 def _without_comments(cells: Cells, layout: Layout, found: Findings) -> Cells:

@@ -90,8 +90,7 @@ def _as_rows(
 
     lines = np.arange(start, start + len(batch)) + 1
     if roles.ends[0] == roles.ends[1]:
-        source, target = roles.split_ends(column, lines)
+        ids = roles.split_ends(column, lines)
     else:
-        source, target = (as_ids(column(end), head.names[end], lines) for end in roles.ends)
-    undirected = roles.undirected(column, lines, options, found)
-    return Rows(source, target, lines, roles.values(column), undirected)
+        ids = [as_ids(column(end), head.names[end], lines) for end in roles.ends]
+    return roles.rows(ids, column, lines, options, found)
