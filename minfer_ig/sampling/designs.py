@@ -60,6 +60,7 @@ class Design(ABC):
     # A connected subgraph survives whole or not at all. It decides which estimator is used.
     keeps_whole: ClassVar[bool] = False
     can_hash: ClassVar[bool] = False  # it defines `keeps_hashed`
+    counts_repeats: ClassVar[bool] = False  # how often a pair was seen tells its chance
 
     @classmethod
     def at(cls, p: object) -> "Design":
@@ -207,6 +208,7 @@ class EventDesign(PairDesign):
     title = "event sample"
     remark = ", for the pair sample to which events are thinned"
     can_hash = False
+    counts_repeats = True
 
     @classmethod
     def check_kind(cls, kind: Kind) -> None:

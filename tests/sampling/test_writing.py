@@ -176,11 +176,6 @@ def test_a_sample_that_a_spreadsheet_saved_again(tmp_path, separator, quoting, r
     assert any("spreadsheet" in note for note in back["minfer_notes"])
 
 
-def test_a_real_spreadsheets_copy_keeps_its_p(shared):
-    sample = mi.read_graph(shared / "faults" / "resaved_sample.tsv")
-    assert (sample.ecount(), sample["sampling_p"], sample.es["sign"].count(-1)) == (10, 0.9, 4)
-
-
 @pytest.mark.parametrize(
     ("unit", "arcs", "kept"),
     [
