@@ -7,6 +7,7 @@ import numpy as np
 
 from minfer_ig.counting.orbits.orbits import orbit_frame
 from minfer_ig.counting.preparation import prepare
+from minfer_ig.display.text import headed, in_print
 from minfer_ig.errors import InputError, warn_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Option, WarningNote
@@ -46,7 +47,7 @@ def graphlet_distance(
     threads : int, optional
         How many threads count. By default, one for each core.
     progress : bool or callable, default True
-        Whether to show a bar for long work, or a function to call with the share done.
+        Whether to show a bar for long work, or a function to call with the fraction done.
 
     Returns
     -------
@@ -139,19 +140,21 @@ def _describe(
     products = ranks @ ranks.T
     spread = np.sqrt(products.diagonal())
 
-    doubts = prepared.sample_notes()
+    cautions = prepared.sample_notes()
     if constant := [str(columns[index]) for index in np.flatnonzero(spread == 0)]:
-        doubts.append(
+        cautions.append(
             f"Every vertex has the count 1 in orbit {listed(constant)}. A column that does not "
             "vary has no correlations, and they were taken as 0."
         )
-    warn_of(doubts := [WarningNote(heading, doubt) for doubt in doubts])
-    notes = [
-        (WarningNote if isinstance(n, WarningNote) else Message)(heading, n) for n in prepared.notes
-    ]
+    warn_of(
+        cautions := [
+            headed(heading, WarningNote(note, in_print=in_print(note))) for note in cautions
+        ]
+    )
+    notes = [headed(heading, note) for note in prepared.notes]
     spread[spread == 0] = 1
     correlations = products / np.outer(spread, spread)
-    return correlations[np.triu_indices(len(columns), 1)], [*notes, *doubts]
+    return correlations[np.triu_indices(len(columns), 1)], [*notes, *cautions]
 
 
 def _ranks(counts: np.ndarray) -> np.ndarray:

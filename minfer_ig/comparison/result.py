@@ -16,11 +16,11 @@ from minfer_ig.display.exports import messages_of
 from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
-from minfer_ig.display.text import in_print, name_of
+from minfer_ig.display.text import headed, name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimator import check_level
 from minfer_ig.inference.result import figures_of, has_scale, source_of
-from minfer_ig.messages import Message, Option, WarningNote
+from minfer_ig.messages import Option
 from minfer_ig.nulls.result import nulls_of, scores_of
 from minfer_ig.results.frames import with_notes
 from minfer_ig.results.result import at_indices, narrowed, summary_at
@@ -119,7 +119,7 @@ class Comparison(UncertainResult):
 
     def _messages(self) -> tuple[str, ...]:
         own = (
-            _named(name_of(name), note)
+            headed(f"{name_of(name)}: ", note)
             for name, result in self._results.items()
             for note in messages_of(result)
         )
@@ -273,11 +273,6 @@ class ProfileComparison(Comparison):
 
     def _scores(self, of: str, rows: np.ndarray) -> dict[str, Scores]:
         return {name: scores_of(test, of, indices) for name, test, indices in self._each(rows)}
-
-
-def _named(name: str, note: str) -> Message:
-    printed, weight = in_print(note), WarningNote if isinstance(note, WarningNote) else Message
-    return weight(f"{name}: ", note, in_print=printed and Message(f"{name}: ", printed))
 
 
 def _has_scale(result: Any) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from minfer_ig.messages import WarningNote, spell
+from minfer_ig.messages import Message, WarningNote, spell
 from minfer_ig.wording import shortened
 
 LONGEST_WORD, LONGEST_NOTE = 200, 2000
@@ -37,6 +37,12 @@ def by_weight(notes: Iterable[str]) -> tuple[list[str], list[str]]:
         [note for note in notes if isinstance(note, WarningNote)],
         [note for note in notes if not isinstance(note, WarningNote)],
     )
+
+
+def headed(heading: str, note: str) -> Message:
+    """The note after a heading, such as "July: ". It keeps its weight and its wording for print."""
+    printed, weight = in_print(note), WarningNote if isinstance(note, WarningNote) else Message
+    return weight(heading, note, in_print=printed and Message(heading, printed))
 
 
 def in_print(note: str) -> str:

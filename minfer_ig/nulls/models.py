@@ -1,20 +1,25 @@
-"""Which null model a graph gets: the colours of its vertices, within which it is rewired.
+"""Which null model a graph gets, and all that the model keeps.
 
-A colour is a vertex's side, its type and its bucket, as far as it has those.
+A graph is rewired within the colours of its vertices. A colour is a vertex's side, its type and
+its bucket, as far as it has those.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from minfer_ig.counting.given_types import Types, number_types
+from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.sampling.designs import Design
 
-DEGREES, BIPARTITE = NULLS = ("degrees", "bipartite")
-MOST_GUESSED = 0.1  # of the edges: if the sides of more are a guess, that is a doubt
+DEGREES, BIPARTITE, IN_OUT, EDGES = NULLS = ("degrees", "bipartite", "in-out", "edges")
+GIVEN = "given"  # the name, in a result, of the user's own null graphs
+MOST_GUESSED = 0.1  # of the edges: if the sides of more are a guess, that is a warning
 
 LOOKS_TWO_MODE = WarningNote(
     "The graph has cycles but no odd one, as a two-mode network has, yet declares no sides for "
@@ -31,28 +36,39 @@ LOOKS_TWO_MODE = WarningNote(
 @dataclass(frozen=True)
 class NullModel:
     name: str
-    colours: np.ndarray
     keeps: str  # follows "random graphs with"
     notes: tuple[str, ...]
+    colours: np.ndarray  # of the vertices that have edges
+    type_sizes: np.ndarray  # how many vertices each type has, with edges or without
 
 
 def choose_model(
-    null: str | None, edges: Edges, pairs: Pairs, vertices: np.ndarray, design: Design | None
+    null: str | None, graph: PreparedGraph, pairs: Pairs, types: Types, design: Design | None
 ) -> NullModel:
-    """`vertices` holds the number among `edges` of each vertex of `pairs`, all of which have edges.
-
-    `design` is None for a whole graph.
-    """
+    """`pairs` is the graph in name order. `design` is None for a whole graph."""
+    edges, vertices = graph.edges, graph.name_order()
+    if null == IN_OUT and not pairs.kind.directed:
+        raise InputError(
+            Option("null", IN_OUT),
+            f" needs arcs, and these motifs are {pairs.kind.name}: pass ",
+            Option("null", DEGREES),
+            ", or count directed motifs.",
+        )
     groups = np.zeros_like(vertices) if design is None else design.null_groups(edges)[vertices]
-    sides, notes = (None, []) if null == DEGREES else _sides(null, edges, pairs, vertices, groups)
-    keeps = "the same degrees"
-    if pairs.types is not None:
-        keeps += " towards each type"
+    sides, notes = None, []
+    if null in (None, BIPARTITE):
+        sides, notes = _sides(null, edges, pairs, vertices, groups)
+    elif null != DEGREES and edges.sides is not None:
+        notes.append("The graph declares two sides, which the null graphs do not keep.")
     if sides is not None:
         sides = sides != sides[:1]  # so that it makes no difference which is the first
-        keeps += " and sides" if pairs.types is None else " and the same sides"
+    name = null or (DEGREES if sides is None else BIPARTITE)
+    type_sizes = np.array([edges.vertex_count])
+    if name == EDGES and pairs.types is not None:
+        type_sizes = np.bincount(number_types(edges, types)[1])
+    if name == EDGES and (isolated := edges.vertex_count - pairs.vertex_count):
+        notes.append(f"Of the {edges.vertex_count:,} vertices, {isolated:,} had no edge.")
     if design is not None:
-        keeps += design.null_remark
         notes.append(
             f"This is a {design.title} at p = {design.p:g}. The p-values test the whole graph, but "
             "the counts and z-scores are the sample's. Where a motif is significant, the whole "
@@ -63,7 +79,47 @@ def choose_model(
         if trait is not None:
             values, index = np.unique(trait, return_inverse=True)
             colours = np.unique(colours * len(values) + index, return_inverse=True)[1]
-    return NullModel(DEGREES if sides is None else BIPARTITE, colours, keeps, tuple(notes))
+    keeps = _keeps(name, pairs.kind, pairs.types is not None, design)
+    return NullModel(name, keeps, tuple(notes), colours, type_sizes)
+
+
+def check_sample(null: object, design: Design) -> None:
+    """Refuse the nulls that say nothing of a sample, whatever its unit."""
+    if null == EDGES:
+        reason = "needs the numbers of vertices and edges, which a sample does not keep"
+        option: Option = Option("null", EDGES)
+    elif not isinstance(null, str | None):
+        reason = "holds whole graphs, which have far more motifs than any sample of them"
+        option = Option("null", bare=True)
+    else:
+        return
+    raise InputError(
+        option,
+        f" {reason}, and this graph is a sample at p = {design.p:g}: pass the whole graph or, "
+        "for a bucket or vertex sample, ",
+        Option("null", DEGREES),
+        ".",
+    )
+
+
+def _keeps(name: str, kind: Kind, typed: bool, design: Design | None) -> str:
+    """All that the null graphs have in common with the graph."""
+    if name == EDGES:
+        edges = ("arcs" if kind.directed else "edges") + " of each sign" * kind.signed
+        return f"the same numbers of vertices{' of each type' * typed} and {edges}"
+    keeps, signs = "the same degrees", "sign"
+    if name == IN_OUT:
+        keeps = "the same in- and out-degrees"
+    elif kind.directed:
+        keeps = "the same in-degree, out-degree and number of mutual pairs at each vertex"
+        signs = "sign and pair of signs"
+    parts = [
+        keeps + (design.null_remark if design else ""),
+        f"for each {signs}" * kind.signed,
+        "towards each type of vertex" * typed,
+        "and the same two sides" * (name == BIPARTITE),
+    ]
+    return ", ".join(filter(None, parts))
 
 
 def _sides(
@@ -108,8 +164,8 @@ def _two_colouring(
     from scipy.sparse import coo_matrix, csgraph
 
     u, v = u.astype(np.int64), v.astype(np.int64)
-    ends = np.concatenate([u, v]), np.concatenate([v, u]) + count
-    cover = coo_matrix((np.ones(2 * len(u), bool), ends), shape=(2 * count, 2 * count))
+    copies = np.concatenate([u, v]), np.concatenate([v, u]) + count
+    cover = coo_matrix((np.ones(2 * len(u), bool), copies), shape=(2 * count, 2 * count))
     first, second = np.split(csgraph.connected_components(cover, directed=False)[1], 2)
     return None if (first == second).any() else (first > second, np.minimum(first, second))
 
@@ -136,7 +192,7 @@ def _sides_by_rows(
     in_doubt = not columns_are_sides and guessed > MOST_GUESSED * len(pairs.u)
     finding = (
         f"The graph declares no sides, and has {np.count_nonzero(sizes):,} components. Each was "
-        "laid with most of its edges' first ends on one side"
+        "laid with most of its edges' sources on one side"
     )
     remedy = ": to declare the sides, give the vertices a Boolean attribute 'type'."
     return sides, [(WarningNote if in_doubt else Message)(finding, remedy, in_print=finding + ".")]

@@ -1,7 +1,7 @@
 """The moves of the null model. Each keeps the graph simple, and every vertex's degree per class.
 
-Each move is as likely to be proposed as its reverse, so all rewirings are equally likely in the
-end.
+Each move is as likely to be proposed as its reverse, and a refused move counts as a step. The
+transition matrix is then symmetric, so the chain's stationary distribution is uniform.
 """
 
 import numpy as np
@@ -17,9 +17,10 @@ from minfer_ig.nulls.wiring import (
 from minfer_ig.runtime.jit import bare_kernel, kernel
 from minfer_ig.runtime.machine import prefetch
 
+# These set how fast the chain mixes, and not where it leads. A change alters what a seed gives.
 BATCH = 32
 MOST_SHUFFLED = 10
-REVERSAL_SHARE = 0.05
+REVERSAL_RATE = 0.05
 
 
 @bare_kernel
@@ -31,7 +32,7 @@ def _below(count: int, draw: np.random.Generator) -> int:
 def attempt_moves(
     wiring: Wiring,
     attempts: int,
-    shuffle_share: float,
+    shuffle_rate: float,
     slots: np.ndarray,
     draw: np.random.Generator,
 ) -> int:
@@ -39,16 +40,16 @@ def attempt_moves(
 
     `slots` holds every slot's number, in any order, for the shuffles to choose from.
     """
-    ends = np.empty(2 * MOST_SHUFFLED, np.int32)
+    stubs = np.empty(2 * MOST_SHUFFLED, np.int32)
     swaps = np.empty((BATCH, 3), np.int64)
     accepted = 0
     for _ in range(0, attempts, BATCH):
         _choose_swaps(wiring, swaps, draw)
         for turn in range(BATCH):
             choice = draw.random()
-            if choice < shuffle_share:
-                accepted += _shuffle_edges(wiring, slots, ends, draw)
-            elif choice > 1 - REVERSAL_SHARE and wiring.oriented > 0:
+            if choice < shuffle_rate:
+                accepted += _shuffle_edges(wiring, slots, stubs, draw)
+            elif choice > 1 - REVERSAL_RATE and wiring.oriented > 0:
                 accepted += _reverse_triangle(wiring, draw)
             else:
                 accepted += _swap(wiring, swaps[turn, 0], swaps[turn, 1], swaps[turn, 2])
@@ -72,7 +73,7 @@ def _choose_swaps(wiring: Wiring, swaps: np.ndarray, draw: np.random.Generator) 
         prefetch(tail, end >> 1)
     for deeper in range(2):
         for turn in range(len(swaps)):
-            a, b, c, d = _ends(wiring, swaps[turn, 0], swaps[turn, 1], swaps[turn, 2])
+            a, b, c, d = _endpoints(wiring, swaps[turn, 0], swaps[turn, 1], swaps[turn, 2])
             for u, v in ((a, b), (c, d), (a, d), (c, b)):
                 if deeper:
                     prefetch(tail, max(chains[chain_of(wiring, u, v)], 0))
@@ -92,7 +93,7 @@ def _class_around(class_start: np.ndarray, slot: int) -> tuple[int, int]:
 
 
 @bare_kernel
-def _ends(wiring: Wiring, ab: int, cd: int, turned: int) -> tuple[int, int, int, int]:
+def _endpoints(wiring: Wiring, ab: int, cd: int, turned: int) -> tuple[int, int, int, int]:
     tail, head = wiring.tail, wiring.head
     return tail[ab], head[ab], head[cd] if turned else tail[cd], tail[cd] if turned else head[cd]
 
@@ -101,7 +102,7 @@ def _ends(wiring: Wiring, ab: int, cd: int, turned: int) -> tuple[int, int, int,
 def _swap(wiring: Wiring, ab: int, cd: int, turned: int) -> bool:
     """Trade ab and cd for ad and cb. If those share another class, it takes ab and cd in turn."""
     tail, edge_class, oriented = wiring.tail, wiring.edge_class, wiring.oriented
-    a, b, c, d = _ends(wiring, ab, cd, turned)
+    a, b, c, d = _endpoints(wiring, ab, cd, turned)
     if a == c or a == d or b == c or b == d:  # noqa: SIM109
         return False
     ad, cb = find_slot(wiring, a, d), find_slot(wiring, c, b)
@@ -136,6 +137,10 @@ def _reverse_triangle(wiring: Wiring, draw: np.random.Generator) -> bool:
     ca = find_slot(wiring, c, a)
     if ca == EMPTY or tail[ca] != c or not edge_class[ab] == edge_class[bc] == edge_class[ca]:
         return False
+    if wiring.by_arc and (
+        max(find_slot(wiring, b, a), find_slot(wiring, c, b), find_slot(wiring, a, c)) != EMPTY
+    ):
+        return False
     move_slot(wiring, ab, a, c)
     move_slot(wiring, bc, b, a)
     move_slot(wiring, ca, c, b)
@@ -144,9 +149,9 @@ def _reverse_triangle(wiring: Wiring, draw: np.random.Generator) -> bool:
 
 @bare_kernel
 def _shuffle_edges(
-    wiring: Wiring, slots: np.ndarray, ends: np.ndarray, draw: np.random.Generator
+    wiring: Wiring, slots: np.ndarray, stubs: np.ndarray, draw: np.random.Generator
 ) -> bool:
-    """Take a few edges of any classes, and join their ends anew at random within each class.
+    """Take a few edges of any classes, and join their endpoints anew at random within each class.
 
     This reaches the rewirings in which three classes, or a long cycle, must change at once.
     """
@@ -158,32 +163,34 @@ def _shuffle_edges(
         while new > 0 and slots[new - 1] > slots[new]:
             slots[new - 1], slots[new] = slots[new], slots[new - 1]
             new -= 1
+    # An inside-out Fisher-Yates shuffle of the stubs within each class, which begins at `first`.
     first = 0
     for i in range(count):
-        ends[2 * i], ends[2 * i + 1] = tail[slots[i]], head[slots[i]]
+        stubs[2 * i], stubs[2 * i + 1] = tail[slots[i]], head[slots[i]]
         if edge_class[slots[i]] != edge_class[slots[first]]:
             first = i
         if slots[i] < oriented:  # heads alone
             other = 2 * (first + _below(i - first + 1, draw)) + 1
         else:
             other = 2 * first + _below(2 * (i - first) + 1, draw)
-            ends[2 * i], ends[other] = ends[other], ends[2 * i]
+            stubs[2 * i], stubs[other] = stubs[other], stubs[2 * i]
             other = 2 * first + _below(2 * (i - first) + 2, draw)
-        ends[2 * i + 1], ends[other] = ends[other], ends[2 * i + 1]
+        stubs[2 * i + 1], stubs[other] = stubs[other], stubs[2 * i + 1]
 
+    # Refuse a loop, a repeat, or a place that an edge outside the shuffle holds.
     changed = False
     for i in range(count):
-        a, b = ends[2 * i], ends[2 * i + 1]
+        a, b = stubs[2 * i], stubs[2 * i + 1]
         holder = find_slot(wiring, a, b)
         free = holder == EMPTY
         for j in range(count):
             free |= holder == slots[j]
-            if j < i and pair_key(a, b) == pair_key(ends[2 * j], ends[2 * j + 1]):
+            if j < i and pair_key(wiring, a, b) == pair_key(wiring, stubs[2 * j], stubs[2 * j + 1]):
                 return False
         if a == b or not free:
             return False
         changed |= holder == EMPTY or edge_class[holder] != edge_class[slots[i]]
         changed |= 0 <= holder < oriented and tail[holder] != a
     for i in range(count):
-        move_slot(wiring, slots[i], ends[2 * i], ends[2 * i + 1])
+        move_slot(wiring, slots[i], stubs[2 * i], stubs[2 * i + 1])
     return changed

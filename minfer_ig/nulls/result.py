@@ -11,7 +11,6 @@ from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View
 from minfer_ig.display.table import Table
 from minfer_ig.results.result import Result, at_indices, summary_at
-from minfer_ig.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +42,7 @@ class Significance(Result):
     profile : numpy.ndarray
         The z-scores scaled to length 1, so that graphs of different sizes can be compared.
     null : str
-        The null model: "degrees" or "bipartite".
+        The null model: "degrees", "bipartite", "in-out", "edges", or "given" for your own graphs.
     p : float
         Below 1 if the graph was a sample. The z-scores are then the sample's own.
     """
@@ -58,7 +57,7 @@ class Significance(Result):
     profile: np.ndarray
     null: str = "degrees"
     p: float = 1.0
-    _keeps: str = "the same degrees"  # follows "random graphs with"
+    _against: str = "null graphs"  # "200 random graphs with the same degrees"
 
     _QUANTITIES = ("z", "profile")
 
@@ -119,4 +118,4 @@ def scores_of(test: Significance, of: str, indices: np.ndarray) -> Scores:
 
 
 def nulls_of(test: Significance) -> str:
-    return f"{counted(len(test.null_counts), 'random graph')} with {test._keeps}"
+    return test._against

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.nulls.arcs import join_arcs
 from minfer_ig.nulls.moves import BATCH, attempt_moves
 from minfer_ig.nulls.wiring import ClassedEdges, Wiring, count_unmoved, wire
 from minfer_ig.runtime.workers import Workers
@@ -30,7 +31,8 @@ def rewire(
 ) -> Pairs:
     wiring = wire(edges)
     _run(wiring, attempts, np.random.default_rng(seed), worker)
-    return replace(edges.pairs, u=wiring.tail.astype(np.uint32), v=wiring.head.astype(np.uint32))
+    moved = replace(edges.pairs, u=wiring.tail.astype(np.uint32), v=wiring.head.astype(np.uint32))
+    return join_arcs(moved) if edges.by_arc else moved
 
 
 def find_mixing(edges: ClassedEdges, seed: np.random.SeedSequence, worker: Workers) -> Mixing:
@@ -45,6 +47,7 @@ def find_mixing(edges: ClassedEdges, seed: np.random.SeedSequence, worker: Worke
         accepted += _run(wiring, attempts, draw, worker.during(1 - left, 1 - left / 2))
         attempts *= 2
         after = count_unmoved(wiring, *start)
+        # Three standard deviations of the difference of two binomial counts, or a little more.
         steady = before - after <= 3 * math.sqrt(2 * min(after, count - after) + 1)
         settled = steady and accepted >= LEAST_MOVES_AN_EDGE * count
         if settled or attempts >= max(MOST_SWEEPS * count, 8 * LEAST_ATTEMPTS):
@@ -58,11 +61,11 @@ def _run(wiring: Wiring, attempts: int, draw: np.random.Generator, worker: Worke
     if not count:
         return 0
     # Shuffles are slow, and only in small graphs do they get anywhere that swaps cannot.
-    shuffle_share, slots = min(0.7, 20 / count), np.arange(count)
+    shuffle_rate, slots = min(0.7, 20 / count), np.arange(count)
     for done in range(0, attempts, ATTEMPTS_AT_ONCE):
         if worker.stop[0]:
             raise InterruptedError
         worker.report(done / attempts)
         now = min(ATTEMPTS_AT_ONCE, attempts - done)
-        accepted += attempt_moves(wiring, now, shuffle_share, slots, draw)
+        accepted += attempt_moves(wiring, now, shuffle_rate, slots, draw)
     return accepted

@@ -1,23 +1,25 @@
-"""`significance`: a graph's motif counts against those of its rewirings."""
+"""`significance`: a graph's motif counts against those of its null graphs."""
 
 import math
+from collections.abc import Iterable, Sized
 from dataclasses import replace
 
 import numpy as np
 
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.errors import check_choice, check_whole, warn, warn_of
+from minfer_ig.errors import InputError, check_choice, check_whole, warn_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Motifs, Option, WarningNote
-from minfer_ig.motifs.family import Family, names_where
-from minfer_ig.nulls.ensemble import count_ensemble
-from minfer_ig.nulls.models import NULLS, choose_model
+from minfer_ig.motifs.family import Family, align, names_where
+from minfer_ig.nulls.ensemble import Ensemble
+from minfer_ig.nulls.given import GivenNulls, is_series
+from minfer_ig.nulls.models import GIVEN, NULLS, check_sample, choose_model
 from minfer_ig.nulls.result import Significance
-from minfer_ig.nulls.rewiring import Mixing
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.seeds import Seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers
+from minfer_ig.wording import counted, listed
 
 ALPHA = 0.05  # the level at which the notes ask whether there are enough null graphs
 
@@ -29,7 +31,7 @@ def significance(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
-    null: str | None = None,
+    null: str | Iterable[GraphLike] | None = None,
     nulls: int = 200,
     p: float | None = None,
     unit: str | None = None,
@@ -40,8 +42,9 @@ def significance(
 ) -> Significance:
     """Test which motifs are more or less common than in random graphs with the same degrees.
 
-    The random graphs, or null graphs, are simple. Each vertex keeps its number of neighbours in
-    each state that the motifs tell apart: in, out and mutual, say, or positive and negative.
+    The random graphs, or null graphs, are simple. By default each vertex keeps its number of
+    neighbours in each state that the motifs tell apart: in, out and mutual, say, or positive and
+    negative. The result says all that they keep.
 
     Parameters
     ----------
@@ -57,9 +60,12 @@ def significance(
     types : str, mapping, pandas.Series or path, optional
         The vertices' types, as in `count`. Motifs are then told apart by their vertices' types,
         and each vertex keeps its degree towards each type.
-    null : {"degrees", "bipartite"}, optional
+    null : {"degrees", "bipartite", "in-out", "edges"} or iterable of graphs, optional
         "bipartite" also keeps the two sides of a two-mode network. It is the default where the
-        graph declares two sides and no edge lies within one.
+        graph declares two sides and no edge lies within one. "in-out" keeps the in- and
+        out-degrees, and lets mutual pairs come and go. "edges" keeps only the numbers of vertices
+        and edges. An iterable gives your own null graphs, in any form that `graph` may have: all
+        are used, one at a time. The last two need a whole graph.
     nulls : int, default 200
         How many null graphs to draw. No p-value can be less than 2 / (nulls + 1). Each costs one
         count, and ten or more attempted swaps for each edge.
@@ -74,7 +80,7 @@ def significance(
     client : dask.distributed.Client, optional
         A cluster to share the work, with the same result.
     progress : bool or callable, default True
-        Whether to show a bar during long work, or a function to call with the share done.
+        Whether to show a bar during long work, or a function to call with the fraction done.
 
     Returns
     -------
@@ -97,39 +103,55 @@ def significance(
     array([0.02, 0.02])
     """
     nulls, root = check_whole("nulls", nulls), seed_sequence(rng)
-    if null is not None:
-        check_choice("null", null, NULLS)
+    _check_null(null)
     prepared, design = prepare(graph, size, kind, sign, types, progress), None
     if p is not None or unit is not None or prepared.is_sample:
         prepared, design = prepared.with_design(p, unit)
         design = design if design.p < 1 else None
-    pairs = prepared.in_name_order()
-    model = choose_model(null, prepared.edges, pairs, prepared.name_order(), design)
-    warn_of(model.notes)
+    if design is not None:
+        check_sample(null, design)
+    pairs, ensemble = prepared.in_name_order(), Ensemble(prepared.family, root)
     with reporting(progress, "Null graphs") as report:
         workers = Workers.requested(threads, client, report)
-        family, counts, mixing = count_ensemble(
-            pairs, model.colours, prepared.family, nulls, root, workers
+        if isinstance(null, str | None):
+            model = choose_model(null, prepared, pairs, types, design)
+            warn_of(model.notes)
+            censuses, found = ensemble.count_random(pairs, model, nulls, workers)
+            name, notes = model.name, [*prepared.notes, *model.notes, *found]
+            against = f"{counted(nulls, 'random graph')} with {model.keeps}"
+        else:
+            given = GivenNulls(null, prepared, sign, types)
+            length = len(null) if isinstance(null, Sized) else None
+            censuses, found = ensemble.count_given(pairs, given, length, workers), given.notes()
+            name, notes = GIVEN, [*prepared.notes, *found]
+            against = f"{counted(len(censuses) - 1, 'null graph')} given by the user"
+    warn_of(found)
+    if design is not None:
+        against += f", on a {design.title} at p = {design.p:.4g}"
+    family, counts = align(censuses)
+    result = score(family, counts[0], counts[1:], notes, given=name == GIVEN)
+    return replace(result, null=name, p=design.p if design else 1.0, _against=against)
+
+
+def _check_null(null: object) -> None:
+    if isinstance(null, str):
+        check_choice("null", null, NULLS)
+    elif null is not None and not is_series(null):
+        raise InputError(
+            Option("null", bare=True),
+            f" takes no {type(null).__name__}: pass {listed([*map(repr, NULLS)], word='or')}, "
+            "or else a list or a generator of graphs.",
         )
-    notes = [*prepared.notes, *model.notes]
-    if not mixing.settled:
-        notes.append(_slow_mixing(mixing, len(pairs.u)))
-        warn(notes[-1])
-    result = score(family, counts[0], counts[1:], notes)
-    return replace(result, null=model.name, p=design.p if design else 1.0, _keeps=model.keeps)
-
-
-def _slow_mixing(mixing: Mixing, edges: int) -> WarningNote:
-    return WarningNote(
-        f"Few rewiring moves were accepted ({mixing.accepted:,} in a trial run, for {edges:,} "
-        "edges), or the edges had not stopped drifting: the null graphs stay close to the graph, "
-        "and may understate its significance."
-    )
 
 
 def score(
-    family: Family, counts: np.ndarray, null_counts: np.ndarray, notes: list[str]
+    family: Family,
+    counts: np.ndarray,
+    null_counts: np.ndarray,
+    notes: list[str],
+    given: bool = False,
 ) -> Significance:
+    """The Monte Carlo test of each motif. `given` nulls are the user's own."""
     from scipy.stats import false_discovery_control
 
     nulls = len(null_counts)
@@ -138,6 +160,7 @@ def score(
     null_varies = (null_counts != null_counts[0]).any(axis=0)
     spread = excess.std(axis=0, ddof=min(nulls - 1, 1)) * null_varies
     z = 0.0 - excess.mean(axis=0) / np.where(null_varies, spread, np.nan)
+    # The graph counts as one of its own nulls, so that no p-value is too small, and none is 0.
     as_extreme = np.minimum((excess >= 0).sum(axis=0), (excess <= 0).sum(axis=0))
     pvalue = np.minimum(2 * (as_extreme + 1) / (nulls + 1), 1.0)
     tested = excess.any(axis=0)
@@ -156,6 +179,7 @@ def score(
             "Yet the graph differs from every null graph in ", names(tested & ~null_varies)
         )
         notes.append(Message(differs, ": go by the p-value.", in_print=Message(differs, ".")))
+    # Benjamini and Hochberg multiply the least p-value, 2 / (nulls + 1), by the number of tests.
     needed = math.ceil(2 * tested.sum() / ALPHA)
     if nulls < needed and not (qvalue < ALPHA).any():
         finding = (
@@ -164,7 +188,8 @@ def score(
         )
         in_print = f"{finding}{needed:,} of them to reach q < {ALPHA}."
         goal = f" to reach q < {ALPHA}."
-        notes.append(WarningNote(finding, Option("nulls", needed), goal, in_print=in_print))
+        remedy = Message(finding, Option("nulls", needed), goal)
+        notes.append(WarningNote(in_print if given else remedy, in_print=in_print))
     mean = counts.astype(float) + excess.mean(axis=0)
     return Significance(
         family, tuple(notes), counts, null_counts, mean, spread, z, pvalue, qvalue, profile

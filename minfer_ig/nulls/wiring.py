@@ -1,8 +1,11 @@
 """A graph whose edges can be moved and looked up in constant time.
 
-Each vertex has a colour, and an edge's class is its label with the colours of its ends. An edge
-lives in a slot, which keeps its class. A class is oriented if its two ends can be told apart, as
+Each vertex has a colour, and an edge's class is its label with the colours of its endpoints. An edge
+lives in a slot, which keeps its class. A class is oriented if its two endpoints can be told apart, as
 those of a single arc or of two colours can. The slot of an oriented edge also keeps its tail.
+
+A slot holds all that joins a pair of vertices. If the wiring is `by_arc` it holds one arc, and
+a → b and b → a are different places.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.nulls.arcs import split_arcs
 from minfer_ig.runtime.jit import bare_kernel
 
 EMPTY = -1
@@ -23,6 +27,7 @@ class ClassedEdges:
     pairs: Pairs
     classes: np.ndarray
     oriented: int  # how many edges are oriented; they come first
+    by_arc: bool
 
 
 class Wiring(NamedTuple):
@@ -37,14 +42,15 @@ class Wiring(NamedTuple):
     oriented: int
     out_slots: np.ndarray  # the oriented slots, sorted by tail
     out_start: np.ndarray  # where each vertex's begin among those
+    by_arc: bool
 
 
-def classify_edges(pairs: Pairs, colours: np.ndarray) -> ClassedEdges:
+def classify_edges(pairs: Pairs, colours: np.ndarray, by_arc: bool = False) -> ClassedEdges:
     """`colours` numbers each vertex's colour from 0."""
-    kind = pairs.kind
+    kind, pairs = pairs.kind, split_arcs(pairs) if by_arc else pairs
     from_u = colours[pairs.u] << kind.bits | pairs.label
     from_v = colours[pairs.v] << kind.bits | kind.reverse(pairs.label)
-    turned, symmetric = from_v < from_u, from_v == from_u
+    turned, symmetric = (from_v < from_u) & (not by_arc), from_v == from_u
     tail, head = np.where(turned, pairs.v, pairs.u), np.where(turned, pairs.u, pairs.v)
     label = np.where(turned, kind.reverse(pairs.label), pairs.label)
     count = colours.max(initial=0) + 1
@@ -52,7 +58,7 @@ def classify_edges(pairs: Pairs, colours: np.ndarray) -> ClassedEdges:
     order = np.lexsort((tail, key))
     classes = np.unique(key[order], return_inverse=True)[1]
     in_order = replace(pairs, u=tail[order], v=head[order], label=label[order])
-    return ClassedEdges(in_order, classes, int((~symmetric).sum()))
+    return ClassedEdges(in_order, classes, int((~symmetric).sum()), by_arc)
 
 
 def wire(edges: ClassedEdges) -> Wiring:
@@ -71,6 +77,7 @@ def wire(edges: ClassedEdges) -> Wiring:
         oriented=edges.oriented,
         out_slots=out_slots,
         out_start=_starts(tail[: edges.oriented], pairs.vertex_count),
+        by_arc=edges.by_arc,
     )
     _fill_table(wiring)
     return wiring
@@ -82,19 +89,20 @@ def _starts(values: np.ndarray, least: int) -> np.ndarray:
 
 
 @bare_kernel
-def pair_key(a: int, b: int) -> int:
-    return min(a, b) << 32 | max(a, b)
+def pair_key(wiring: Wiring, a: int, b: int) -> int:
+    return a << 32 | b if wiring.by_arc else min(a, b) << 32 | max(a, b)
 
 
 @bare_kernel
 def chain_of(wiring: Wiring, a: int, b: int) -> int:
-    return pair_key(a, b) * 0x2545F4914F6CDD1D >> 32 & len(wiring.chains) - 1
+    """Multiplicative hashing: the product's middle bits depend on both vertices."""
+    return pair_key(wiring, a, b) * 0x2545F4914F6CDD1D >> 32 & len(wiring.chains) - 1
 
 
 @bare_kernel
 def find_slot(wiring: Wiring, a: int, b: int) -> int:
-    slot = wiring.chains[chain_of(wiring, a, b)]
-    while slot != EMPTY and pair_key(wiring.tail[slot], wiring.head[slot]) != pair_key(a, b):
+    slot, key = wiring.chains[chain_of(wiring, a, b)], pair_key(wiring, a, b)
+    while slot != EMPTY and pair_key(wiring, wiring.tail[slot], wiring.head[slot]) != key:
         slot = wiring.next_in_chain[slot]
     return slot
 
@@ -107,7 +115,7 @@ def _enter(wiring: Wiring, slot: int) -> None:
 
 @bare_kernel
 def move_slot(wiring: Wiring, slot: int, tail: int, head: int) -> None:
-    """Give a slot new ends."""
+    """Give a slot new endpoints."""
     chains, chain = wiring.chains, chain_of(wiring, wiring.tail[slot], wiring.head[slot])
     if chains[chain] == slot:
         chains[chain] = wiring.next_in_chain[slot]
