@@ -9,7 +9,7 @@ from minfer_ig.runtime.workers import Workers
 
 
 def split_arcs(pairs: Pairs) -> Pairs:
-    """A row for each arc u → v, so that a mutual pair has two. Undirected edges stay as they are."""
+    """A row for each arc u → v, so that a mutual pair has two. Undirected edges are left alone."""
     kind = pairs.kind
     if not kind.directed:
         return pairs

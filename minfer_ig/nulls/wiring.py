@@ -1,8 +1,8 @@
 """A graph whose edges can be moved and looked up in constant time.
 
-Each vertex has a colour, and an edge's class is its label with the colours of its endpoints. An edge
-lives in a slot, which keeps its class. A class is oriented if its two endpoints can be told apart, as
-those of a single arc or of two colours can. The slot of an oriented edge also keeps its tail.
+Each vertex has a colour, and an edge's class is its label with the colours of its endpoints. An
+edge lives in a slot, which keeps its class. A class is oriented if its endpoints can be told apart,
+as those of a single arc or of two colours can. The slot of an oriented edge also keeps its tail.
 
 A slot holds all that joins a pair of vertices. If the wiring is `by_arc` it holds one arc, and
 a → b and b → a are different places.

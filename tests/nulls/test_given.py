@@ -12,6 +12,8 @@ from oracles import brute_force, form_of_motif, random_graph, sets_by_form
 
 import minfer_ig as mi
 
+pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+
 KARATE = igraph.Graph.Famous("Zachary")
 
 

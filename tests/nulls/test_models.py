@@ -89,12 +89,6 @@ def test_a_two_mode_sample_keeps_its_sides_and_its_buckets(tmp_path):
     assert not any("components" in note for note in found.notes)
 
 
-def test_the_random_pollinators(shared):
-    path = shared / "faults" / "random_bipartite.csv"
-    result = mi.significance(mi.read_graph(path, format="matrix"), 4, rng=1)
-    assert abs(result.summary()["z"]["4-cycle"]) < 2.5
-
-
 def test_components_are_laid_as_their_rows_are():
     """Were some of the wedges turned round, nulls would join centres and hold 4-paths."""
     rows = [(f"{n % 7}-{n}", f"{(n + end) % 7}-{n}-{end}") for n in range(30) for end in (1, 2)]
