@@ -7,15 +7,13 @@ from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census, take_census_by_enumeration
 from minfer_ig.errors import InputError, check_choice, check_flag
-from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
-from minfer_ig.motifs.family import Family, title_of, with_unit
+from minfer_ig.motifs.family import Family, copies_within, title_of
 from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
-from minfer_ig.sampling.designs import ArcDesign, PairDesign
 
 
 def count(
@@ -25,6 +23,7 @@ def count(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     induced: bool = True,
     method: str = "auto",
     threads: int | None = None,
@@ -51,6 +50,10 @@ def count(
     types : str, mapping, pandas.Series or path, optional
         Gives each vertex a type, of 32 at most, and tells motifs apart by them: the name of a
         vertex attribute, a mapping from ids to types, or a file with a table of the two.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the type of each edge. Motifs then differ
+        by the set of types that joins each pair, each way. Triads may have 4 types if directed
+        and 8 if not, and larger motifs fewer: see `sizes`.
     induced : bool, default True
         If False, count the copies of each motif's edges, or arcs, whatever else joins their
         vertices. A triangle then holds three wedges. It needs a family of 500 motifs at most.
@@ -100,7 +103,7 @@ def count(
     """
     check_choice("method", method, ("auto", "enumerate"))
     induced = check_flag("induced", induced)
-    prepared = prepare(graph, size, kind, sign, types, progress)
+    prepared = prepare(graph, size, kind, sign, types, progress, edge_types=edge_types)
     motifs = prepared.family
     copies_in = None if induced else _copies_in_motifs(motifs)
     with reporting(progress, "Counting") as report:
@@ -119,5 +122,4 @@ def _copies_in_motifs(motifs: Family) -> np.ndarray:
             f" needs a list of all the motifs, and there are more than {MOST_LISTED} "
             f"{title_of(motifs)}: choose a smaller size, or fewer types.",
         )
-    by_edge = ArcDesign if KINDS[motifs.kind].directed else PairDesign
-    return with_unit(motifs, by_edge.unit).phi.astype(object)
+    return copies_within(motifs).astype(object)

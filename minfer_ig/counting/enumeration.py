@@ -8,8 +8,7 @@ from minfer_ig.counting.enumerators import enumerate_3, enumerate_4, enumerate_5
 from minfer_ig.counting.passes import even_ranges
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.graphs.codes import decode, pairs_of
-from minfer_ig.graphs.kinds import KINDS
-from minfer_ig.motifs.family import Family, classify
+from minfer_ig.motifs.family import Family, classify, kind_of
 from minfer_ig.runtime.workers import Workers
 
 ENUMERATORS = {3: enumerate_3, 4: enumerate_4, 5: enumerate_5}
@@ -30,7 +29,7 @@ def _enumerate_range(
 ) -> np.ndarray:
     graph, family = shared
     census = np.zeros(len(family), np.int64)
-    tables = *_tables_of_codes(family), KINDS[family.kind].bits
+    tables = *_tables_of_codes(family), kind_of(family).bits
     ENUMERATORS[family.size](graph, *tables, census, *indices, worker.stop)
     return census
 
@@ -38,7 +37,7 @@ def _enumerate_range(
 @cache
 def _tables_of_codes(family: Family) -> tuple[np.ndarray, np.ndarray]:
     """For each code: its motif, and a bit for each vertex that could be responsible."""
-    kind = KINDS[family.kind]
+    kind = kind_of(family)
     codes = np.arange(1 << kind.bits * len(pairs_of(family.size)))
     degrees = np.zeros((family.size, len(codes)), int)
     for pair, label in decode(kind, family.size, codes):

@@ -7,9 +7,8 @@ import numpy as np
 
 from minfer_ig.counting.formulas import five, four, four_labelled, triads
 from minfer_ig.graphs.adjacency import adjacency_of
-from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.family import Family, open_family, unit_counts
+from minfer_ig.motifs.family import Family, family_of, kind_of, unit_counts
 from minfer_ig.runtime.workers import Workers
 
 
@@ -19,7 +18,7 @@ def has_formulas(motifs: Family) -> bool:
 
 def count_by_formula(pairs: Pairs, size: int, workers: Workers) -> np.ndarray:
     """The graph's induced counts, as Python integers."""
-    motifs = open_family(pairs.kind.name, size)
+    motifs = family_of(pairs.kind, size)
     copies = _counter(motifs).copies(adjacency_of(pairs), motifs, workers)
     row_starts, columns, weights = _sparse_inverse(motifs)
     return np.add.reduceat(weights * copies[columns], row_starts)
@@ -33,7 +32,7 @@ def inverse_phi(motifs: Family) -> np.ndarray:
 
 def _counter(motifs: Family) -> Any:
     """The formulas keep their terms by label, for up to three labels and no types."""
-    labels = 0 if motifs.types else max(KINDS[motifs.kind].labels)
+    labels = 0 if motifs.types else max(kind_of(motifs).labels)
     if labels == 1:
         return {3: triads, 4: four, 5: five}.get(motifs.size)
     return {3: triads, 4: four_labelled}.get(motifs.size) if 1 < labels <= 3 else None

@@ -28,6 +28,7 @@ def instances(
     size: int | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
 ) -> Iterator[tuple[Any, ...]]:
     """Find where a motif occurs.
 
@@ -48,6 +49,8 @@ def instances(
         The edge attribute, or the column, that holds the graph's signs.
     types : str, mapping, pandas.Series or path, optional
         The types of the graph's vertices, as in `count`. The motif must then have types too.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the type of each edge, likewise.
 
     Returns
     -------
@@ -68,17 +71,23 @@ def instances(
     """
     if limit is not None:
         limit = min(check_whole("limit", limit, least=0), sys.maxsize)
-    prepared, wanted, batches = locate(graph, motif, kind, size, sign, types)
+    prepared, wanted, batches = locate(graph, motif, kind, size, sign, types, edge_types)
     names = (name for rows in batches for name in prepared.names_of(rows.ravel()))
     return islice(zip(*[names] * wanted.size, strict=True), limit)
 
 
 def locate(
-    graph: GraphLike, motif: MotifKey, kind: str | None, size: int | None, sign: str, types: Types
+    graph: GraphLike,
+    motif: MotifKey,
+    kind: str | None,
+    size: int | None,
+    sign: str,
+    types: Types,
+    edge_types: str | None,
 ) -> tuple[PreparedGraph, Motif, Iterator[np.ndarray]]:
     """The graph, the motif, and batches of its instances as rows of vertices of the pairs."""
     kind, size = identify(motif, kind, size)
-    prepared = prepare(graph, size, kind, sign, types)
+    prepared = prepare(graph, size, kind, sign, types, edge_types=edge_types)
     wanted = prepared.family[motif]
     return prepared, wanted, _search(prepared, wanted)
 

@@ -28,6 +28,7 @@ def plot_instances(
     size: int | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     color: Any = None,
     title: str | None = None,
 ) -> Any:
@@ -48,7 +49,7 @@ def plot_instances(
         choice. One figure holds 60 at most, which is what None asks for.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    kind, size, sign, types
+    kind, size, sign, types, edge_types
         How to read the graph and the motif, as in `instances`.
     color : Matplotlib colour, optional
         The colour of the instances.
@@ -72,7 +73,7 @@ def plot_instances(
     from minfer_ig.display.lettering import with_true_minus
 
     most = MOST_SCENES if limit is None else min(check_whole("limit", limit), MOST_SCENES)
-    prepared, wanted, batches = locate(graph, motif, kind, size, sign, types)
+    prepared, wanted, batches = locate(graph, motif, kind, size, sign, types, edge_types)
     found = list(islice((row for rows in batches for row in rows), most + 1))
     if title is None:
         alias = f" ({motif})" if isinstance(motif, str) and motif in wanted.aliases else ""

@@ -9,9 +9,17 @@ import numpy as np
 from minfer_ig.counting.given_types import Types, number_types
 from minfer_ig.errors import warn_of
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
-from minfer_ig.motifs.family import Family, check_size, open_family, with_unit
+from minfer_ig.motifs.family import (
+    Family,
+    check_edge_types,
+    check_size,
+    check_unsigned,
+    open_family,
+    with_unit,
+)
 from minfer_ig.runtime.progress import Progress
 from minfer_ig.sampling.designs import Design
 from minfer_ig.sampling.settling import added_rows_notes, copies_notes, settle_design
@@ -85,16 +93,23 @@ def prepare(
     sign: str,
     types: Types = None,
     progress: Progress = False,
+    *,
+    edge_types: str | None = None,
 ) -> PreparedGraph:
     """If the family is too large to list, it holds no motif until a census is taken."""
     check_size(kind or "undirected", size, types is not None)  # before a large file is read
-    edges = as_edges(graph, kind=kind, sign=sign, progress=progress)
+    if edge_types is not None:
+        check_unsigned(kind_named(kind or "undirected"))
+    edges = as_edges(graph, kind=kind, sign=sign, edge_types=edge_types, progress=progress)
     warn_of(edges.notes)
     resolved = resolve_kind(edges, kind)
+    if edge_types is not None:
+        check_edge_types(resolved, size, edges.edge_type_names)
+        resolved = resolved.with_edge_types(edges.edge_type_names)
     simple = simplify(edges, resolved)
     pairs, values = simple.pairs, tuple[Any, ...]()
     if types is not None:
         values, numbers = number_types(edges, types)
         pairs = replace(pairs, types=numbers[simple.vertices])
-    motifs = open_family(resolved.name, size, types=values)
+    motifs = open_family(resolved.name, size, types=values, edge_types=resolved.edge_types)
     return PreparedGraph(motifs, edges, pairs, simple.vertices, simple.has_copies, simple.notes)

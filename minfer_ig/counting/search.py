@@ -6,7 +6,7 @@ import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency, index_of
 from minfer_ig.graphs.codes import decode, decode_types, vertex_orders
-from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.motifs.family import kind_of
 from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64
@@ -25,7 +25,7 @@ class Pattern(NamedTuple):
     @classmethod
     def of(cls, motif: Motif) -> tuple["Pattern", np.ndarray]:
         """The pattern, and the depth at which each of the motif's own vertices is placed."""
-        kind, label = KINDS[motif.kind], np.zeros((motif.size, motif.size), np.uint8)
+        kind, label = kind_of(motif), np.zeros((motif.size, motif.size), np.uint8)
         for (a, b), value in decode(kind, motif.size, code_of(motif)):
             label[a, b], label[b, a] = value, kind.reverse(value)
         order: list[int] = []

@@ -37,6 +37,7 @@ def vertex_counts(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     p: float | None = None,
     unit: str | None = None,
     threads: int | None = None,
@@ -57,6 +58,8 @@ def vertex_counts(
     types : str, mapping or Series, optional
         The name of a vertex attribute, or the type of each vertex by its id. Motifs then differ
         by the types of their vertices too.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the type of each edge, as in `count`.
     p : float, optional
         The rate at which `graph` was sampled, if it is a sample that does not record it.
     unit : {"pair", "arc", "bucket", "vertex"}, optional
@@ -100,7 +103,7 @@ def vertex_counts(
     """
     import pandas as pd
 
-    prepared = prepare(graph, size, kind, sign, types, progress)
+    prepared = prepare(graph, size, kind, sign, types, progress, edge_types=edge_types)
     prepared, design = with_design_if_any(prepared, p, unit)
     motifs = prepared.family
     if design:

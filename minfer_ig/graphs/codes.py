@@ -5,16 +5,16 @@ highest of their bits. Each pair holds its label as its first vertex sees it (se
 vertices' types, if they have any, follow from bit 32 on.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
-from minfer_ig.graphs.kinds import Kind, Pair
+from minfer_ig.graphs.kinds import MOTIF_BITS, Kind, Pair
 
-FIRST_TYPE_BIT, TYPE_BITS = 32, 5
+FIRST_TYPE_BIT, TYPE_BITS = MOTIF_BITS, 5
 UNTYPED = (1 << FIRST_TYPE_BIT) - 1  # the mask that takes the types off a code
 MOST_TYPES = 1 << TYPE_BITS
 
@@ -39,6 +39,11 @@ def decode(kind: Kind, size: int, code: Any) -> list[tuple[Pair, Any]]:
     """Every pair with its label, 0 where there is no edge. The code may be an array."""
     bits = kind.bits
     return [(pair, code >> bits * i & (1 << bits) - 1) for i, pair in enumerate(pairs_of(size))]
+
+
+def at_every_pair(kind: Kind, size: int, masks: Sequence[int]) -> list[int]:
+    """Masks of a label's bits, as masks of a code: each of them at each pair."""
+    return [encode(kind, [(pair, mask)]) for pair in pairs_of(size) for mask in masks]
 
 
 def encode_types(types: Iterable[Any]) -> Any:

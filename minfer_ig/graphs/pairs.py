@@ -48,7 +48,10 @@ class Simplified:
 
 
 def simplify(edges: Edges, kind: Kind) -> Simplified:
-    """Drop the loops and merge the repeats. An edge is negative if any of its rows is."""
+    """Drop the loops and merge the repeats.
+
+    An edge is negative if any of its rows is, and has the types of all its rows.
+    """
     source, target = edges.source, edges.target
     if edges.vertex_count > 4 * len(source):  # memory must follow the rows
         vertices, ends = np.unique(np.concatenate([source, target]), return_inverse=True)
@@ -57,43 +60,63 @@ def simplify(edges: Edges, kind: Kind) -> Simplified:
         vertices = np.arange(edges.vertex_count)
     if len(vertices) >= 2**32:
         raise _too_large(counted(len(vertices), "vertex id"))
-    signs = edges.signs if kind.signed else None
-    negative = np.zeros(len(source), bool) if signs is None else signs < 0
     u, v, seen, tally, loops = interruptibly(
         len(source),
         _merge_rows,
         len(vertices),
         source.astype(np.uint32),
         target.astype(np.uint32),
-        negative,
+        _values_of_rows(edges, kind),
+        kind.edge_bits,
     )
     if len(u) >= MOST_PAIRS:
         raise _too_large(counted(len(u), "edge"))
+    pairs = Pairs(kind, len(vertices), u, v, _label_of_seen(kind)[seen])
+    notes, repeats = _account_for_rows(edges, kind, tally, loops)
+    return Simplified(pairs, vertices, repeats > 0, (*edges.notes, *notes))
 
-    back, out = np.divmod(np.arange(16), 4)
-    label = _label_of_seen(kind)[seen]
-    both_ways = int(tally[(out > 0) & (back > 0)].sum())
-    repeats = len(source) - loops - len(u) - both_ways
+
+def _values_of_rows(edges: Edges, kind: Kind) -> np.ndarray:
+    if kind.edge_types and edges.edge_types is not None:
+        return np.uint8(1) << edges.edge_types.astype(np.uint8)
+    if kind.signed and edges.signs is not None:
+        return np.where(edges.signs < 0, np.uint8(NEGATIVE), np.uint8(POSITIVE))
+    return np.full(len(edges.source), POSITIVE, np.uint8)
+
+
+def _account_for_rows(
+    edges: Edges, kind: Kind, tally: np.ndarray, loops: int
+) -> tuple[list[str], int]:
+    """The notes on what was merged, and the number of repeated rows."""
+    back, out = np.divmod(np.arange(len(tally)), 1 << kind.edge_bits)
+
+    def edges_in(values: np.ndarray) -> int:
+        masks = kind.single_edge_masks[: len(kind.edge_types) or 1]
+        return sum(int(tally[values & mask > 0].sum()) for mask in masks)
+
+    arcs, undirected = edges_in(out) + edges_in(back), edges_in(out | back)
+    both_ways, repeats = arcs - undirected, len(edges.source) - loops - arcs
     notes = [f"{counted(loops, 'loop')} ignored."] if loops else []
     if not kind.directed:
         if edges.directed:
             notes.append(f"Directions dropped; {counted(both_ways, 'mutual pair')} merged.")
-        elif both_ways == len(u) > 0:
+        elif both_ways == undirected > 0:
             notes.append("Every edge is listed in both directions, and was counted once.")
         else:
             repeats += both_ways
     if repeats:
         notes.append(f"{counted(repeats, 'repeated edge')} merged.")
     merged, noun = ((out, back), "arc") if kind.directed else ((out | back,), "pair")
-    if conflicts := sum(int(tally[signs == POSITIVE | NEGATIVE].sum()) for signs in merged):
+    conflicts = sum(int(tally[signs == POSITIVE | NEGATIVE].sum()) for signs in merged)
+    if kind.signed and conflicts:
         notes.append(f"{counted(conflicts, noun)} with both signs taken as negative.")
-    pairs = Pairs(kind, len(vertices), u, v, label)
-    return Simplified(pairs, vertices, repeats > 0, (*edges.notes, *notes))
+    return notes, repeats
 
 
 @cache
 def _label_of_seen(kind: Kind) -> np.ndarray:
-    return np.array([kind.label(seen & 3, seen >> 2) for seen in range(16)], np.uint8)
+    values = range(1 << kind.edge_bits)
+    return np.array([kind.label(out, back) for back in values for out in values], np.uint8)
 
 
 def _too_large(size: str) -> InputError:
@@ -105,26 +128,28 @@ def _too_large(size: str) -> InputError:
 
 @kernel
 def _merge_rows(
-    vertex_count: int, source: np.ndarray, target: np.ndarray, negative: np.ndarray
+    vertex_count: int, source: np.ndarray, target: np.ndarray, value: np.ndarray, width: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, int]:
-    """Each pair u < v, and the signs seen from u (two bits) and from v (two more).
+    """Each pair u < v, and the values seen from u (`width` bits) and from v (as many more).
 
-    Then how many pairs have each value of those four bits, and how many loops there are.
+    Then how many pairs have each value of those bits, and how many loops there are.
     """
+    # A counting sort of the rows by their lower endpoint. Afterwards a's rows stop at end[a].
     end = np.zeros(vertex_count + 1, np.int64)
     for row in range(len(source)):
         end[min(source[row], target[row]) + 1] += 1
     for vertex in range(vertex_count):
         end[vertex + 1] += end[vertex]
     v = np.empty(len(source), np.uint32)
-    seen = np.empty(len(source), np.uint8)
+    seen = np.empty(len(source), np.uint16)
     for row in range(len(source)):
         a, b = source[row], target[row]
         index = end[min(a, b)]
         end[min(a, b)] += 1
         v[index] = max(a, b)
-        seen[index] = (NEGATIVE if negative[row] else POSITIVE) << (0 if a < b else 2)
+        seen[index] = value[row] << (0 if a < b else width)
 
+    # Merge in place. after_pair_with[b] is one past b's latest pair, which may be with a itself.
     u = np.empty(len(source), np.uint32)
     after_pair_with = np.zeros(vertex_count, np.int64)
     pairs = loops = begin = 0
@@ -141,7 +166,7 @@ def _merge_rows(
                 pairs += 1
                 after_pair_with[b] = pairs
         begin = end[a]
-    tally = np.zeros(16, np.int64)
+    tally = np.zeros(1 << 2 * width, np.int64)
     for pair in range(pairs):
         tally[seen[pair]] += 1
     return u[:pairs], v[:pairs], seen[:pairs], tally, loops

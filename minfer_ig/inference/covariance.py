@@ -10,10 +10,9 @@ from minfer_ig.counting.induced import inverse_phi
 from minfer_ig.counting.orbits.edge_copies import copies_on_edges
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.counting.totals import count_family
-from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.recounting import is_quick
-from minfer_ig.motifs.family import Family, classify, codes_of, unit_counts, unit_masks
+from minfer_ig.motifs.family import Family, classify, codes_of, kind_of, unit_counts, unit_masks
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
 
@@ -58,7 +57,7 @@ def measure_sharing(
 
 def has_edge_orbits(family: Family) -> bool:
     """Whether formulas give each edge's copies of these motifs."""
-    return len(KINDS[family.kind].labels) == 1 and not family.types and family.size <= 4
+    return len(kind_of(family).labels) == 1 and not family.types and family.size <= 4
 
 
 def _from_edge_orbits(

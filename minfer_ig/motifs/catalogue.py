@@ -1,12 +1,14 @@
 """Which motifs exist, in which order they stand, and how each one's vertices are numbered.
 
-A motif is a shape, which may have signs, and then may have types. It keeps the numbering of its
-shape, and none comes before one of its own subgraphs. All of this may never change.
+A motif is a shape, whose edges may have signs or types, and whose vertices may then have types.
+It keeps the numbering of its shape, and none comes before one of its own subgraphs. All of this
+may never change.
 """
 
 import math
-from functools import cache
+from functools import cache, reduce
 from itertools import product
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -27,8 +29,6 @@ from minfer_ig.motifs import literature
 from minfer_ig.motifs.canonical import canonical
 
 MOST_LISTED = 500
-
-_POSITIVE_BITS = 0x5555_5555
 
 
 @cache
@@ -58,19 +58,19 @@ def arrange(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.nd
     """For canonical codes: each as its motif's graph spells it, and its rank among them."""
     if (codes > UNTYPED).any():
         return _arrange_typed(kind, size, codes)
-    if kind.signed:
-        return _arrange_signed(kind, size, codes)
+    if kind != kind.shape:
+        return _arrange_valued(kind, size, codes)
     if listed := literature.NAMED.get((kind.name, size)):
         order: list[int | None] = list(listed)
         return codes, _ranks([order.index(isoclass(kind, size, c)) for c in codes.tolist()])
-    edges = sum(codes >> bit & 1 for bit in range(kind.bits * len(pairs_of(size))))
-    return codes, _ranks(edges, shape_numbers(kind, size, codes))
+    return codes, _ranks(_bits_set(kind, size, codes), shape_numbers(kind, size, codes))
 
 
 def shapes_of(kind: Kind, size: int, codes: Any) -> Any:
-    """Signed codes without their signs, as codes of the unsigned kind."""
-    edges = range(kind.unsigned.bits * len(pairs_of(size)))
-    return sum(((codes >> 2 * edge | codes >> 2 * edge + 1) & 1) << edge for edge in edges)
+    """The codes without their edges' signs or types, as codes of `kind.shape`."""
+    present = _present(kind, size, codes)
+    edges = range(kind.shape.bits * len(pairs_of(size)))
+    return sum((present >> kind.edge_bits * edge & 1) << edge for edge in edges)
 
 
 def shape_numbers(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
@@ -92,7 +92,7 @@ def shape_numbers(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
 
 def isoclass(kind: Kind, size: int, code: int) -> int | None:
     """igraph's number for the graph, where it has one."""
-    if kind.signed or size > (4 if kind.directed else 6):
+    if kind != kind.shape or size > (4 if kind.directed else 6):
         return None
     return kind.graph(size, decode(kind, size, code)).isoclass()
 
@@ -121,21 +121,33 @@ def _arrange_typed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray
     return shown, _ranks(base_ranks << 8 * size | types)
 
 
-def _arrange_signed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _arrange_valued(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if written := written_signs(kind, size):
         index = {code: index for index, code in enumerate(written)}
         shown = np.array([written[code][0] for code in codes.tolist()], np.int64)
         return shown, _ranks([index[code] for code in codes.tolist()])
-    shapes = canonical(kind.unsigned, size, shapes_of(kind, size, codes))
+    shapes = canonical(kind.shape, size, shapes_of(kind, size, codes))
     distinct, shape_of = np.unique(shapes, return_inverse=True)
-    edges = range(kind.unsigned.bits * len(pairs_of(size)))
-    all_positive = np.sum([(shapes >> edge & 1) << 2 * edge for edge in edges], axis=0)
-    shown = _laid_on(kind, size, codes, all_positive, lambda c: (c | c >> 1) & _POSITIVE_BITS)
-    signs = kind.values(decode(kind, size, shown)).values()
-    return shown, _ranks(arrange(kind.unsigned, size, distinct)[1][shape_of], *signs)
+    edges = range(kind.shape.bits * len(pairs_of(size)))
+    widened = sum((shapes >> edge & 1) << kind.edge_bits * edge for edge in edges)
+    shown = _laid_on(kind, size, codes, widened, lambda moved: _present(kind, size, moved))
+    shape_ranks = arrange(kind.shape, size, distinct)[1][shape_of]
+    values = kind.values(decode(kind, size, shown)).values()
+    # Within a shape, those with fewer typed edges come first: they may be subgraphs of the others.
+    return shown, _ranks(shape_ranks, _bits_set(kind, size, codes), *values)
 
 
-def _laid_on(kind: Kind, size: int, codes: np.ndarray, bases: np.ndarray, strip: Any) -> np.ndarray:
+def _present(kind: Kind, size: int, codes: Any) -> Any:
+    """The codes in which every edge has the value 1."""
+    ones = sum(1 << bit for bit in range(0, kind.bits * len(pairs_of(size)), kind.edge_bits))
+    return reduce(or_, (codes >> bit for bit in range(kind.edge_bits))) & ones
+
+
+def _bits_set(kind: Kind, size: int, codes: np.ndarray) -> Any:
+    return sum(codes >> bit & 1 for bit in range(kind.bits * len(pairs_of(size))))
+
+
+def _laid_on(kind: Kind, size: int, codes: np.ndarray, bases: Any, strip: Any) -> np.ndarray:
     """The greatest relabelling of each code that, once stripped, is its base."""
 
     def greatest(some: np.ndarray, wanted: np.ndarray) -> np.ndarray:

@@ -11,10 +11,17 @@ import numpy as np
 from minfer_ig.display import markup
 from minfer_ig.display.floats import Placement
 from minfer_ig.display.matrix import LABELS, Matrix
-from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.codes import UNTYPED, decode_types, encode_types
-from minfer_ig.graphs.kinds import KINDS, Kind, kind_named
-from minfer_ig.graphs.type_names import as_text
+from minfer_ig.errors import InputError, check_choice, check_rate, check_whole, invalid
+from minfer_ig.graphs.codes import (
+    UNTYPED,
+    at_every_pair,
+    decode,
+    decode_types,
+    encode,
+    encode_types,
+)
+from minfer_ig.graphs.kinds import KINDS, LABEL_BITS, Kind, kind_named, kind_with
+from minfer_ig.graphs.type_names import sorted_names, type_name
 from minfer_ig.messages import Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import MOST_LISTED, all_codes, arrange
@@ -24,6 +31,7 @@ from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
 from minfer_ig.motifs.motif import Motif, motifs_of
 from minfer_ig.motifs.vertex_types import sorted_types
 from minfer_ig.sampling.designs import DESIGNS, PairDesign, design_named
+from minfer_ig.wording import listed, shortened
 
 # Below this, the p⁻³⁰ in a variance leaves the range of a float.
 SMALLEST_RATE = 1e-9
@@ -46,6 +54,8 @@ class Family:
         The way of sampling that the matrices describe.
     types : tuple
         The types that a vertex can have, in order. It is empty if the motifs have none.
+    edge_types : tuple of str
+        Likewise, the types that an edge can have, as text. A pair may have several at once.
     """
 
     kind: str
@@ -53,6 +63,7 @@ class Family:
     unit: str
     types: tuple[Any, ...] = ()
     _occurring: bytes | None = field(default=None, repr=False)  # canonical codes, rising
+    edge_types: tuple[str, ...] = ()
 
     @property
     def complete(self) -> bool:
@@ -89,8 +100,15 @@ class Family:
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.complete:
-            return open_family, (self.kind, self.size, self.unit, self.types)
-        return Family, (self.kind, self.size, self.unit, self.types, self._occurring)
+            return open_family, (self.kind, self.size, self.unit, self.types, self.edge_types)
+        return Family, (
+            self.kind,
+            self.size,
+            self.unit,
+            self.types,
+            self._occurring,
+            self.edge_types,
+        )
 
     def index(self, key: MotifKey) -> int:
         """Find a motif's index in `motifs`, and so in the arrays of a result.
@@ -99,7 +117,7 @@ class Family:
         ----------
         key : str, Motif, igraph.Graph or networkx.Graph
             A name, an alias, a motif or a small graph. A graph gives its signs in the edge
-            attribute "sign", and its types in the vertex attribute "type".
+            attribute "sign", and its types in the vertex or edge attribute "type".
 
         Returns
         -------
@@ -271,12 +289,12 @@ class Family:
     def _heading(self) -> str:
         return f"The {len(self):,} {title_of(self)}{'' if self.complete else ' that occur'}"
 
-    @property
+    @cached_property
     def _kind(self) -> Kind:
-        return KINDS[self.kind]
+        return KINDS[self.kind].with_edge_types(self.edge_types)
 
     def _read(self, key: MotifKey) -> int:
-        return read_key(key, self._kind, self.size, list(map(as_text, self.types)))
+        return read_key(key, self._kind, self.size, list(map(type_name, self.types)))
 
     def _written(self, inverse: bool, p: float | None, order: str) -> Matrix:
         title = title_of(self) + DESIGNS[self.unit].remark
@@ -309,7 +327,9 @@ class Family:
         return SamplingMatrix(self.phi, unit_counts(self), inverse=True)
 
 
-def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Family:
+def family(
+    kind: str, size: int, *, unit: str = "pair", types: Any = None, edge_types: Any = None
+) -> Family:
     """List all the motifs of one kind and size, with the matrices by which sampling mixes them.
 
     Parameters
@@ -323,6 +343,9 @@ def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Fa
         The way of sampling that the matrices describe, as in `sample_edges`.
     types : iterable, optional
         The types that a vertex can have, such as ``["E", "I"]``.
+    edge_types : iterable, optional
+        The types that an edge can have. A pair may have several at once, so the motifs are few
+        enough only if undirected: up to three types for three vertices, and two for four.
 
     Returns
     -------
@@ -343,11 +366,11 @@ def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Fa
     [   0,           p**3]])
     >>> mi.family("undirected", 3, types=["E", "I"]).names[:2]
     ('wedge [E, E, E]', 'wedge [E, E, I]')
+    >>> mi.family("undirected", 3, edge_types=["bus", "rail"]).names[:3]
+    ('wedge (bus)', 'wedge (bus, rail)', 'wedge (rail)')
     """
-    if isinstance(types, str) or not isinstance(types, Iterable | None):
-        raise InputError(Option("types", types), " will not do: pass a list, such as ['E', 'I'].")
-    values = () if types is None else types.values() if isinstance(types, Mapping) else types
-    motifs = open_family(kind, size, unit, sorted_types(values))
+    edge_types = sorted_names(_listed("edge_types", edge_types))
+    motifs = open_family(kind, size, unit, sorted_types(_listed("types", types)), edge_types)
     if not motifs.complete:
         raise InputError(
             f"There are more than {MOST_LISTED} {title_of(motifs)}, too many to list: count a "
@@ -356,13 +379,15 @@ def family(kind: str, size: int, *, unit: str = "pair", types: Any = None) -> Fa
     return motifs
 
 
-def sizes(*, typed: bool = False) -> dict[str, tuple[int, ...]]:
+def sizes(*, typed: bool = False, edge_types: int = 0) -> dict[str, tuple[int, ...]]:
     """List the sizes of motif that can be counted, for each kind.
 
     Parameters
     ----------
     typed : bool, default False
         Whether the vertices have types.
+    edge_types : int, default 0
+        How many types the edges have. A kind that cannot have so many has no sizes.
 
     Returns
     -------
@@ -374,8 +399,16 @@ def sizes(*, typed: bool = False) -> dict[str, tuple[int, ...]]:
     >>> import minfer_ig as mi
     >>> mi.sizes()["directed"]
     (3, 4, 5, 6)
+    >>> mi.sizes(edge_types=2)["directed"]
+    (3, 4)
     """
-    return {name: kind.typed_sizes if typed else kind.sizes for name, kind in KINDS.items()}
+    # One more type than a label has bits is as much too many as any larger number.
+    count = min(check_whole("edge_types", edge_types, least=0), LABEL_BITS + 1)
+    kinds = (kind.with_edge_types(range(count)) for kind in KINDS.values())
+    return {
+        kind.name: () if kind.signed and count else kind.typed_sizes if typed else kind.sizes
+        for kind in kinds
+    }
 
 
 def check_size(kind: str, size: object, typed: bool = False) -> int:
@@ -389,17 +422,68 @@ def check_size(kind: str, size: object, typed: bool = False) -> int:
     return int(size)
 
 
+def check_unsigned(kind: Kind) -> None:
+    """Refuse edge types for a signed kind."""
+    if kind.signed:
+        raise InputError(
+            Option("edge_types"),
+            " cannot go with signs: make each sign part of its edge's type, and use ",
+            Option("kind", kind.shape.name),
+            ".",
+        )
+
+
+def check_edge_types(kind: Kind, size: int, edge_types: Sequence[str]) -> None:
+    """Refuse more edge types than a code of this size has room for."""
+    if not edge_types:
+        return
+    check_unsigned(kind)
+    check_size(kind.name, size)
+    fitting = kind.with_edge_types(edge_types).sizes
+    if size in fitting:
+        return
+    most = max(n for n in range(LABEL_BITS + 1) if size in kind.with_edge_types(range(n)).sizes)
+    remedies: list[str | Option] = [f"merge or drop types, to leave {most}"]
+    if fitting:
+        remedies += [", or use ", Option("size", fitting[-1]), " or less" * (len(fitting) > 1)]
+    if size in (undirected := kind_with(directed=False)).with_edge_types(edge_types).sizes:
+        remedies += [", or use ", Option("kind", undirected.name)]
+    names = listed([repr(shortened(each, 30)) for each in edge_types], most=10)
+    raise InputError(
+        f"There are {len(edge_types):,} edge types ({names}), and {kind.name} {size}-node motifs "
+        f"can have {most} at most: ",
+        *remedies,
+        ".",
+    )
+
+
 def open_family(
-    kind: str, size: int, unit: str = PairDesign.unit, types: tuple[Any, ...] = ()
+    kind: str,
+    size: int,
+    unit: str = PairDesign.unit,
+    types: tuple[Any, ...] = (),
+    edge_types: tuple[str, ...] = (),
 ) -> Family:
     """The whole family or, if it is too large to list, one that holds no motif yet."""
-    design_named(unit).check_kind(kind_named(kind))
-    return _opened(kind, check_size(kind, size, bool(types)), unit, *types)
+    size = check_size(kind, size, bool(types))
+    check_edge_types(KINDS[kind], size, edge_types)
+    design_named(unit).check_kind(KINDS[kind].with_edge_types(edge_types))
+    return _opened(kind, size, unit, tuple(edge_types), *types)
+
+
+def family_of(kind: Kind, size: int) -> Family:
+    """`open_family` for a kind with its edge types, and vertices with none."""
+    return open_family(kind.name, size, edge_types=kind.edge_types)
+
+
+def kind_of(motifs: Family | Motif) -> Kind:
+    """The kind, with any edge types."""
+    return motifs._kind
 
 
 def with_unit(family: Family, unit: str) -> Family:
     """The same motifs, under another way of sampling."""
-    opened = open_family(family.kind, family.size, unit, family.types)
+    opened = open_family(family.kind, family.size, unit, family.types, family.edge_types)
     return opened if opened.complete else replace(family, unit=unit)
 
 
@@ -421,7 +505,8 @@ def align(counted: Sequence[tuple[Family, np.ndarray]]) -> tuple[Family, np.ndar
     if all(each == first for each, _ in counted):
         return first, np.array([values for _, values in counted])
     types = sorted_types(value for each, _ in counted for value in each.types)
-    union = open_family(first.kind, first.size, first.unit, types)
+    edge_types = sorted_names(value for each, _ in counted for value in each.edge_types)
+    union = open_family(first.kind, first.size, first.unit, types, edge_types)
     codes = [_retyped(each, union)[np.argsort(each._arranged[1])] for each, _ in counted]
     union = with_codes(union, np.unique(np.concatenate(codes)))
     rows = (
@@ -462,31 +547,61 @@ def unit_masks(family: Family) -> tuple[tuple[int, ...], ...]:
     return family._unit_masks
 
 
+@lru_cache(maxsize=16)
+def copies_within(family: Family) -> np.ndarray:
+    """[i, j]: the copies of motif i's edges in motif j. It is φ with single edges as units."""
+    kind, codes = family._kind, codes_of(family).tolist()
+    every_mask = at_every_pair(kind, family.size, kind.single_edge_masks)
+    masks = [[mask for mask in every_mask if code & mask] for code in codes]
+    return count_spanning_copies(codes, masks, lambda left: classify(family, left))
+
+
 def unit_counts(family: Family) -> tuple[int, ...]:
     """e: how many units must be kept for each motif to be seen whole."""
     return tuple(map(len, unit_masks(family)))
 
 
 def title_of(family: Family) -> str:
-    return f"{'typed ' * bool(family.types)}{family.kind} {family.size}-node motifs"
+    typed = " and ".join(["typed"] * bool(family.types) + ["edge-typed"] * bool(family.edge_types))
+    return f"{typed} {family.kind} {family.size}-node motifs".lstrip()
 
 
 def names_where(family: Family, chosen: np.ndarray) -> list[str]:
     return [family.names[index] for index in np.flatnonzero(chosen)]
 
 
+def _listed(option: str, types: Any) -> Iterable[Any]:
+    if isinstance(types, str) or not isinstance(types, Iterable | None):
+        raise invalid(option, "a list of the types, such as ['a', 'b']", types)
+    return () if types is None else types.values() if isinstance(types, Mapping) else types
+
+
+# Each vertex type is an argument of its own, so that the cache tells 1 from 1.0 and True.
 @lru_cache(maxsize=256, typed=True)
-def _opened(kind: str, size: int, unit: str, *types: Any) -> Family:
-    too_many = all_codes(KINDS[kind], size, len(types) or 1) is None
-    return Family(kind, size, unit, types, b"" if too_many else None)
+def _opened(kind: str, size: int, unit: str, edge_types: tuple[str, ...], *types: Any) -> Family:
+    too_many = all_codes(KINDS[kind].with_edge_types(edge_types), size, len(types) or 1) is None
+    return Family(kind, size, unit, types, b"" if too_many else None, edge_types)
 
 
 def _retyped(family: Family, wider: Family) -> np.ndarray:
-    """The canonical codes, with the wider family's numbers for the types. Their order holds."""
-    texts = list(map(as_text, wider.types))
-    number = np.array([texts.index(as_text(value)) for value in family.types] or [0])
-    codes = family._canonical
-    return codes & UNTYPED | encode_types(number[old] for old in decode_types(family.size, codes))
+    """The canonical codes, with the wider family's numbers for the types.
+
+    The types keep their order, so the least of a motif's codes is still the least.
+    """
+
+    def renumbered(own: Sequence[Any], all_types: Sequence[Any]) -> np.ndarray:
+        texts = list(map(type_name, all_types))
+        return np.array([texts.index(type_name(value)) for value in own] or [0], np.int64)
+
+    codes, size = family._canonical, family.size
+    labels = codes & UNTYPED
+    if wider.edge_types:
+        bits = renumbered(family.edge_types, wider.edge_types)
+        values = family._kind.values(decode(family._kind, size, codes)).items()
+        moved = ((e, (v >> old & 1) << new) for e, v in values for old, new in enumerate(bits))
+        labels = encode(wider._kind, moved)
+    number = renumbered(family.types, wider.types)
+    return labels | encode_types(number[old] for old in decode_types(size, codes))
 
 
 def _computable(p: float) -> float:

@@ -11,7 +11,7 @@ from minfer_ig.display import markup
 from minfer_ig.display.drawing import Drawing, draw
 from minfer_ig.graphs.codes import decode, decode_types
 from minfer_ig.graphs.kinds import KINDS, Kind
-from minfer_ig.graphs.type_names import as_text
+from minfer_ig.graphs.type_names import type_name
 from minfer_ig.motifs.catalogue import all_codes, isoclass
 from minfer_ig.motifs.names import name_motifs, read_name
 from minfer_ig.motifs.ranking import Ranking, rank
@@ -46,15 +46,16 @@ class Motif:
     paper_id: int | None
     _code: int = field(repr=False, compare=False)
     _types: tuple[Any, ...] = field(default=(), repr=False, compare=False)  # its family's
+    _edge_types: tuple[str, ...] = field(default=(), repr=False, compare=False)  # likewise
 
     @property
     def graph(self) -> igraph.Graph:
         """A new igraph graph of the motif.
 
         Its signs are in the edge attribute "sign", and its types in the vertex attribute "type".
+        With edge types, a pair has an edge for each of its types, in the edge attribute "type".
         """
-        kind = KINDS[self.kind]
-        graph = kind.graph(self.size, decode(kind, self.size, self._code))
+        graph = self._kind.graph(self.size, decode(self._kind, self.size, self._code))
         if self._types:
             graph.vs["type"] = [self._types[n] for n in decode_types(self.size, self._code)]
         return graph
@@ -127,14 +128,19 @@ class Motif:
 
     def _is_absent_from(self, counts: Any) -> bool:
         """Whether this is a table of its family, which is too large to have a column for each."""
-        kind, columns = KINDS[self.kind], list(getattr(counts, "columns", [self.name]))
+        kind, columns = self._kind, list(getattr(counts, "columns", [self.name]))
         if self.name in columns or all_codes(kind, self.size, len(self._types) or 1) is not None:
             return False
         read = (read_name(kind, self.size, str(column)) for column in columns[:1])
-        return all(found and bool(found[1]) == bool(self._types) for found in read)
+        own = bool(self._types), bool(self._edge_types)
+        return all(found and (bool(found.types), bool(found.edge_types)) == own for found in read)
 
     def _repr_html_(self) -> str:
         return markup.gallery("", "", [(self._drawing, ", ".join(self.aliases))])
+
+    @property
+    def _kind(self) -> Kind:
+        return KINDS[self.kind].with_edge_types(self._edge_types)
 
     @cached_property
     def _drawing(self) -> Drawing:
@@ -143,10 +149,10 @@ class Motif:
 
 def motifs_of(kind: Kind, size: int, codes: np.ndarray, types: tuple[Any, ...]) -> list[Motif]:
     """The motifs of these arranged codes."""
-    namings = name_motifs(kind, size, codes, list(map(as_text, types)))
+    namings = name_motifs(kind, size, codes, list(map(type_name, types)))
     classes = (None if types else isoclass(kind, size, code) for code in codes.tolist())
     return [
-        Motif(name, aliases, kind.name, size, number, paper_id, code, types)
+        Motif(name, aliases, kind.name, size, number, paper_id, code, types, kind.edge_types)
         for (name, aliases, paper_id), number, code in zip(
             namings, classes, codes.tolist(), strict=True
         )

@@ -1,6 +1,6 @@
 """Orbits: the positions that a vertex or an edge can hold in a motif, up to symmetry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import combinations, permutations
@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.graphs.codes import decode, encode, pairs_of
+from minfer_ig.graphs.codes import at_every_pair, decode, encode, pairs_of
 from minfer_ig.graphs.kinds import Kind
-from minfer_ig.motifs.family import _computable, family
+from minfer_ig.motifs.family import _computable, family_of
 from minfer_ig.motifs.matrices import count_spanning_copies
 from minfer_ig.motifs.motif import Motif, code_of
-from minfer_ig.sampling.designs import ArcDesign, Design
+from minfer_ig.sampling.designs import Design
 
 Position = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
 
@@ -68,7 +68,7 @@ class Orbits:
     @cached_property
     def in_motif(self) -> np.ndarray:
         """Orbits × the motifs of the full size: 1 where the orbit is a position in the motif."""
-        motifs = family(self.kind.name, self.size).motifs
+        motifs = family_of(self.kind, self.size).motifs
         return np.array([[orbit.motif == m for m in motifs] for orbit in self.members], np.int64)
 
     @cached_property
@@ -91,7 +91,7 @@ class Orbits:
     @cached_property
     def copies(self) -> np.ndarray:
         """[i, j]: the copies of orbit i, induced or not, that one induced copy of j holds."""
-        return _phi(self, ArcDesign)[0]
+        return _phi(self, _single_edges)[0]
 
     def columns_in_motifs(self, size: int) -> np.ndarray:
         """The column of each motif's vertex a, at [motif, a], or of its edge ab, at [motif, a, b].
@@ -121,27 +121,33 @@ def orbits_of(kind: Kind, size: int, ends: int) -> Orbits:
     if is_plain(kind) and ends == VERTEX:
         members.append(Orbit(None, (0,), 1 - np.eye(2, dtype=np.int64)))
     for each_size in range(3 if is_plain(kind) else size, size + 1):
-        for motif in family(kind.name, each_size).motifs:
+        for motif in family_of(kind, each_size).motifs:
             members += _orbits_in(kind, motif, ends)
     return Orbits(kind, size, ends, tuple(members))
 
 
 @lru_cache(maxsize=8)
 def _unbiasing(orbits: Orbits, design: Design, induced: bool) -> np.ndarray:
-    phi, units = _phi(orbits, type(design))
+    phi, units = _phi(orbits, design.unit_masks)
     rate, kept = 1 / _computable(design.p), units[:, None]
     inverse = phi * rate**kept * (1 - rate) ** np.maximum(units - kept, 0) * design.survival(1)
     return (inverse if induced else orbits.copies @ inverse).T
 
 
+def _single_edges(kind: Kind, size: int) -> list[int]:
+    return at_every_pair(kind, size, kind.single_edge_masks)
+
+
 @cache
-def _phi(orbits: Orbits, design: type[Design]) -> tuple[np.ndarray, np.ndarray]:
+def _phi(
+    orbits: Orbits, unit_masks: Callable[[Kind, int], list[int]]
+) -> tuple[np.ndarray, np.ndarray]:
     """φ[i, j]: in how many ways orbit j can lose units and be left as i; and the units of each."""
     phi, units = np.zeros((len(orbits), len(orbits)), np.int64), np.zeros(len(orbits), np.int64)
     for size, of_code in orbits.of_code.items():
         (block,) = np.nonzero(orbits.sizes == size)
         codes = [int(_code(orbits.kind, orbits.members[i].labels, np.arange(size))) for i in block]
-        every_mask = design.unit_masks(orbits.kind, size)
+        every_mask = unit_masks(orbits.kind, size)
         masks = [[mask for mask in every_mask if code & mask] for code in codes]
         in_block = np.maximum(of_code - block[0], -1)
         phi[np.ix_(block, block)] = count_spanning_copies(codes, masks, in_block.take)
@@ -151,7 +157,7 @@ def _phi(orbits: Orbits, design: type[Design]) -> tuple[np.ndarray, np.ndarray]:
 
 @cache
 def _columns_in_motifs(orbits: Orbits, size: int) -> np.ndarray:
-    motifs = family(orbits.kind.name, size).motifs
+    motifs = family_of(orbits.kind, size).motifs
     columns = np.full((len(motifs), *[size] * orbits.ends), -1)
     for own, motif in zip(columns, motifs, strict=True):
         labels = _labels_of(orbits.kind, motif)
@@ -216,7 +222,7 @@ def _name(kind: Kind, orbit: Orbit) -> str:
         return (
             f"{orbit.motif.name}: {('->' if kind.directed else '-').join(map(str, orbit.position))}"
         )
-    (vertex,), graph = orbit.position, orbit.motif.graph
+    (vertex,), graph = orbit.position, orbit.motif.graph.simplify()
     if not kind.directed:
         is_cut = vertex in graph.articulation_points()
         role = "centre" if is_cut else "end" if graph.degree(vertex) == 1 else "corner"

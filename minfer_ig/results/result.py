@@ -11,9 +11,8 @@ from minfer_ig.display.exports import Exportable
 from minfer_ig.display.selection import Selection, View, choose
 from minfer_ig.display.text import printable
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.messages import Option
-from minfer_ig.motifs.family import Family, find, title_of
+from minfer_ig.motifs.family import Family, find, kind_of, title_of
 from minfer_ig.motifs.keys import is_graph
 from minfer_ig.motifs.motif import Motif, drawing_of
 
@@ -75,7 +74,7 @@ class Result(Exportable):
             for motif in motifs
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]
-        drawings, legend = list(map(drawing_of, motifs)), KINDS[family.kind].legend
+        drawings, legend = list(map(drawing_of, motifs)), kind_of(family).legend
         return Selection(title_of(family), legend, indices, drawings, remark, aliases, cut_from)
 
     def _figures(self, view: View) -> "pd.DataFrame":

@@ -24,10 +24,9 @@ from minfer_ig.counting.esu.table import (
 )
 from minfer_ig.counting.esu.walk import ROOT, Walk, code_of_key, key_count, new_walk, next_set
 from minfer_ig.graphs.adjacency import Adjacency, index_of
-from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import Search, least_code, new_search
-from minfer_ig.motifs.family import Family, codes_of
+from minfer_ig.motifs.family import Family, codes_of, kind_of
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64
 from minfer_ig.runtime.memory import require_memory
@@ -70,7 +69,7 @@ def credit_subgraphs(
     )
     if not of_edges:
         columns = np.broadcast_to(columns[:, :, None], (len(family), size, size))
-    search = new_search(KINDS[family.kind], size)
+    search = new_search(kind_of(family), size)
     codes, by_motif = np.empty(len(family), np.int64), np.empty(columns.shape, np.uint32)
     for motif, code in enumerate(codes_of(family).tolist()):
         codes[motif] = least_code(code, search)

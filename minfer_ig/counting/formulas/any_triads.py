@@ -1,15 +1,18 @@
 """Triads with any labels and types: the formulas of `triads`, with every term kept by its arms.
 
-An arm is an edge as one end sees it: its label, and the type of its far end. Labels are
-numbered 1, 2, … here, and the arm 0 is no edge.
+An arm is an edge as one end sees it: its label, and the type of its far end. The labels that
+occur are numbered 1, 2, … here, and the arm 0 is no edge.
 """
+
+import math
+from typing import Any
 
 import numpy as np
 
+from minfer_ig.counting.esu.census import enumerate_motifs
 from minfer_ig.counting.tally import Tally, merged
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of, look_ahead
 from minfer_ig.graphs.codes import encode, encode_types, pairs_of
-from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.runtime.jit import kernel
@@ -20,16 +23,38 @@ EDGES_A_SHARE = 100_000
 MOST_SHARES_EACH = 16
 
 
+# Beyond this many cells, clearing and reading the table costs more than a hash table does.
+MOST_CELLS = 1 << 22
+
+
+def labels_in(pairs: Pairs) -> np.ndarray:
+    """0, and then the labels that occur, from either end. With edge types, most may not."""
+    occurs = np.bincount(pairs.label, minlength=1 << pairs.kind.bits) > 0
+    occurs[0] = True
+    return np.flatnonzero(occurs | occurs[pairs.kind.reverse(np.arange(len(occurs)))])
+
+
+def table_shape(pairs: Pairs, labels: np.ndarray) -> tuple[int, int, int, int]:
+    """A vertex's type, two of its arms, and the label between their ends."""
+    type_count = 1 if pairs.types is None else int(pairs.types.max(initial=0)) + 1
+    arms = (len(labels) - 1) * type_count + 1
+    return type_count, arms, arms, len(labels)
+
+
 def tally_triads(pairs: Pairs, workers: Workers) -> Tally:
     """The triads that occur, and their induced counts."""
+    labels = labels_in(pairs)
+    shape = table_shape(pairs, labels)
+    if math.prod(shape) > MOST_CELLS:
+        return enumerate_motifs(pairs, 3, workers)
     graph, kind = adjacency_of(pairs), pairs.kind
     types = pairs.types_of(graph.vertex)
     number = np.zeros(1 << kind.bits, np.uint8)
-    number[list(kind.labels)] = np.arange(1, len(kind.labels) + 1)
+    number[labels] = np.arange(len(labels))
     # Each share fills a table of its own, so there are few: one a thread, or more to show progress.
     wanted = len(pairs.u) // EDGES_A_SHARE + 1
     shares = min(wanted, workers.at_once * min(wanted // 50 + 1, MOST_SHARES_EACH))
-    shared = (graph, kind, types, number[graph.label], shares)
+    shared = (graph, kind, types, number[graph.label], labels, shape, shares)
     raw = merged(*workers.map(_tally_share, shared, range(shares), quick=wanted == 1))
     codes, copies = merged(Tally(canonical(kind, 3, raw.codes), raw.counts))
 
@@ -39,18 +64,14 @@ def tally_triads(pairs: Pairs, workers: Workers) -> Tally:
     return merged(Tally(codes, copies), *wedges)
 
 
-def _tally_share(
-    shared: tuple[Adjacency, Kind, np.ndarray, np.ndarray, int], share: int, worker: Workers
-) -> Tally:
-    graph, kind, types, label, shares = shared
-    labels, type_count = np.array([0, *kind.labels]), int(types.max(initial=0)) + 1
-    arms = len(kind.labels) * type_count + 1
-    table = np.zeros((type_count, arms, arms, len(labels)), np.int64)
+def _tally_share(shared: tuple[Any, ...], share: int, worker: Workers) -> Tally:
+    graph, kind, types, label, labels, shape, shares = shared
+    table = np.zeros(shape, np.int64)
     tally_by_arms(graph, types, label, table, share, shares, worker.stop)
     table[:, :, 0] = 0  # the walks that did not close
     cells = np.flatnonzero(table)
     own_type, *both_arms, third = np.unravel_index(cells, table.shape)
-    far_types, first_labels = np.divmod(np.array(both_arms) - 1, len(kind.labels))
+    far_types, first_labels = np.divmod(np.array(both_arms) - 1, max(len(labels) - 1, 1))
     edges = zip(pairs_of(3), (*labels[first_labels + 1], labels[third]), strict=True)
     return Tally(encode(kind, edges) | encode_types([own_type, *far_types]), table.ravel()[cells])
 

@@ -7,7 +7,7 @@ from minfer_ig.counting.formulas.cliques import count_cliques
 from minfer_ig.counting.formulas.triangles import list_triangles
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency
-from minfer_ig.motifs.family import Family
+from minfer_ig.motifs.family import Family, family_of, kind_of
 from minfer_ig.runtime.machine import as_integers
 from minfer_ig.runtime.workers import Workers
 
@@ -65,4 +65,5 @@ def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
         "5-clique minus an edge": minus_edge,
         "5-clique": five_cliques,
     }
-    return np.array([by_name[name] for name in family.names], object)
+    shapes = family_of(kind_of(family).shape, 5)  # the family itself may have one edge type
+    return np.array([by_name[name] for name in shapes.names], object)

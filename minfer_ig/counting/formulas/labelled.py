@@ -10,8 +10,7 @@ import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.graphs.codes import encode, pairs_of
-from minfer_ig.graphs.kinds import KINDS
-from minfer_ig.motifs.family import Family, classify
+from minfer_ig.motifs.family import Family, classify, kind_of
 from minfer_ig.runtime.jit import kernel
 
 
@@ -19,7 +18,7 @@ from minfer_ig.runtime.jit import kernel
 def motif_of_cell(family: Family) -> np.ndarray:
     """The motif that each cell of the tally stands for, or -1."""
     labels = np.indices((4,) * len(pairs_of(family.size)))
-    kind = KINDS[family.kind]
+    kind = kind_of(family)
     possible = (labels <= max(kind.labels)).all(axis=0)
     codes = encode(kind, zip(pairs_of(family.size), labels * possible, strict=True))
     return classify(family, codes)

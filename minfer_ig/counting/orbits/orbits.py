@@ -38,6 +38,7 @@ def orbits(
     of: str = "vertices",
     kind: str | None = None,
     sign: str = "sign",
+    edge_types: str | None = None,
     induced: bool = True,
     p: float | None = None,
     unit: str | None = None,
@@ -62,6 +63,9 @@ def orbits(
         What joins two vertices. By default, it follows the graph.
     sign : str, default "sign"
         The edge attribute or column that holds the signs.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the type of each edge, as in `count`. There
+        must be 500 motifs at most: see `family`.
     induced : bool, default True
         If true, a set of vertices counts once, as the motif that all its edges form. If false,
         every copy of a motif's edges or arcs counts, whatever else joins its vertices.
@@ -119,7 +123,7 @@ def orbits(
     """
     ends = ENDS[check_choice("of", of, list(ENDS))]
     induced = check_flag("induced", induced)
-    prepared = prepare(graph, size, kind, sign, progress=progress)
+    prepared = prepare(graph, size, kind, sign, progress=progress, edge_types=edge_types)
     prepared, design = with_design_if_any(prepared, p, unit)
     if not prepared.family.complete:
         raise InputError(

@@ -11,7 +11,7 @@ from minfer_ig.counting.orbits.triads import credit_triads
 from minfer_ig.counting.passes import with_room
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.motifs.family import Family, open_family
+from minfer_ig.motifs.family import Family, family_of
 from minfer_ig.motifs.orbits import EDGE, VERTEX, Orbits, is_plain, orbits_of
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.memory import require_memory
@@ -46,7 +46,7 @@ def add_orbits(
         (block,) = np.nonzero(orbits.sizes == size)
         step = workers if size == orbits.size else workers.during(0, 0)
         columns = orbits.columns_in_motifs(size) - block[0]
-        counts = credit(graph, pairs, open_family(pairs.kind.name, size), columns, len(block), step)
+        counts = credit(graph, pairs, family_of(pairs.kind, size), columns, len(block), step)
         _add_rows(counts, items, block, outputs, rows, table)
         if orbits.ends == EDGE:
             _add_rows(counts, graph.twin[items], orbits.returning[block], outputs, rows, table)

@@ -6,10 +6,13 @@ vertices 1 and 2, which that label joins. `ends[own type, a, b]` is that of a ve
 a to a vertex 1 that has the arm b. For edges, both hold the column of the edge from 0 to 1.
 """
 
+import math
 from itertools import permutations
 
 import numpy as np
 
+from minfer_ig.counting.esu.credit import credit_subgraphs
+from minfer_ig.counting.formulas.any_triads import MOST_CELLS, labels_in, table_shape
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
 from minfer_ig.graphs.codes import decode, decode_types
@@ -29,20 +32,29 @@ def credit_triads(
     workers: Workers,
 ) -> np.ndarray:
     """What `credit_subgraphs` gives, by formula."""
-    kind, type_count = pairs.kind, len(family.types) or 1
+    kind, occurring = pairs.kind, labels_in(pairs)
+    shape = table_shape(pairs, occurring)
+    # Enumerating visits every wedge at a hub, so here it is put off for longer than in a census.
+    if math.prod(shape) > 8 * MOST_CELLS:
+        return credit_subgraphs(graph, pairs, family, columns, width, workers)
     number = np.zeros(1 << kind.bits, np.uint8)
-    number[list(kind.labels)] = np.arange(1, len(kind.labels) + 1)
-    arm_count = len(kind.labels) * type_count + 1
+    number[occurring] = np.arange(len(occurring))
 
     def arms(labels: np.ndarray, far_types: np.ndarray) -> np.ndarray:
-        return (len(kind.labels) * far_types.astype(np.uint16) + number[labels]) * (labels > 0)
+        return ((len(occurring) - 1) * far_types.astype(np.uint16) + number[labels]) * (labels > 0)
 
     codes = codes_of(family)
+    possible = np.all(
+        [np.isin(labels, occurring) for _, labels in decode(kind, 3, codes)]
+        + [types < shape[0] for types in decode_types(3, codes)],
+        axis=0,
+    )
+    codes, columns = codes[possible], columns[possible]
     type_of, label = decode_types(3, codes), {}
     for (a, b), labels in decode(kind, 3, codes):
         label[a, b], label[b, a] = labels, kind.reverse(labels)
     # A wedge that is never induced may have no column. What it gains and loses goes in a spare one.
-    cells = np.full((type_count, arm_count, arm_count, len(kind.labels) + 1), width, np.uint32)
+    cells = np.full(shape, width, np.uint32)
     ends = np.full(cells.shape[:3], width, np.uint32)
     for u, v, w in permutations(range(3)):
         column = columns[:, u] if columns.ndim == 2 else columns[:, u, v]
@@ -53,7 +65,7 @@ def credit_triads(
     types = pairs.types_of(graph.vertex)
     arm = arms(graph.label, types[graph.neighbour]) if family.types else number[graph.label]
     arm = arm.astype(np.uint16)
-    lookups = (types, arm, number[graph.label], _degrees(graph, arm, arm_count), cells, ends)
+    lookups = (types, arm, number[graph.label], _degrees(graph, arm, shape[1]), cells, ends)
     each, rows = (_at_vertices, graph.degree) if columns.ndim == 2 else (_at_edges, graph.twin)
     table = np.zeros((len(rows), width + 1), np.int64)
     Passes(graph).run(workers, each, tables=(lookups, table))
