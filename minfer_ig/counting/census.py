@@ -1,6 +1,6 @@
 """The result of `count`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from minfer_ig.display import censuses
 from minfer_ig.display.chart import Chart
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Table
+from minfer_ig.graphs.record import Record
 from minfer_ig.motifs.family import find
 from minfer_ig.results.result import Result, frozen, summary_at
 from minfer_ig.results.shares import shares
@@ -27,7 +28,8 @@ class Census(Result):
     Attributes
     ----------
     family : Family
-        The motifs. Every array follows ``family.motifs``.
+        The motifs. Every array follows ``family.motifs``. If the graph is a sample that records
+        its unit, the family has that unit.
     counts : numpy.ndarray
         The counts, as Python integers, so that they are exact at any size.
     induced : bool
@@ -36,6 +38,7 @@ class Census(Result):
 
     counts: np.ndarray
     induced: bool = True
+    _record: Record = field(default_factory=Record)
 
     _QUANTITIES = ("counts", "concentrations")
 
@@ -71,3 +74,8 @@ class Census(Result):
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
         return censuses.chart(rows, summary_at(self, rows.indices), of, induced=self.induced)
+
+
+def record_of(census: Census) -> Record:
+    """What the counted graph records of how it was sampled. It is empty for a whole graph."""
+    return getattr(census, "_record", Record())  # one pickled by an earlier release has none

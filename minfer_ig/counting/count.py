@@ -1,5 +1,7 @@
 """`count`: the exact motif counts of a graph."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from minfer_ig.counting.census import Census
@@ -10,7 +12,7 @@ from minfer_ig.errors import InputError, check_choice, check_flag
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
-from minfer_ig.motifs.family import Family, copies_within, title_of
+from minfer_ig.motifs.family import Family, copies_within, title_of, with_unit
 from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
@@ -111,7 +113,13 @@ def count(
         counter = take_census_by_enumeration if method == "enumerate" else take_census
         motifs, counts = counter(prepared.pairs, motifs, workers)
     notes = (*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts))
-    return Census(motifs, notes, counts if copies_in is None else copies_in @ counts, induced)
+    if copies_in is not None:
+        counts = copies_in @ counts
+    record = prepared.edges.record
+    if record.unit is not None:
+        with suppress(InputError):  # the unit does not suit this kind, as inferring will say
+            motifs = with_unit(motifs, record.unit)
+    return Census(motifs, notes, counts, induced, record)
 
 
 def _copies_in_motifs(motifs: Family) -> np.ndarray:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import FAMILIES, brute_force, random_graph, small_graphs
 
 import minfer_ig as mi
+from minfer_ig.counting.census import record_of
 
 every_family = pytest.mark.parametrize(("kind", "size"), FAMILIES)
 both_methods = pytest.mark.parametrize("method", ["auto", "enumerate"])
@@ -170,3 +171,13 @@ def test_a_census_is_immutable():
 def test_wrong_options_are_explained(options, message):
     with pytest.raises(mi.InputError, match=message):
         mi.count(igraph.Graph.Full(4), **options)
+
+
+@pytest.mark.parametrize("unit", ["pair", "arc", "bucket", "vertex"])
+def test_the_census_of_a_sample_knows_how_it_was_taken(unit):
+    graph = random_graph("directed", 30, 0.3, seed=0)
+    sample = mi.sample_edges(graph, 0.5, unit=unit, rng=0)
+    census = mi.count(sample)
+    assert (record_of(census).rate, record_of(census).unit, census.family.unit) == (0.5, unit, unit)
+    assert record_of(mi.count(sample, kind="undirected")).unit == unit
+    assert not record_of(mi.count(graph)).is_sample

@@ -14,6 +14,7 @@ from oracles import form_of_motif, random_graph
 import minfer_ig as mi
 from minfer_ig.graphs.codes import encode, encode_types, pairs_of
 from minfer_ig.graphs.kinds import KINDS
+from minfer_ig.graphs.type_names import type_name
 from minfer_ig.motifs.canonical import least_code, new_search
 from minfer_ig.motifs.family import align
 
@@ -103,7 +104,7 @@ def test_names_may_never_change():
     assert mi.family("undirected", 6).names[:3] == ("5-leaf star", "u6-1101", "u6-1109")
 
 
-@given(st.lists(st.text(min_size=1).filter(str.strip), min_size=1, max_size=2, unique=True))
+@given(st.lists(st.text().map(type_name).filter(bool), min_size=1, max_size=2, unique=True))
 def test_any_text_can_be_a_type(types):
     family = mi.family("undirected", 3, types=types)
     assert [family.index(name) for name in family.names] == list(range(len(family)))
