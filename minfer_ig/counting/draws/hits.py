@@ -1,0 +1,131 @@
+"""Make draws on threads or on a cluster, and hold what they hit."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from minfer_ig.counting.draws.allocation import apportioned, fractions, typical_motifs
+from minfer_ig.counting.draws.kernel import BATCH, Tables, draw_batches, new_batch
+from minfer_ig.counting.draws.layouts import bytes_needed, layouts_of
+from minfer_ig.counting.draws.lookup import lookup_of
+from minfer_ig.counting.draws.trees import branches, embeddings, trees
+from minfer_ig.counting.esu.table import new_table, room_in
+from minfer_ig.counting.tally import Tally, merged
+from minfer_ig.graphs.adjacency import adjacency_of
+from minfer_ig.graphs.kinds import Kind
+from minfer_ig.graphs.pairs import Pairs
+from minfer_ig.messages import Option
+from minfer_ig.motifs.canonical import canonical
+from minfer_ig.runtime.memory import require_memory
+from minfer_ig.runtime.workers import Workers
+
+DRAWS_A_CALL = 64 * BATCH  # a few milliseconds, so that the clock and Ctrl-C are heard
+DRAWS_A_CLUSTER_TASK = 1 << 25  # a cluster cannot stop a task, and redoes a lost one
+MOST_CODES = 2_000_000  # in a thread's table, before they are made canonical
+
+
+@dataclass(frozen=True)
+class Hits:
+    """The motifs that some draws hit, and how often."""
+
+    kind: Kind
+    size: int
+    tally: Tally
+    draws: np.ndarray  # N_T
+    layouts: np.ndarray  # W_T
+
+    def __add__(self, other: "Hits") -> "Hits":
+        return replace(self, tally=merged(self.tally, other.tally), draws=self.draws + other.draws)
+
+    def chances(self, codes: np.ndarray) -> np.ndarray:
+        """Motifs × trees: the chance that one draw hits one given subgraph, e(T, H) / W_T."""
+        return embeddings(self.kind, self.size, codes) / np.maximum(self.layouts, 1)
+
+    def exposure(self, codes: np.ndarray) -> np.ndarray:
+        """The expected hits on one subgraph of each of these motifs."""
+        return (self.chances(codes) * self.draws).sum(axis=1)
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """The estimates of the motifs in the tally."""
+        return self.tally.counts / self.exposure(self.tally.codes)
+
+
+class _Job(NamedTuple):
+    tables: Tables
+    kind: Kind
+    size: int
+    draws: np.ndarray  # for each tree
+    seeds: np.ndarray
+    shards: int
+    deadline: float  # by the wall clock, which a cluster's machines have in common
+
+
+class Drawer:
+    """A graph, ready to be drawn from. The motifs with the codes `favoured` get more hits."""
+
+    def __init__(
+        self, pairs: Pairs, size: int, workers: Workers, favoured: np.ndarray | None = None
+    ) -> None:
+        self.kind, self.size = pairs.kind, size
+        graph = adjacency_of(pairs)
+        require_memory(
+            bytes_needed(size, len(pairs.u), len(graph.degree)),
+            "Drawing from this graph",
+            "call approximate with a lower ",
+            Option("max_edges"),
+            ".",
+        )
+        types = np.zeros(0, np.uint8) if pairs.types is None else pairs.types[graph.vertex]
+        layouts, lookup = layouts_of(graph, size, workers), lookup_of(graph, self.kind)
+        self.tables = Tables(graph, layouts, lookup, self.kind.bits, types)
+        motifs = typical_motifs(size) if favoured is None else embeddings(self.kind, size, favoured)
+        self.fractions = fractions(layouts.totals, motifs)
+
+    def draw(
+        self, draws: int, seed: np.random.SeedSequence, workers: Workers, seconds: float = math.inf
+    ) -> Hits:
+        """Make so many draws, or as many as the time allows. The workers do not change them."""
+        each = apportioned(draws, self.fractions)
+        shards = min(workers.at_once, -(-draws // DRAWS_A_CALL))
+        if workers.client is not None:
+            shards *= -(-draws // (shards * DRAWS_A_CLUSTER_TASK))
+        seeds = seed.generate_state(len(each), np.uint64).view(np.int64)
+        job = _Job(self.tables, self.kind, self.size, each, seeds, shards, time.time() + seconds)
+        tallies, made = zip(*workers.map(_draw_shard, job, range(shards)), strict=True)
+        return Hits(self.kind, self.size, merged(*tallies), sum(made), self.tables.layouts.totals)
+
+
+def _draw_shard(job: _Job, shard: int, worker: Workers) -> tuple[Tally, np.ndarray]:
+    """The draws go in slices, each with its part of every tree, so that they can end at any."""
+    slices = job.shards * -(-int(job.draws.sum()) // (job.shards * DRAWS_A_CALL * len(job.draws)))
+    plans = [
+        (tree.parent, np.array([0, *map(branches(job.size).index, tree.subtrees[1:])]) - 1)
+        for tree in trees(job.size)
+    ]
+    batch, table = new_batch(job.size), new_table(2 * DRAWS_A_CALL)
+    found, made = _canonical(job, table), np.zeros(len(plans), np.int64)
+    for number in range(shard, slices, job.shards):
+        if worker.stop[0] or time.time() > job.deadline:
+            break
+        for tree, (draws, seed) in enumerate(zip(job.draws.tolist(), job.seeds, strict=True)):
+            batches = -(-draws // BATCH)
+            start, end = (min(batches * n // slices * BATCH, draws) for n in (number, number + 1))
+            for first in range(start, end, DRAWS_A_CALL):
+                if room_in(table) <= DRAWS_A_CALL:
+                    found = merged(found, _canonical(job, table))
+                    table = new_table(min(2 * len(table), MOST_CODES))
+                last = min(first + DRAWS_A_CALL, end)
+                draw_batches(job.tables, tree, *plans[tree], seed, first, last, batch, table)
+            made[tree] += end - start
+        worker.report(number / slices)
+    return merged(found, _canonical(job, table)), made
+
+
+def _canonical(job: _Job, table: np.ndarray) -> Tally:
+    codes, hits = table[np.flatnonzero(table[:-1, 0] > 0)].T  # the discarded draws are under -1
+    return Tally(canonical(job.kind, job.size, codes), hits)
