@@ -21,7 +21,7 @@ from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.runtime.memory import require_memory
-from minfer_ig.runtime.workers import Workers
+from minfer_ig.runtime.workers import Workers, interruptibly
 
 DRAWS_A_CALL = 64 * BATCH  # a few milliseconds, so that the clock and Ctrl-C are heard
 DRAWS_A_CLUSTER_TASK = 1 << 25  # a cluster cannot stop a task, and redoes a lost one
@@ -49,6 +49,10 @@ class Hits:
         """The expected hits on one subgraph of each of these motifs."""
         return (self.chances(codes) * self.draws).sum(axis=1)
 
+    def are_ruled_out(self, codes: np.ndarray) -> np.ndarray:
+        """Whether each motif has a spanning tree that the graph lacks, and so cannot occur."""
+        return self.chances(codes)[:, self.layouts == 0].any(axis=1)
+
     @cached_property
     def counts(self) -> np.ndarray:
         """The estimates of the motifs in the tally."""
@@ -65,39 +69,49 @@ class _Job(NamedTuple):
     deadline: float  # by the wall clock, which a cluster's machines have in common
 
 
+@dataclass(frozen=True)
 class Drawer:
-    """A graph, ready to be drawn from. The motifs with the codes `favoured` get more hits."""
+    """A graph to draw from. Its tables are built at the first draw."""
 
-    def __init__(
-        self, pairs: Pairs, size: int, workers: Workers, favoured: np.ndarray | None = None
-    ) -> None:
-        self.kind, self.size = pairs.kind, size
-        graph = adjacency_of(pairs)
+    pairs: Pairs
+    size: int
+    favoured: np.ndarray | None = None  # the codes of the motifs that should get the most hits
+
+    @cached_property
+    def tables(self) -> Tables:
+        pairs, graph = self.pairs, adjacency_of(self.pairs)
         require_memory(
-            bytes_needed(size, len(pairs.u), len(graph.degree)),
+            bytes_needed(self.size, len(pairs.u), len(graph.degree)),
             "Drawing from this graph",
             "call approximate with a lower ",
             Option("max_edges"),
             ".",
         )
+        layouts = interruptibly(len(graph.twin) * self.size, layouts_of, graph, self.size)
+        lookup = interruptibly(len(graph.twin), lookup_of, graph, pairs.kind)
         types = np.zeros(0, np.uint8) if pairs.types is None else pairs.types[graph.vertex]
-        layouts, lookup = layouts_of(graph, size, workers), lookup_of(graph, self.kind)
-        self.tables = Tables(graph, layouts, lookup, self.kind.bits, types)
-        motifs = typical_motifs(size) if favoured is None else embeddings(self.kind, size, favoured)
-        self.fractions = fractions(layouts.totals, motifs)
+        return Tables(graph, layouts, lookup, pairs.kind.bits, types)
+
+    @cached_property
+    def fractions(self) -> np.ndarray:
+        """Each tree's part of the draws."""
+        motifs = typical_motifs(self.size)
+        if self.favoured is not None:
+            motifs = embeddings(self.pairs.kind, self.size, self.favoured)
+        return fractions(self.tables.layouts.totals, motifs)
 
     def draw(
         self, draws: int, seed: np.random.SeedSequence, workers: Workers, seconds: float = math.inf
     ) -> Hits:
         """Make so many draws, or as many as the time allows. The workers do not change them."""
-        each = apportioned(draws, self.fractions)
+        kind, each = self.pairs.kind, apportioned(draws, self.fractions)
         shards = min(workers.at_once, -(-draws // DRAWS_A_CALL))
         if workers.client is not None:
             shards *= -(-draws // (shards * DRAWS_A_CLUSTER_TASK))
         seeds = seed.generate_state(len(each), np.uint64).view(np.int64)
-        job = _Job(self.tables, self.kind, self.size, each, seeds, shards, time.time() + seconds)
+        job = _Job(self.tables, kind, self.size, each, seeds, shards, time.time() + seconds)
         tallies, made = zip(*workers.map(_draw_shard, job, range(shards)), strict=True)
-        return Hits(self.kind, self.size, merged(*tallies), sum(made), self.tables.layouts.totals)
+        return Hits(kind, self.size, merged(*tallies), sum(made), self.tables.layouts.totals)
 
 
 def _draw_shard(job: _Job, shard: int, worker: Workers) -> tuple[Tally, np.ndarray]:

@@ -93,9 +93,7 @@ def lay_out(
             counter = _draw_leaves(graph, at, came_from, to[:count], batch, counter)
         else:
             forks, slots = layouts.forks[branch[child]], layouts.slots[branch[child]]
-            counter = _draw_children(
-                graph, forks, slots, at, came_from, to[:count], batch, counter
-            )
+            counter = _draw_children(graph, forks, slots, at, came_from, to[:count], batch, counter)
 
 
 @bare_kernel

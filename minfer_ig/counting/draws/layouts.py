@@ -19,7 +19,6 @@ from minfer_ig.counting.draws.trees import Rooted, branches, trees
 from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64
-from minfer_ig.runtime.workers import Workers
 
 # A slot is chosen uniformly. It stands for itself with the chance `own`, else for its alias.
 SLOT = np.dtype([("own", np.float32), ("alias", np.uint32)])
@@ -47,11 +46,7 @@ def bytes_needed(size: int, edges: float, vertices: float) -> float:
     return (32 * edges + 32 * vertices) * len(branches(size)) + 8 * vertices * len(trees(size))
 
 
-def layouts_of(graph: Adjacency, size: int, workers: Workers) -> Layouts:
-    return Workers(stop=workers.stop).map(_build, graph, [size], quick=len(graph.twin) < 1e5)[0]
-
-
-def _build(graph: Adjacency, size: int, worker: Workers) -> Layouts:
+def layouts_of(graph: Adjacency, size: int) -> Layouts:
     vertices, arcs, inner = len(graph.degree), len(graph.neighbour), branches(size)[1:]
     roots = np.zeros((len(trees(size)), vertices), SLOT)
     forks, slots = np.zeros((len(inner), vertices), FORK), np.zeros((len(inner), arcs), SLOT)
@@ -60,8 +55,6 @@ def _build(graph: Adjacency, size: int, worker: Workers) -> Layouts:
     at_vertex: dict[Rooted, np.ndarray] = {(): graph.degree.astype(float)}
     onward: dict[Rooted, np.ndarray] = {(): at_vertex[()][graph.neighbour] - 1}
     for branch, its_forks, its_slots in zip(inner, forks, slots, strict=True):
-        if worker.stop[0]:
-            raise InterruptedError
         ways = math.prod((onward[child] for child in branch[1:]), start=onward[branch[0]])
         at_vertex[branch], others = np.empty(vertices), np.empty(arcs)
         _fill_forks(graph, ways, its_forks, its_slots, at_vertex[branch], others, scaled, stack)
