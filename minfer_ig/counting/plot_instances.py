@@ -106,20 +106,21 @@ def _around(prepared: PreparedGraph, nearby: Pairs, members: np.ndarray) -> tupl
     from_u, from_v = np.isin(pairs.u, members), np.isin(pairs.v, members)
     pairs, from_u = pairs.where(from_u != from_v), from_u[from_u != from_v]
     inner, outer = np.where(from_u, pairs.u, pairs.v), np.where(from_u, pairs.v, pairs.u)
-    neighbours, index, ties = np.unique(outer, return_inverse=True, return_counts=True)
+    neighbours, index, tied_to = np.unique(outer, return_inverse=True, return_counts=True)
 
     # The members take turns, so that a hub does not crowd out the others' neighbours.
     # Each puts first those that are tied to most members.
     turn = np.empty(len(outer), np.int64)
     for member in members:
         own = np.flatnonzero(inner == member)
-        turn[own[np.argsort(-ties[index[own]], kind="stable")]] = np.arange(len(own))
+        turn[own[np.argsort(-tied_to[index[own]], kind="stable")]] = np.arange(len(own))
     first = outer[np.argsort(turn, kind="stable")[: len(members) * MOST_NEIGHBOURS]]
     chosen = list(dict.fromkeys(first.tolist()))[:MOST_NEIGHBOURS]
 
     shown, vertices = pairs.where(np.isin(outer, chosen)), [*members.tolist(), *chosen]
-    ends = zip(map(vertices.index, shown.u), map(vertices.index, shown.v), strict=True)
-    graph = pairs.kind.graph(len(vertices), zip(ends, shown.label.tolist(), strict=True))
+    edges = zip(map(vertices.index, shown.u), map(vertices.index, shown.v), strict=True)
+    graph = pairs.kind.graph(len(vertices), zip(edges, shown.label.tolist(), strict=True))
     if types := prepared.family.types:
         graph.vs["type"] = [types[number] for number in pairs.types_of(np.array(vertices))]
-    return list(map(name_of, prepared.names_of(members))), draw("", graph, types), len(neighbours)
+    ties = draw("", graph, types, pairs.kind.edge_types)
+    return list(map(name_of, prepared.names_of(members))), ties, len(neighbours)

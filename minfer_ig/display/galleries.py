@@ -54,7 +54,8 @@ def surroundings(
     """The scenes in a grid. Their ids and captions are left out where they would be too small."""
     (color,) = check_colours(color, 1)
     canvas, size = Canvas.on(ax), lettering.small_type()
-    keys = [(one, one.name) for one in key_to_types(scene.ties for scene in scenes)]
+    drawings = [drawing for scene in scenes for drawing in (scene.motif, scene.ties)]
+    keys = [(one, one.name) for one in key_to_types(drawings)]
     if color is None:
         color = rcParams["text.color"] if keys else COLOURS[1]  # the types have the colours
     heading = Heading.fitted(canvas.room[0], title, warnings, keys)
@@ -116,7 +117,7 @@ def _lay_out(
 ) -> tuple[int, float, float]:
     """Give the axes a unit for each cell, which wants to be `across` by `down` points.
 
-    Returns the number of columns, the share of that size that there is room for, and the height
+    Returns the number of columns, the fraction of that size that there is room for, and the height
     of a row. A figure of ours that would be too tall for a page grows wider.
     """
     count = max(count, 1)

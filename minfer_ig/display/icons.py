@@ -37,11 +37,12 @@ class Icon(Artist):
 
 
 class SymbolHandler:
-    """Lets the drawing of a lone vertex stand in a legend."""
+    """Lets the key of a vertex type, or of an edge type, stand in a legend."""
 
     def legend_artist(self, legend: Any, drawing: Drawing, size: float, box: Any) -> None:
-        side = 1.2 * size
-        corner = ((box.width - side) / 2 - box.xdescent, (box.height - side) / 2 - box.ydescent)
+        side = 1.2 * size if drawing.WIDTH == 1 else box.width / drawing.WIDTH
+        spare = box.width - side * drawing.WIDTH, box.height - side
+        corner = spare[0] / 2 - box.xdescent, spare[1] / 2 - box.ydescent
         for patch in patches_of(drawing):
             patch.set_linewidth(drawing.pen * side)
             patch.set_transform(Affine2D().scale(side).translate(*corner) + box.get_transform())
@@ -62,10 +63,14 @@ def patches_of(drawing: Drawing, ink: Any = None, pale: bool = False) -> list[Pa
 
     ink = ink or rcParams["text.color"]
     dots = [] if drawing.types else [Path.circle(dot, drawing.radius) for dot in drawing.dots]
-    patches = patch([Path(stroke) for stroke in drawing.strokes], "none", ink)
+    patches = []
+    for strokes, _, colour in drawing.lines:
+        patches += patch([Path(stroke) for stroke in strokes], "none", colour or ink)
     for rim, core, colour in drawing.symbols:
         patches += patch(closed(core), colour, "none") + patch(closed(rim), "none", colour)
-    return patches + patch([*dots, *closed(*drawing.heads)], ink, "none")
+    for _, heads, colour in drawing.lines:
+        patches += patch(closed(*heads), colour or ink, "none")
+    return patches + patch(dots, ink, "none")
 
 
 def _paled(colour: Any) -> tuple[float, ...]:

@@ -66,12 +66,12 @@ def place_vertices(graph: igraph.Graph) -> list[Point]:
     outline = graph.as_undirected()
     shape, points = _shapes()[outline.vcount(), outline.isoclass()]
 
-    def flow(indices: list[Point]) -> float:
-        steps = [(indices[a], indices[b]) for a, b in graph.get_edgelist()]
+    def flow(seats: list[Point]) -> float:
+        steps = [(seats[a], seats[b]) for a, b in graph.get_edgelist()]
         return sum(3 * (tail[1] - head[1]) + head[0] - tail[0] for tail, head in steps)
 
     choices = [[points[index] for index in to] for to in shape.get_isomorphisms_vf2(outline)]
-    return max(sorted(choices), key=lambda indices: round(flow(indices), 6))
+    return max(sorted(choices), key=lambda seats: round(flow(seats), 6))
 
 
 @cache

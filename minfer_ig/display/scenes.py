@@ -19,19 +19,19 @@ MIDDLE, RING = 0.46, 0.455  # the instance's side and the ring's radius, in the 
 class Placed(Drawing):
     """A fine drawing, whose vertices stand where they are told."""
 
-    indices: Outline = ()
+    points: Outline = ()
     weight: float = 1
 
     MOST_DASHES = 20
 
     @classmethod
-    def of(cls, drawing: Drawing, indices: np.ndarray, weight: float) -> "Placed":
+    def of(cls, drawing: Drawing, points: np.ndarray, weight: float) -> "Placed":
         own = {field.name: getattr(drawing, field.name) for field in fields(Drawing)}
-        return cls(**own, indices=outline(*indices), weight=weight)
+        return cls(**own, points=outline(*points), weight=weight)
 
     @property
     def zoom(self) -> float:
-        return 4 if self.types else 3.3
+        return 4 if self.types or self.edge_types else 3.3
 
     @property
     def pen(self) -> float:
@@ -39,7 +39,7 @@ class Placed(Drawing):
 
     @cached_property
     def dots(self) -> Outline:
-        return self.indices
+        return self.points
 
 
 @dataclass(frozen=True)

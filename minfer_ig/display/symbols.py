@@ -1,4 +1,7 @@
-"""The symbol of each vertex type: a shape and a fill, which survive black ink, and a colour."""
+"""How types look. Each has a colour, and a form that survives black ink.
+
+A vertex type's form is a shape with a fill, and an edge type's is a pattern of line.
+"""
 
 from typing import NamedTuple
 
@@ -12,6 +15,17 @@ Outline = tuple[Point, ...]
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
 # Others, so that no type is taken for a result. Their number is prime to that of shapes and fills.
 TYPE_COLOURS = ("#8856a7", "#999933", "#44aa99", "#cc6677", "#8c6d31", "#88ccee", "#777777")
+# For edge types: middle tones, which show on a light and on a dark ground.
+LINE_COLOURS = (
+    "#3a7dc9",
+    "#dc5b2f",
+    "#2f9e55",
+    "#b04fc2",
+    "#b08900",
+    "#169ba8",
+    "#d1477f",
+    "#808080",
+)
 
 
 class Symbol(NamedTuple):
@@ -20,6 +34,14 @@ class Symbol(NamedTuple):
     rim: Outline
     core: Outline
     colour: str
+
+
+class Lines(NamedTuple):
+    """The edges of one colour. None is the colour of the text."""
+
+    strokes: tuple[Outline, ...]
+    heads: tuple[Outline, ...]
+    colour: str | None
 
 
 def _polygon(radii: list[float], turn: float = 0) -> np.ndarray:
@@ -47,6 +69,33 @@ def symbol(number: int, centre: Point, radius: float) -> Symbol:
     core = (rim, rim[:0], left_half, 0.4 * rim)[(number + number // 4) % 4]
     colour = TYPE_COLOURS[number % len(TYPE_COLOURS)]
     return Symbol(outline(*(centre + radius * rim)), outline(*(centre + radius * core)), colour)
+
+
+# One period of each edge type's line, as strokes. x runs along it from 0 to 1, and y across it.
+_PATTERNS: tuple[tuple[Outline, ...], ...] = (
+    (((0, 0), (1, 0)),),  # solid
+    (((0.2, 0), (0.8, 0)),),  # dashed
+    (((0, 0), (0.25, 1), (0.75, -1), (1, 0)),),  # zigzag
+    (((0.14, 0), (0.36, 0)), ((0.64, 0), (0.86, 0))),  # dotted
+    (((0, 0), (1, 0)), ((0.5, -1.5), (0.5, 1.5))),  # with crossties
+    (((0.25, -1.5), (0.25, 1.5)), ((0.75, -1.5), (0.75, 1.5))),  # crossties alone
+    (((0, 0), (0.25, 0)), ((0.42, 0), (0.58, 0)), ((0.75, 0), (1, 0))),  # dashes and dots
+    (((0.15, -1), (0.85, 1)),),  # slanted
+)
+
+
+def patterned_line(number: int, start: np.ndarray, end: np.ndarray, period: float) -> list[Outline]:
+    """The strokes of a family's nth edge type, in a whole number of periods."""
+    if number == 0:
+        return [outline(start, end)]
+    length = np.linalg.norm(end - start)
+    periods = max(round(length / period), 2)
+    along, across = (end - start) / periods, (end - start)[::-1] * (1, -1) * period / length / 6
+    return [
+        outline(*(start + (turn + x) * along + y * across for x, y in stroke))
+        for turn in range(periods)
+        for stroke in _PATTERNS[number]
+    ]
 
 
 def outline(*points: np.ndarray) -> Outline:

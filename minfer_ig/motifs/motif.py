@@ -144,7 +144,7 @@ class Motif:
 
     @cached_property
     def _drawing(self) -> Drawing:
-        return draw(self.name, self.graph, self._types)
+        return draw(self.name, self.graph, self._types, self._edge_types)
 
 
 def motifs_of(kind: Kind, size: int, codes: np.ndarray, types: tuple[Any, ...]) -> list[Motif]:

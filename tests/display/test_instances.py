@@ -83,5 +83,5 @@ def test_a_sample_is_named_as_one(ax):
 
 @pytest.mark.parametrize("options", [{"limit": 0}, {"color": "reddish"}, {"ax": 1}])
 def test_a_bad_option_is_named(options):
-    with pytest.raises(mi.InputError, match=f"{next(iter(options))}="):
+    with pytest.raises(mi.InputError, match=next(iter(options))):
         mi.plot_instances(KARATE, "triangle", **options)
