@@ -5,6 +5,8 @@ The names in `__all__` are the public interface. The modules behind them may cha
 
 from minfer_ig import startup  # noqa: F401  # isort: skip  (it must come before the slow imports)
 from minfer_ig import extension
+from minfer_ig.approximation.approximate import approximate
+from minfer_ig.approximation.result import Approximation
 from minfer_ig.comparison.compare import compare
 from minfer_ig.comparison.distances import graphlet_distance
 from minfer_ig.comparison.result import Comparison
@@ -33,6 +35,7 @@ from minfer_ig.sampling.writing import write_sample
 __version__ = "0.2.0"
 
 __all__ = [
+    "Approximation",
     "Census",
     "Comparison",
     "Estimate",
@@ -43,6 +46,7 @@ __all__ = [
     "SampleWarning",
     "Significance",
     "Study",
+    "approximate",
     "compare",
     "count",
     "family",
@@ -64,6 +68,7 @@ __all__ = [
 ]
 
 extension.install(
+    approximate,
     count,
     infer,
     instances,

@@ -32,15 +32,14 @@ class Goal:
         """The goal that a user's options ask for."""
         if not (_is_number(error) and 0 < error < 1):
             raise invalid("error", "a fraction between 0 and 1, such as 0.05 for 5%", error)
-        if seconds is not None and not (_is_number(seconds) and seconds >= 0):
-            raise invalid("seconds", "a number, 0 or more", seconds)
+        limit = math.inf if seconds is None else check_seconds("seconds", seconds)
         # A NetworkX graph can be iterated too, and is one motif.
         is_one = isinstance(motifs, str) or hasattr(motifs, "edges")
         several = isinstance(motifs, Iterable) and not is_one
         named = () if motifs is None else tuple(motifs) if several else (motifs,)
         if several and not named:
             raise InputError(Option("motifs"), " names no motif: name some, or leave it out.")
-        return cls(float(error), named, math.inf if seconds is None else float(seconds))
+        return cls(float(error), named, limit)
 
     @property
     def seconds_left(self) -> float:
@@ -82,6 +81,12 @@ class Goal:
                 Option("error"),
             )
         return [WarningNote(f"{finding}.", advice, ".", in_print=f"{finding}.")]
+
+
+def check_seconds(name: str, value: float) -> float:
+    if not (_is_number(value) and value >= 0):
+        raise invalid(name, "a number of seconds, 0 or more", value)
+    return float(value)
 
 
 def _is_number(value: object) -> bool:

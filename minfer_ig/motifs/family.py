@@ -522,6 +522,11 @@ def find(family: Family, key: MotifKey) -> int | None:
     return None if index < 0 else index
 
 
+def canonical_codes(family: Family, keys: Iterable[MotifKey]) -> np.ndarray:
+    """Those of some motifs, whether they occur or not."""
+    return np.array([family._read(key) for key in keys], np.int64)
+
+
 def indices_of(family: Family, codes: np.ndarray) -> np.ndarray:
     """The index in the family of each canonical code, or -1."""
     at = np.searchsorted(family._canonical, codes)

@@ -34,6 +34,7 @@ class Sighted(NamedTuple):
     counts: np.ndarray
     sightings: np.ndarray  # about how many different subgraphs of each motif were seen
     chance: Callable[[np.ndarray], np.ndarray]  # that a given subgraph of each code was seen
+    draws: int = 0
 
 
 def estimate_census(
@@ -53,7 +54,8 @@ def count_or_draw(
     if seconds_to_count(drawer, family) > draws * SECONDS_A_DRAW:
         hits = drawer.draw(draws, seed, workers)
         sightings = np.minimum(hits.tally.counts, np.ceil(hits.counts))
-        return Sighted(hits.tally.codes, hits.counts, sightings, partial(_chance_of_a_hit, hits))
+        chance, made = partial(_chance_of_a_hit, hits), int(hits.draws.sum())
+        return Sighted(hits.tally.codes, hits.counts, sightings, chance, made)
     del drawer
     family, exact = take_census(pairs, family, workers)
     seen = np.flatnonzero(exact)

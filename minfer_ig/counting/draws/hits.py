@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -75,7 +75,7 @@ class Drawer:
 
     pairs: Pairs
     size: int
-    favoured: np.ndarray | None = None  # the codes of the motifs that should get the most hits
+    favoured: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))  # motifs to aim at
 
     @cached_property
     def tables(self) -> Tables:
@@ -96,7 +96,7 @@ class Drawer:
     def fractions(self) -> np.ndarray:
         """Each tree's part of the draws."""
         motifs = typical_motifs(self.size)
-        if self.favoured is not None:
+        if len(self.favoured):
             motifs = embeddings(self.pairs.kind, self.size, self.favoured)
         return fractions(self.tables.layouts.totals, motifs)
 
