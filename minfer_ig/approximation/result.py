@@ -50,7 +50,7 @@ class Approximation(EstimatedCounts):
     def _wording(self) -> Wording:
         if self.census is not None:
             return Wording("an exact count", "Exact {}", "Exact counts", "count", "All are exact.")
-        source = f"{counted(self.draws, 'draw')} from the whole graph"
+        source = counted(self.draws, "random draw")
         if self.rounds:
             source = f"{counted(self.rounds, 'round')} of buckets"
         return Wording(source, "Approximate {}", "Approximate counts")
