@@ -45,6 +45,7 @@ class Simplified:
     vertices: np.ndarray  # each vertex's number among the `Edges`
     has_copies: bool  # some unit was listed more than once, and others perhaps were not
     notes: tuple[str, ...]
+    tally: np.ndarray  # how many pairs were seen in each way, for `account_for_rows`
 
 
 def simplify(edges: Edges, kind: Kind) -> Simplified:
@@ -72,8 +73,8 @@ def simplify(edges: Edges, kind: Kind) -> Simplified:
     if len(u) >= MOST_PAIRS:
         raise _too_large(counted(len(u), "edge"))
     pairs = Pairs(kind, len(vertices), u, v, _label_of_seen(kind)[seen])
-    notes, repeats = _account_for_rows(edges, kind, tally, loops)
-    return Simplified(pairs, vertices, repeats > 0, (*edges.notes, *notes))
+    notes, repeats = account_for_rows(len(source), edges.directed, kind, tally, loops)
+    return Simplified(pairs, vertices, repeats > 0, (*edges.notes, *notes), tally)
 
 
 def _values_of_rows(edges: Edges, kind: Kind) -> np.ndarray:
@@ -84,8 +85,8 @@ def _values_of_rows(edges: Edges, kind: Kind) -> np.ndarray:
     return np.full(len(edges.source), POSITIVE, np.uint8)
 
 
-def _account_for_rows(
-    edges: Edges, kind: Kind, tally: np.ndarray, loops: int
+def account_for_rows(
+    rows: int, directed: bool | None, kind: Kind, tally: np.ndarray, loops: int
 ) -> tuple[list[str], int]:
     """The notes on what was merged, and the number of repeated rows."""
     back, out = np.divmod(np.arange(len(tally)), 1 << kind.edge_bits)
@@ -95,10 +96,10 @@ def _account_for_rows(
         return sum(int(tally[values & mask > 0].sum()) for mask in masks)
 
     arcs, undirected = edges_in(out) + edges_in(back), edges_in(out | back)
-    both_ways, repeats = arcs - undirected, len(edges.source) - loops - arcs
+    both_ways, repeats = arcs - undirected, rows - loops - arcs
     notes = [f"{counted(loops, 'loop')} ignored."] if loops else []
     if not kind.directed:
-        if edges.directed:
+        if directed:
             notes.append(f"Directions dropped; {counted(both_ways, 'mutual pair')} merged.")
         elif both_ways == undirected > 0:
             notes.append("Every edge is listed in both directions, and was counted once.")

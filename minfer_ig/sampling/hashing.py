@@ -16,6 +16,8 @@ _FOR_BUCKETS, _FOR_VERTICES = np.uint64(1), np.uint64(2)
 
 def hash_ids(ids: Any, seed: int) -> np.ndarray:
     """The hash of each id in a flat array of integers or text."""
+    if hasattr(ids, "num_chunks"):  # an Arrow column, which may be too long for one array of text
+        return np.concatenate([np.empty(0, np.uint64), *(hash_ids(c, seed) for c in ids.chunks)])
     ids = id_texts(ids)
     _, offsets, text = ids.buffers()
     if not len(ids):
@@ -84,11 +86,20 @@ def _is_below(mixed: np.uint64, p: float) -> np.bool_:
 
 
 @kernel
+def hash_pairs(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    """The hash of each unordered pair, from the hashes of its endpoints."""
+    hashes = np.empty(len(u), np.uint64)
+    for row in range(len(u)):
+        hashes[row] = _mix(_mix(min(u[row], v[row])) ^ max(u[row], v[row]))
+    return hashes
+
+
+@kernel
 def pairs_kept(u: np.ndarray, v: np.ndarray, p: float) -> np.ndarray:
     """Whether each pair is kept, from the hashes of its endpoints."""
-    kept = np.empty(len(u), np.bool_)
+    kept, hashes = np.empty(len(u), np.bool_), hash_pairs(u, v)
     for row in range(len(u)):
-        kept[row] = _is_below(_mix(_mix(min(u[row], v[row])) ^ max(u[row], v[row])), p)
+        kept[row] = _is_below(hashes[row], p)
     return kept
 
 

@@ -11,7 +11,7 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.record import SEEDS, UNIT, Record
 from minfer_ig.messages import Option
 from minfer_ig.sampling.designs import Design, PairDesign, design_named, hashed_units
-from minfer_ig.sampling.sampler import HashSampler
+from minfer_ig.sampling.sampler import HashSampler, design_for
 
 # So small since the test takes rows that share a vertex as independent.
 P_THRESHOLD = 1e-30
@@ -86,6 +86,14 @@ def check_rows(record: Record, source: Any, target: Any, seed: int, ignore_case:
             Option("seed", seed ^ 1),
             f", or add '{seed}@{unrecorded!r}' to the sample's {SEEDS!r}.",
         )
+
+
+def common_rate(records: Sequence[Record], sampler: HashSampler) -> float:
+    """The rate at which to join files: their lowest under this seed, if halving leads to it."""
+    rates = [p for record in records for seed, p in record.seeds if seed == sampler.seed and p < 1]
+    if len(records) < 2 or len({math.frexp(p)[0] for p in rates}) != 1:
+        return sampler.p
+    return design_for(sampler).after_same_seed(min(rates))
 
 
 def check_joinable(records: Sequence[tuple[str, Record]]) -> None:

@@ -1,16 +1,18 @@
 """`sample_file`: sample files of any size in one pass."""
 
 import glob
+import math
 import os
 from collections.abc import Iterable
 from typing import Any
 
 import igraph
 
-from minfer_ig.errors import InputError
+from minfer_ig.errors import InputError, check_whole
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.opening import parquet_parts
 from minfer_ig.inputs.files.options import Column, Options
+from minfer_ig.messages import Option
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.sampler import HashSampler
@@ -18,8 +20,9 @@ from minfer_ig.sampling.sampler import HashSampler
 
 def sample_file(
     paths: Any,
-    p: float,
+    p: float | None = None,
     *,
+    max_edges: int | None = None,
     unit: str = "pair",
     seed: int = 0,
     client: Any = None,
@@ -35,6 +38,10 @@ def sample_file(
     sheet: str | None = None,
     drop_unsigned: bool = False,
     ignore_case: bool = False,
+    edge_types: Column = None,
+    both_ways: Any = None,
+    weight: Column = None,
+    min_weight: float | None = None,
     progress: Progress = True,
 ) -> igraph.Graph:
     """Sample the edges of files or streams in one pass, in memory that follows the sample.
@@ -47,13 +54,16 @@ def sample_file(
     paths : path, stream or list
         A path, a pattern such as "flows/*.csv.gz", a folder of Parquet parts, "-" for standard
         input, an open binary stream, or a list of these. Together they make one graph.
-    p : float
-        The share of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
+    p : float, optional
+        The fraction of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
         must be within 1% of 1/B for a whole number B, and the sample records 1/B.
+    max_edges : int, optional
+        Take the sample at the highest of p, p/2, p/4, … that has no more edges than this. The
+        sample records that rate. If `p` is not given, it is 1.
     unit : {"pair", "bucket", "vertex"}, default "pair"
         "pair" gives each pair of vertices its own chance. "bucket" puts each vertex in one of
         1/p buckets, and keeps the edges inside a bucket, but no loop. It keeps as many edges and
-        far more whole motifs, so prefer it. "vertex" keeps the edges among a share p of the
+        far more whole motifs, so prefer it. "vertex" keeps the edges among a fraction p of the
         vertices.
     seed : int, default 0
         Chooses the hash. Samples under different seeds are independent.
@@ -62,7 +72,7 @@ def sample_file(
     directed : bool, optional
         Whether the rows are arcs. A bare edge list keeps its arcs only if this is True.
     source, target : str or int, optional
-        The columns of the edges' ends, by name or by position from 0.
+        The columns of the edges' endpoints, by name or by position from 0.
     sign : str or int, optional
         The column or attribute that holds the signs.
     format : str, optional
@@ -82,8 +92,19 @@ def sample_file(
     ignore_case : bool, default False
         Take ids that differ only by letter case as one vertex. They are hashed, and named, in
         lower case.
+    edge_types : str or int, optional
+        The column or edge attribute that holds each edge's type. It fills the edge attribute
+        "type", and a pair has one edge for each of its types.
+    both_ways : str or list of str, optional
+        The edge types whose rows are two arcs each. The other rows are then single arcs.
+    weight : str or int, optional
+        The column or edge attribute that `min_weight` adds up. The sample does not keep it.
+    min_weight : float, optional
+        Keep an edge only if the weights of all its rows add up to this much, each type apart.
+        With no `weight`, a row weighs 1. Lighter edges must be held until the end, and so count
+        towards `max_edges`.
     progress : bool or callable, default True
-        Whether to show a bar during long work, or a function to call with the share done.
+        Whether to show a bar during long work, or a function to call with the fraction done.
 
     Returns
     -------
@@ -108,6 +129,8 @@ def sample_file(
     >>> sample = mi.sample_file(io.BytesIO(rows.encode()), 0.1, unit="bucket")
     >>> sample.ecount(), sample["sampling_p"]
     (108, 0.1)
+    >>> mi.sample_file(io.BytesIO(rows.encode()), max_edges=200)["sampling_p"]
+    0.125
     """
     options = Options(
         directed=directed,
@@ -122,20 +145,40 @@ def sample_file(
         sheet=sheet,
         drop_unsigned=drop_unsigned,
         ignore_case=ignore_case,
+        edge_types=edge_types,
+        both_ways=both_ways,
+        weight=weight,
+        min_weight=min_weight,
     )
-    sampler = HashSampler(p, seed=seed, unit=unit)
-    return sample_with(expand(paths), sampler, options, client, progress).to_igraph()
+    sampler = HashSampler(first_rate(p, max_edges), seed=seed, unit=unit)
+    return sample_with(expand(paths), sampler, options, client, progress, max_edges).to_igraph()
+
+
+def first_rate(p: float | None, max_edges: int | None) -> float:
+    """The rate at which sampling starts."""
+    if p is max_edges is None:
+        raise InputError(
+            *("Say how large the sample is to be: pass a rate, such as ", Option("p", 0.1)),
+            *(", or a number of edges, such as ", Option("max_edges", 1_000_000), "."),
+        )
+    return 1.0 if p is None else p
 
 
 def sample_with(
-    files: list[Any], sampler: HashSampler, options: Options, client: Any, progress: Progress
+    files: list[Any],
+    sampler: HashSampler,
+    options: Options,
+    client: Any,
+    progress: Progress,
+    max_edges: int | None = None,
 ) -> Edges:
     """The rows of `sample_file`."""
     # Imported here so that pyarrow loads only when a file is read.
-    from minfer_ig.sampling.scanning import scan_files
+    from minfer_ig.sampling.hash_sample import sample_files
 
+    limit = math.inf if max_edges is None else check_whole("max_edges", max_edges)
     with reporting(progress, "Sampling") as report:
-        return scan_files(files, sampler, options, Workers.requested(None, client, report))
+        return sample_files(files, sampler, options, limit, Workers.requested(None, client, report))
 
 
 def expand(paths: Any) -> list[Any]:
@@ -159,5 +202,5 @@ def expand(paths: Any) -> list[Any]:
         else:
             raise InputError(f"No file matches {name}: check the pattern.")
     if not files:
-        raise InputError("There is nothing to sample: pass a path, a pattern or '-'.")
+        raise InputError("There is nothing to read: pass a path, a pattern or '-'.")
     return files

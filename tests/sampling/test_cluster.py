@@ -103,3 +103,11 @@ def test_a_worker_killed_on_the_way_changes_nothing(client, flows_file):
     spread = mi.sample_file(flows_file, 0.4, client=client, progress=kill_once)
     assert killed_at[0] < 1
     assert whole(spread) == whole(mi.sample_file(flows_file, 0.4))
+
+
+@pytest.mark.parametrize("unit", ["pair", "bucket", "vertex"])
+def test_a_budget_gives_the_local_sample(client, flows_file, unit):
+    asked = {"max_edges": 60, "unit": unit, "directed": True}
+    spread = mi.sample_file([flows_file, flows_file], client=client, **asked)
+    assert whole(spread) == whole(mi.sample_file([flows_file, flows_file], **asked))
+    assert 0 < spread.ecount() <= 60

@@ -160,7 +160,7 @@ def test_what_is_no_id_is_refused(u, v):
     ("p", "seed"), [(0, 0), (10, 0), (-0.1, 0), (np.nan, 0), (0.5, -1), (0.5, 2**64), (0.5, 1.5)]
 )
 def test_wrong_rates_and_seeds(p, seed):
-    with pytest.raises(mi.InputError, match=r"p=|seed="):
+    with pytest.raises(mi.InputError, match=r"^(p|seed)\b"):
         mi.HashSampler(p, seed=seed)
 
 

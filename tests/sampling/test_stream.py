@@ -1,5 +1,6 @@
 import gzip
 import io
+from collections import Counter
 from itertools import permutations
 
 import numpy as np
@@ -9,7 +10,8 @@ from edge_rows import named, notes, pairs, signed
 
 import minfer_ig as mi
 from minfer_ig.inputs.files import text
-from minfer_ig.sampling import scanning
+from minfer_ig.inputs.files.options import Options
+from minfer_ig.sampling import hash_sample
 
 WHOLE = ["bucket", "vertex"]
 
@@ -82,7 +84,7 @@ def test_other_formats_are_sampled_too():
 
 
 def test_memory_does_not_grow_with_repeats(flows_file, monkeypatch):
-    monkeypatch.setattr(scanning, "LEAST_ROWS_TO_MERGE", 1000)
+    monkeypatch.setattr(hash_sample, "MIN_ROWS_TO_TIDY", 1000)
     monkeypatch.setattr(text, "HEAD_BYTES", 20_000)
     monkeypatch.setattr(text, "BLOCK_BYTES", 20_000)
     peaks = []
@@ -292,3 +294,131 @@ def test_each_arc_keeps_its_own_sign_through_the_sample_file(flows, flows_file, 
 def test_a_folder_of_parquet_parts_is_one_table(flows_file, parquet_folder):
     sample = mi.sample_file(parquet_folder, 0.5, unit="bucket")
     assert signed(sample) == signed(mi.sample_file(flows_file, 0.5, unit="bucket"))
+
+
+def contents(graph):
+    attributes = {name: graph[name] for name in graph.attributes()}
+    return named(graph), {name: graph.es[name] for name in graph.es.attributes()}, attributes
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    monkeypatch.setattr(hash_sample, "MIN_ROWS_TO_TIDY", 50)
+    monkeypatch.setattr(hash_sample, "MAX_TABLES", 4)
+    monkeypatch.setattr(text, "HEAD_BYTES", 8000)
+    monkeypatch.setattr(text, "BLOCK_BYTES", 2000)
+
+
+@pytest.mark.parametrize("directed", [None, True])
+@pytest.mark.parametrize(("unit", "p"), [("pair", None), ("bucket", 1 / 3), ("vertex", 0.7)])
+def test_a_budget_gives_the_plain_sample_at_the_highest_rate_that_fits(
+    flows, tmp_path, small_batches, unit, p, directed
+):
+    path, rate = tmp_path / "rows.csv", (p or 1) / 4
+    rows = rows_kept(flows, mi.HashSampler(rate, unit=unit))
+    edges = len({row[:2] if directed else frozenset(row[:2]) for row in rows})
+    for seed, (budget, expected) in enumerate([(edges, rate), (edges - 1, rate / 2)] * 2):
+        shuffled = np.random.default_rng(seed).permutation(flows)
+        np.savetxt(path, shuffled, "%d", ",", header="src,dst,rating", comments="")
+        sample = mi.sample_file(path, p, max_edges=budget, unit=unit, directed=directed)
+        assert sample["sampling_p"] == expected
+        plain = mi.sample_file(path, expected, unit=unit, directed=directed)
+        assert contents(sample) == contents(plain)
+
+
+def test_a_negative_row_that_was_held_for_a_while_leaves_no_trace():
+    dropped = next(n for n in range(99) if not mi.HashSampler(0.5).keep(n, n + 1))
+    rows = "".join(f"{n} {n + 1} {-1 if n == dropped else 2}\n" for n in range(99)).encode()
+    sample = mi.sample_file(io.BytesIO(rows), max_edges=98)
+    assert contents(sample) == contents(mi.sample_file(io.BytesIO(rows), 0.5))
+
+
+def test_memory_follows_the_budget_and_not_the_stream(small_batches):
+    peaks = []
+    for rows in (4000, 40_000):
+        held = []
+        stream = io.BytesIO("".join(f"{n + 10**6} {n + 10**7}\n" for n in range(rows)).encode())
+        mi.sample_file(
+            stream,
+            max_edges=200,
+            progress=lambda _, held=held: held.append(pa.total_allocated_bytes()),
+        )
+        peaks.append(max(held))
+    assert peaks[1] < 1.3 * peaks[0]
+
+
+@pytest.mark.parametrize(("unit", "budget"), [("pair", 30), ("bucket", 30), ("vertex", 15)])
+def test_estimates_are_unbiased_where_the_budget_lies_between_two_rates(unit, budget):
+    """Half of the 60 edges is the budget. The bound is 4 standard errors: one seed in 15,000."""
+    ids = np.array([(n, (n + step) % 30) for n in range(30) for step in (1, 2)]).astype(str)
+    read = hash_sample.HashSample(Options(), mi.HashSampler(1), 60)
+    read.read(io.StringIO("\n".join(map(" ".join, ids))))
+    rows = read.table()
+    estimates, rates = [], set()
+    for seed in range(1000):
+        sample = hash_sample.HashSample(Options(), mi.HashSampler(1, seed=seed, unit=unit), budget)
+        sample.add(rows)
+        sample.tidy()
+        kept = sample.table()
+        degrees = np.bincount(
+            np.array(kept["source"].to_pylist() + kept["target"].to_pylist(), int)
+        )
+        chance = sample.sampler.p ** (3 if unit == "vertex" else 2)
+        estimates.append((degrees * (degrees - 1) / 2).sum() / chance)
+        rates.add(sample.sampler.p)
+    assert {0.5, 0.25} <= rates
+    assert abs(np.mean(estimates) - 30 * 6) < 4 * np.std(estimates) / 1000**0.5
+
+
+@pytest.mark.parametrize(("unit", "p"), [("pair", 1), ("pair", 0.6), ("bucket", 1), ("vertex", 1)])
+def test_samples_taken_apart_under_one_budget_join_to_that_of_the_whole(
+    flows, flows_file, tmp_path, saved, unit, p
+):
+    files, rates, asked = [], set(), {"max_edges": 400, "unit": unit, "seed": 3}
+    for number, part in enumerate(np.split(flows, [100, 1200])):
+        np.savetxt(tmp_path / f"{number}.txt", part, "%d")
+        sample = mi.sample_file(tmp_path / f"{number}.txt", p, **asked)
+        files.append(saved(sample, f"{number}.tsv"))
+        rates.add(sample["sampling_p"])
+    assert len(rates) == 3
+    whole = mi.sample_file(flows_file, p, **asked)
+    for paths in (files, [*files[:0:-1], tmp_path / "0.txt"]):
+        joined = mi.sample_file(paths, p, **asked)
+        assert (joined["sampling_p"], signed(joined)) == (whole["sampling_p"], signed(whole))
+    unlimited = mi.sample_file(files, 1, unit=unit, seed=3)
+    assert unlimited["sampling_p"] == min(rates)
+    assert named(unlimited) == pairs_kept(flows, mi.HashSampler(min(rates), unit=unit, seed=3))
+
+
+def test_a_rate_or_a_budget_is_needed(flows_file):
+    with pytest.raises(mi.InputError, match=r"p=0.1.*max_edges=1000000"):
+        mi.sample_file(flows_file)
+    assert mi.sample_file(flows_file, max_edges=1_000_000)["sampling_p"] == 1
+    for wrong in (0, 2.5, True, "9"):
+        with pytest.raises(mi.InputError, match="max_edges must be a positive integer"):
+            mi.sample_file(flows_file, max_edges=wrong)
+
+
+@pytest.mark.parametrize("weight", [None, "synapses"])
+def test_types_and_a_threshold_on_totals_across_files(tmp_path, small_batches, weight):
+    rng = np.random.default_rng(1)
+    rows = [
+        (f"n{u}", f"n{v}", ["gap", "chemical"][rng.integers(2)], rng.integers(1, 4))
+        for u, v in rng.integers(12, size=(3000, 2))
+        if u != v
+    ]
+    totals, sampler, least = Counter(), mi.HashSampler(0.5), 25 if weight else 12
+    for u, v, name, synapses in rows:
+        for arc in [(u, v), (v, u)][: 1 + (name == "gap")]:
+            totals[(*arc, name)] += synapses if weight else 1
+    for number in range(2):
+        lines = [("pre", "post", "kind", "synapses"), *rows[number::2]]
+        (tmp_path / f"{number}.csv").write_text("\n".join(",".join(map(str, row)) for row in lines))
+    sample = mi.sample_file(
+        tmp_path / "*.csv", 0.5, edge_types="kind", both_ways="gap", weight=weight, min_weight=least
+    )
+    names = sample.vs["name"]
+    found = sorted((names[e.source], names[e.target], e["type"]) for e in sample.es)
+    in_sample = [edge for edge in totals if sampler.keep(*edge[:2])]
+    assert found == sorted(edge for edge in in_sample if totals[edge] >= least)
+    assert 20 < len(found) < len(in_sample) - 20
