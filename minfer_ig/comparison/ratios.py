@@ -8,12 +8,14 @@ takes its variances from the sides of the two intervals that face it.
 import numpy as np
 
 
-def ratio_ends(a: np.ndarray, a_ends: np.ndarray, b: np.ndarray, b_ends: np.ndarray) -> np.ndarray:
-    """Rows × 2: the ends for a / b. They lie within a's low / b's high and a's high / b's low."""
-    a, b = np.clip(a, *a_ends.T), np.clip(b, *b_ends.T)  # a shrunk estimate may lie outside
+def ratio_bounds(
+    a: np.ndarray, a_bounds: np.ndarray, b: np.ndarray, b_bounds: np.ndarray
+) -> np.ndarray:
+    """Rows × 2: the bounds for a / b. They lie within a's low / b's high and a's high / b's low."""
+    a, b = np.clip(a, *a_bounds.T), np.clip(b, *b_bounds.T)  # a shrunk estimate may lie outside
     with np.errstate(divide="ignore", invalid="ignore"):
-        low = _least_ratio(a, a_ends[:, 0], b, b_ends[:, 1])
-        high = 1 / _least_ratio(b, b_ends[:, 0], a, a_ends[:, 1])
+        low = _least_ratio(a, a_bounds[:, 0], b, b_bounds[:, 1])
+        high = 1 / _least_ratio(b, b_bounds[:, 0], a, a_bounds[:, 1])
     return np.column_stack([low, high])
 
 

@@ -7,23 +7,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from minfer_ig.comparison.ratios import ratio_ends
+from minfer_ig.comparison.ratios import ratio_bounds
 from minfer_ig.counting.census import Census
-from minfer_ig.display import comparisons, estimates
+from minfer_ig.display import estimates, scores
 from minfer_ig.display.chart import Chart
 from minfer_ig.display.estimates import Figures
 from minfer_ig.display.exports import messages_of
 from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View, descending
+from minfer_ig.display.spreadsheet import MEANING
 from minfer_ig.display.table import Table
 from minfer_ig.display.text import headed, name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimator import check_level
-from minfer_ig.inference.result import figures_of, has_scale, source_of
+from minfer_ig.inference.result import figures_of, has_scale
 from minfer_ig.messages import Option
-from minfer_ig.nulls.result import nulls_of, scores_of
+from minfer_ig.nulls.result import scores_of
 from minfer_ig.results.frames import with_notes
-from minfer_ig.results.result import at_indices, narrowed, summary_at
+from minfer_ig.results.result import at_indices, narrowed
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, stage
 from minfer_ig.wording import listed
@@ -61,16 +62,16 @@ class Comparison(UncertainResult):
         level : float, default 0.95
             The confidence level of the intervals.
         progress : bool or callable, default True
-            Whether to show a bar, or a function to call with the share that is done.
+            Whether to show a bar, or a function to call with the fraction that is done.
 
         Returns
         -------
         pandas.DataFrame
             One row for each result and motif. It has the `count` and the `concentration`, each
-            with its low and high end, and `supported`; an exact figure is its own two ends.
+            with its low and high bound, and `supported`; an exact figure is its own bounds.
             For significances it has the columns of `Significance.summary`.
         """
-        return self._figures(View(None, None, level=level, progress=progress))
+        return self._figures(View(None, None, level=level, progress=progress)).drop(columns=MEANING)
 
     def ratio(
         self,
@@ -89,7 +90,7 @@ class Comparison(UncertainResult):
         Parameters
         ----------
         a, b : str
-            The names of two censuses or estimates: the numerator and the denominator.
+            The names of two results that hold counts: the numerator and the denominator.
         of : {"concentrations", "counts"}, default "concentrations"
             Which figures to divide.
         level, progress
@@ -98,7 +99,7 @@ class Comparison(UncertainResult):
         Returns
         -------
         pandas.DataFrame
-            One row a motif: the `ratio`, and the `low` and `high` ends of its interval. `high` is
+            One row a motif: the `ratio`, and the `low` and `high` of its interval. `high` is
             infinite if b's figure may be 0, and 0 over 0 is NaN. Its ``attrs`` hold the two
             results' "notes" and "warnings".
 
@@ -143,7 +144,7 @@ class Comparison(UncertainResult):
 
 
 class CountComparison(Comparison):
-    """A `Comparison` of censuses and estimates."""
+    """A `Comparison` of censuses, estimates and approximations."""
 
     _QUANTITIES = ("concentrations", "counts")
 
@@ -169,7 +170,7 @@ class CountComparison(Comparison):
         top, bottom = (np.array(part.estimate, float) for part in (parts[0], parts[-1]))
         with np.errstate(divide="ignore", invalid="ignore"):
             ratio = top / bottom
-        low, high = ratio_ends(top, _ends(parts[0]), bottom, _ends(parts[-1])).T
+        low, high = ratio_bounds(top, _bounds(parts[0]), bottom, _bounds(parts[-1])).T
         if chosen[a] is chosen[b] or all(part.is_exact for part in parts):
             low = high = ratio
         return with_notes(self._frame(ratio=ratio, low=low, high=high), both._messages())
@@ -178,51 +179,53 @@ class CountComparison(Comparison):
 
     def _ranking(self) -> tuple[np.ndarray, str]:
         each = self._each(np.arange(len(self.family)))
-        shares = [at_indices(result.concentrations, indices) for _, result, indices in each]
-        return descending(np.nansum(shares, axis=0)), "most frequent"
+        fractions = [at_indices(result.concentrations, indices) for _, result, indices in each]
+        return descending(np.nansum(fractions, axis=0)), "most frequent"
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        parts, sources = self._parts(view, rows.indices), []
-        for name, result, _ in self._each(rows.indices):
-            if parts[name].is_exact:
-                sources.append(f"{name} (exact)")
-            else:
-                sources.append(f"{name} ({source_of(result)})")
-        is_exact = all(part.is_exact for part in parts.values())
-        about = "The figures are exact." if is_exact else f"Sources: {'; '.join(sources)}."
-        return comparisons.forest_table(rows, parts, self._what(view), about)
+        quantities = [self._checked(view)] if view.columns is None else self._in_summary(view)
+        parts = self._all_parts(view, quantities, rows.indices)
+        return estimates.joint_table(rows, parts, self._what(listed(quantities)))
 
     def _chart(self, view: View) -> Chart:
-        rows = self._rows(view)
-        return comparisons.forest(rows, self._parts(view, rows.indices), self._what(view))
+        of, rows = self._checked(view), self._rows(view)
+        return estimates.joint_chart(rows, self._parts(view, rows.indices), self._what(of))
 
     def _figures(self, view: View) -> "pd.DataFrame":
         import pandas as pd
 
         motifs, rows = self._rows_in_file(view)
-        scaled = all(map(_has_scale, self._results.values()))
-        quantities = ["counts", "concentrations"][not scaled :] if view.of is None else [view.of]
-        with reporting(view.progress, "Intervals") as report:
-            share, parts = 1 / len(quantities), []
-            for step, of in enumerate(quantities):
-                part = stage(report, step * share, (step + 1) * share)
-                parts.append(self._parts(replace(view, of=of, progress=part), rows).values())
         frames = [
             estimates.extended(
                 pd.DataFrame(index=motifs),
-                [replace(one, estimate=narrowed(one.estimate), ends=_ends(one)) for one in own],
+                [replace(one, estimate=narrowed(one.estimate), bounds=_bounds(one)) for one in own],
             )
-            for own in zip(*parts, strict=True)
+            for own in self._all_parts(view, self._in_summary(view), rows).values()
         ]
         return self._stacked(motifs, frames)
 
-    def _what(self, view: View) -> str:
+    def _what(self, figures: str) -> str:
         induced = all(getattr(result, "induced", True) for result in self._results.values())
-        return "non-induced " * (not induced) + self._checked(view)[:-1]
+        return "non-induced " * (not induced) + figures
+
+    def _in_summary(self, view: View) -> list[str]:
+        scaled = all(map(_has_scale, self._results.values()))
+        return ["counts", "concentrations"][not scaled :] if view.of is None else [view.of]
+
+    def _all_parts(
+        self, view: View, quantities: list[str], rows: np.ndarray
+    ) -> dict[str, list[Figures]]:
+        """Each result's figures, for each of these quantities."""
+        with reporting(view.progress, "Intervals") as report:
+            fraction, parts = 1 / len(quantities), []
+            for step, of in enumerate(quantities):
+                part = stage(report, step * fraction, (step + 1) * fraction)
+                parts.append(self._parts(replace(view, of=of, progress=part), rows))
+        return {name: [each[name] for each in parts] for name in parts[0]}
 
     def _parts(self, view: View, rows: np.ndarray) -> dict[str, Figures]:
-        of, share, parts = self._checked(view), 1 / len(self._results), {}
+        of, fraction, parts = self._checked(view), 1 / len(self._results), {}
         with reporting(view.progress, "Intervals") as report:
             for step, (name, result, indices) in enumerate(self._each(rows)):
                 if of == "counts" and not _has_scale(result):
@@ -236,7 +239,7 @@ class CountComparison(Comparison):
                     values = at_indices(getattr(result, of), indices, fill)
                     parts[name] = Figures.exact(of, view.level, values)
                 else:
-                    part = stage(report, step * share, (step + 1) * share)
+                    part = stage(report, step * fraction, (step + 1) * fraction)
                     parts[name] = figures_of(result, of, view.level, indices, part)
         return parts
 
@@ -244,40 +247,41 @@ class CountComparison(Comparison):
 class ProfileComparison(Comparison):
     """A `Comparison` of significances."""
 
-    _QUANTITIES = ("profile", "z")
+    _QUANTITIES = ("profile", "ratio_profile", "z")
+
+    def _quantity(self, of: str | None) -> str:
+        """Beyond triads, scaled z-scores depend on a graph's size (Milo et al., 2004)."""
+        return "ratio_profile" if of is None and self.family.size > 3 else super()._quantity(of)
 
     def _ranking(self) -> tuple[np.ndarray, str]:
         """First by how many results find a motif significant, and then by the profiles."""
-        rows = np.arange(len(self.family))
-        parts = self._scores("profile", rows).values()
+        parts = self._scores(np.arange(len(self.family))).values()
         found = np.sum([part.is_significant for part in parts], axis=0)
-        ranking = np.lexsort((-np.nansum([np.abs(part.values) for part in parts], axis=0), -found))
+        extent = np.nansum([part.summary[self._quantity(None)].abs() for part in parts], axis=0)
+        ranking = np.lexsort((-extent, -found))
         return ranking[np.any([part.occurs for part in parts], axis=0)[ranking]], "most significant"
 
     def _table(self, view: View) -> Table:
         of, rows = self._checked(view), self._rows(view)
-        nulls = {name: nulls_of(test) for name, test, _ in self._each(rows.indices)}
-        about = f"Nulls: {'; '.join(f'{name} ({own})' for name, own in nulls.items())}."
-        if len(shared := set(nulls.values())) == 1:
-            about = f"Each is against {shared.pop()}."
-        return comparisons.profile_table(rows, self._scores(of, rows.indices), of, about)
+        return scores.joint_table(rows, self._scores(rows.indices), of)
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._checked(view), self._rows(view)
-        return comparisons.profiles(rows, self._scores(of, rows.indices), of)
+        return scores.joint_chart(rows, self._scores(rows.indices), of)
 
     def _figures(self, view: View) -> "pd.DataFrame":
         self._checked(view)
         motifs, rows = self._rows_in_file(view)
-        return self._stacked(motifs, [summary_at(test, at) for _, test, at in self._each(rows)])
+        parts = self._scores(rows).values()
+        return self._stacked(motifs, [one.summary.assign(**{MEANING: one.basis}) for one in parts])
 
-    def _scores(self, of: str, rows: np.ndarray) -> dict[str, Scores]:
-        return {name: scores_of(test, of, indices) for name, test, indices in self._each(rows)}
+    def _scores(self, rows: np.ndarray) -> dict[str, Scores]:
+        return {name: scores_of(test, indices) for name, test, indices in self._each(rows)}
 
 
 def _has_scale(result: Any) -> bool:
     return isinstance(result, Census) or has_scale(result)
 
 
-def _ends(figures: Figures) -> np.ndarray:
-    return np.full((len(figures.estimate), 2), np.nan) if figures.ends is None else figures.ends
+def _bounds(figures: Figures) -> np.ndarray:
+    return np.full((len(figures.estimate), 2), np.nan) if figures.bounds is None else figures.bounds

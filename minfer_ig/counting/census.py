@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from minfer_ig.display import censuses
-from minfer_ig.display.chart import Chart
+from minfer_ig.display import rounding
+from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.selection import View, descending
-from minfer_ig.display.table import Table
+from minfer_ig.display.table import Column, Table, in_view
 from minfer_ig.graphs.record import Record
 from minfer_ig.motifs.family import find
 from minfer_ig.results.result import Result, frozen, summary_at
@@ -67,15 +67,22 @@ class Census(Result):
     def _unlisted(self) -> dict[str, float]:
         return {"concentration": 0 if self.counts.any() else np.nan}
 
+    @property
+    def _basis(self) -> str:
+        return "" if self.induced else "non-induced copies, whose vertices may have further edges"
+
     def _table(self, view: View) -> Table:
-        rows = self._rows(view)
-        return censuses.table(rows, summary_at(self, rows.indices), induced=self.induced)
+        self._quantity(view.of)
+        summary = summary_at(self, (rows := self._rows(view)).indices)
+        styles = {"count": rounding.exact, "concentration": rounding.percent}
+        offered = {name: Column.of(name, style, summary[name]) for name, style in styles.items()}
+        title = f"Exact {'non-induced ' * (not self.induced)}counts of the"
+        about = self._basis and f"These are {self._basis}."
+        return Table.of(rows, title, about, list(in_view(view, offered).values()))
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return censuses.chart(rows, summary_at(self, rows.indices), of, induced=self.induced)
-
-
-def record_of(census: Census) -> Record:
-    """What the counted graph records of how it was sampled. It is empty for a whole graph."""
-    return getattr(census, "_record", Record())  # one pickled by an earlier release has none
+        values = summary_at(self, rows.indices)[of[:-1]].to_numpy(float)
+        what = "non-induced " * (not self.induced) + of
+        layer = Layer(rows.drawings, [Marks("exact", "exact", values)])
+        return Chart("log", rows.chart_title(f"Exact {what}"), what[:-1], [layer], rows.glosses)

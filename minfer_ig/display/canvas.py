@@ -17,8 +17,7 @@ from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.icons import SymbolHandler
 from minfer_ig.display.lettering import LITERAL
 from minfer_ig.display.text import in_print, printable, sentence
-from minfer_ig.errors import InputError
-from minfer_ig.messages import Option
+from minfer_ig.errors import invalid
 from minfer_ig.wording import shortened
 
 # Lengths are in points.
@@ -41,7 +40,7 @@ class Canvas:
 
             return cls(pyplot.figure(layout="constrained").add_subplot(), True)
         if not isinstance(ax, Axes):
-            raise InputError(Option("ax", ax), " will not do: pass one Matplotlib Axes, or None.")
+            raise invalid("ax", "one Matplotlib Axes, or None", ax)
         return cls(ax, False)
 
     @property
@@ -102,16 +101,22 @@ class Canvas:
 
 @dataclass(frozen=True)
 class Heading:
-    """From the top down: a title, any warnings, and a legend. Each is wrapped to the width."""
+    """From the top down: a title, what the figures rest on, any warnings, and a legend."""
 
     title: str
+    basis: str
     warning: str
     keys: Sequence[tuple[Any, str]]
     columns: int
 
     @classmethod
     def fitted(
-        cls, width: float, title: str, warnings: Sequence[str], keys: Sequence[tuple[Any, str]]
+        cls,
+        width: float,
+        title: str,
+        warnings: Sequence[str],
+        keys: Sequence[tuple[Any, str]],
+        basis: str = "",
     ) -> "Heading":
         small = lettering.small_type()
         gists = list(dict.fromkeys(map(_gist, warnings)))
@@ -127,6 +132,7 @@ class Heading:
         title = "\n".join(map(printable, shortened(title, 400).split("\n")))
         return cls(
             lettering.wrapped(title, width, lettering.type_size(), "bold"),
+            lettering.wrapped(shortened(basis, 800), width, small),
             lettering.wrapped(warning, width, small),
             keys,
             max(filter(fits, range(1, len(keys) + 1)), default=1),
@@ -160,18 +166,22 @@ class Heading:
             )
             for text in legend.get_texts():
                 text.set(**LITERAL)
-        if self.warning:
-            ax.annotate(
-                self.warning,
-                (0, 1),
-                (-overhang, self._under_warning),
-                xycoords="axes fraction",
-                textcoords="offset points",
-                va="bottom",
-                color=WARNING_INK,
-                fontsize=small,
-                **LITERAL,
-            )
+        for words, above, ink in (
+            (self.warning, self._under_warning, WARNING_INK),
+            (self.basis, self._under_basis, rcParams["text.color"]),
+        ):
+            if words:
+                ax.annotate(
+                    words,
+                    (0, 1),
+                    (-overhang, above),
+                    xycoords="axes fraction",
+                    textcoords="offset points",
+                    va="bottom",
+                    color=ink,
+                    fontsize=small,
+                    **LITERAL,
+                )
         style: dict[str, Any] = {"fontsize": "medium", "fontweight": "bold", "va": "bottom"}
         title = ax.set_title(self.title, loc="left", y=1, **style, **LITERAL)
         title.set_transform(corner + ScaledTranslation(0, self._under_title / 72, inches))
@@ -182,9 +192,12 @@ class Heading:
         return GAP + 1.42 * lettering.small_type() * rows
 
     @property
+    def _under_basis(self) -> float:
+        return self._under_warning + _room_for(self.warning)
+
+    @property
     def _under_title(self) -> float:
-        warning = lettering.height(self.warning, lettering.small_type())
-        return self._under_warning + (warning and warning + 3)
+        return self._under_basis + _room_for(self.basis)
 
 
 def check_colours(color: Any, count: int) -> Sequence[Any]:
@@ -195,12 +208,13 @@ def check_colours(color: Any, count: int) -> Sequence[Any]:
         and len(colors) == count
         and all(each is None or is_color_like(each) for each in colors)
     ):
-        raise InputError(
-            Option("color", color),
-            " will not do: pass a Matplotlib colour, such as 'black' or '#0072b2'",
-            f", or a list of {count}." if count > 1 else ".",
-        )
+        several = f", or a list of {count}" * (count > 1)
+        raise invalid("color", f"a Matplotlib colour, such as 'black' or '#0072b2'{several}", color)
     return colors
+
+
+def _room_for(small_text: str) -> float:
+    return lettering.height(small_text, lettering.small_type()) + 3 if small_text else 0
 
 
 def _gist(warning: str) -> str:

@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 
 from minfer_ig.display import lettering, log_axis, rounding
 from minfer_ig.display.canvas import Canvas, Heading, check_colours
-from minfer_ig.display.chart import Chart, Layer, Marks
+from minfer_ig.display.chart import Chart, Layer, Marks, joint_basis
 from minfer_ig.display.drawing import Drawing, key_to_types, row_name
 from minfer_ig.display.icons import Icon
 from minfer_ig.display.rows import Side
@@ -66,6 +66,7 @@ def show(ax: Any, chart: Chart, color: Any, label: Any, title: Any) -> Axes:
     ax = canvas.ax
     before = {*map(id, ax.get_children()), *map(id, ax.containers)}
     _draw(canvas, chart)
+    lettering.find_fonts(ax)
     bars = [container for container in ax.containers if id(container) not in before]
     before |= {id(bar) for container in bars for bar in container}
     parts = [child for child in ax.get_children() if id(child) not in before]
@@ -101,7 +102,8 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
     keys = _keys(chart.form, layers) + [(one, f"type {one.name}") for one in types]
     emblem = 3.2 * em * bool(chart.emblem)
     width = canvas.room[0]
-    heading = Heading.fitted(width - emblem, chart.title, chart.warnings, keys)
+    basis = joint_basis([(layer.name, layer.basis) for layer in layers])
+    heading = Heading.fitted(width - emblem, chart.title, chart.warnings, keys, basis)
     around = max(heading.height, emblem) + 3.6 * em  # above the rows, and below
     wanted = Side.wanted_pitch(rows, dict(chart.aliases), width)
     canvas.ask_for(around + max(count, 2) * max(wanted, em * (lanes + 0.6)))
@@ -168,7 +170,7 @@ def _keys(form: str, layers: Sequence[Layer]) -> list[tuple[Any, str]]:
         for marks in layer.series:
             if marks.label and np.isfinite(marks.values).any():
                 style = _style(MARKERS[marks.meaning], ink, scale, alone=alone)
-                line_style: Any = "" if marks.ends is None else _interval_style(marks)
+                line_style: Any = "" if marks.bounds is None else _interval_style(marks)
                 meanings[marks.label] = (
                     Patch(facecolor=style.get("markerfacecolor", ink), edgecolor=ink)
                     if form == "bars"
@@ -207,11 +209,11 @@ def _marks(ax: Axes, layer: Layer, y: np.ndarray, scale: float, *, log: bool, al
             continue
         label, name = name or marks.label, ""
         plot(marks.values[shown], y[shown], MARKERS[marks.meaning], linestyle="", label=label)
-        if marks.ends is not None:
+        if marks.bounds is not None:
             line = _interval_style(marks)
-            ends_and_gaps = np.column_stack([marks.ends[shown], np.full(shown.sum(), np.nan)])
+            bounds_and_gaps = np.column_stack([marks.bounds[shown], np.full(shown.sum(), np.nan)])
             end = INTERVAL_END if line == "-" else {"size": 0}
-            plot(ends_and_gaps.ravel(), y[shown].repeat(3), end, linestyle=line)
+            plot(bounds_and_gaps.ravel(), y[shown].repeat(3), end, linestyle=line)
 
 
 def _bars(ax: Axes, layer: Layer, y: np.ndarray, height: float, *, thin: bool) -> None:
@@ -237,15 +239,15 @@ def _fit_linear_axis(
     low, high = values.min(initial=0), values.max(initial=0)
     high += low == high
     left, right = low - 0.05 * (high - low) * (low < 0), high + 0.05 * (high - low)
-    shares = [min((lettering.width(text, small) + 6) / points, 0.8) for text, _, _ in captions]
+    fractions = [min((lettering.width(text, small) + 6) / points, 0.8) for text, _, _ in captions]
     # A long caption with no bar goes to the side that has room already.
     leftwards = [
-        x < 0 or (x == 0 and share > 0.45 and -low > high)
-        for share, (_, x, _) in zip(shares, captions, strict=True)
+        x < 0 or (x == 0 and fraction > 0.45 and -low > high)
+        for fraction, (_, x, _) in zip(fractions, captions, strict=True)
     ]
     for _ in range(12):  # each widening of the range calls for a smaller one
-        for share, back, (_, x, _) in zip(shares, leftwards, captions, strict=True):
-            reach = share * (right - left)
+        for fraction, back, (_, x, _) in zip(fractions, leftwards, captions, strict=True):
+            reach = fraction * (right - left)
             left, right = (min(left, x - reach), right) if back else (left, max(right, x + reach))
     for back, (text, x, y) in zip(leftwards, captions, strict=True):
         ax.annotate(

@@ -32,11 +32,17 @@ class Exportable:
         """Those of the `notes` that put the result in doubt, as against bookkeeping."""
         return tuple(map(spell, by_weight(self._messages())[0]))
 
-    def to_string(self, *, top: int | None = MOST_ROWS, motifs: Any = None) -> str:
+    def to_string(
+        self, *, of: str | None = None, top: int | None = MOST_ROWS, motifs: Any = None
+    ) -> str:
         """The rounded table as plain text, with the warnings above it and other notes below.
 
         Parameters
         ----------
+        of : str, optional
+            What to show. For a `Significance`, "z" (the default), "profile" or "ratio_profile";
+            for a `Study`, "nrmse" or "rmse". The chart of a `Census` shows its "counts" or its
+            "concentrations", and the table both.
         top : int or None, default 25
             Show at most this many rows: the most frequent, or the most significant. None shows
             all.
@@ -48,28 +54,32 @@ class Exportable:
         -------
         str
         """
-        return self._text(View(top, motifs))
+        return self._text(View(top, motifs, of))
 
-    def to_html(self, *, top: int | None = MOST_ROWS, motifs: Any = None) -> str:
+    def to_html(
+        self, *, of: str | None = None, top: int | None = MOST_ROWS, motifs: Any = None
+    ) -> str:
         """The table of `to_string` with a drawing of each motif, as a notebook shows it.
 
         Parameters
         ----------
-        top, motifs
-            Which rows to show, as in `to_string`.
+        of, top, motifs
+            Which figures to show, as in `to_string`.
 
         Returns
         -------
         str
             HTML that needs no script and no network.
         """
-        return self._html(View(top, motifs))
+        return self._html(View(top, motifs, of))
 
     def to_latex(
         self,
         *,
+        of: str | None = None,
         top: int | None = None,
         motifs: Any = None,
+        columns: Any = None,
         caption: Any = None,
         label: str | None = None,
         notes: Any = True,
@@ -79,15 +89,18 @@ class Exportable:
     ) -> str:
         """A booktabs table in 8 pt type that fits a column of a two-column page.
 
-        Columns that do not fit go into a further panel, and rows into a further float.
+        It has fewer columns than the table on a screen. Any that do not fit go into a further
+        panel, and rows into a further float.
 
         Parameters
         ----------
-        top, motifs
-            Which rows to show, as in `to_string`. All are shown by default.
+        of, top, motifs
+            Which figures to show, as in `to_string`. All rows are shown by default.
+        columns : list of str, optional
+            These columns of `summary()`, in this order.
         caption : str, optional
-            Plain text to replace the caption. For a caption with LaTeX in it, pass
-            ``IPython.display.Latex(r"...")``.
+            Plain text to replace the title. The sentences on what the figures mean stay. For
+            LaTeX in a caption, pass ``IPython.display.Latex(r"...")``.
         label : str, optional
             The label by which the paper refers to the table, such as "tab:motifs".
         notes : bool, "warnings" or list of str, default True
@@ -106,12 +119,15 @@ class Exportable:
             LaTeX, whose first line names the packages that it needs.
         """
         placement = Placement(caption, label, wide, standalone)
-        return self._latex(View(top, motifs), notes, placement, drawings)
+        view = View(top, motifs, of, columns=columns, paper=True)
+        return self._latex(view, notes, placement, drawings)
 
     def to_csv(
         self, path: Destination = None, *, top: int | None = None, motifs: Any = None
     ) -> str | None:
         """The unrounded figures of `summary()`, as CSV.
+
+        Unless they are exact counts, a last column, `meaning`, says what they rest on.
 
         Parameters
         ----------
@@ -145,17 +161,14 @@ class Exportable:
         ax : matplotlib.axes.Axes, optional
             Where to draw; by default in a new figure. Results that are drawn on the same axes
             share its rows.
-        of : str, optional
-            What to draw. For a `Census`, "counts" (the default) or "concentrations"; for a
-            `Significance`, "z" or "profile"; for a `Study`, "nrmse" or "rmse".
-        top, motifs
-            Which rows to show, as in `to_string`.
+        of, top, motifs
+            Which figures to show, as in `to_string`.
         color : Matplotlib colour, optional
             The colour of the marks or bars.
         label : str, optional
             The result's name in the legend.
         title : str, optional
-            Text to replace the title; "" leaves it out.
+            Text to replace the title; "" leaves it out. The line on what the figures rest on stays.
 
         Returns
         -------

@@ -9,7 +9,7 @@ from typing import Any
 from minfer_ig.display import tex
 from minfer_ig.display.drawing import Drawing, key_to_types
 from minfer_ig.display.grid import Block, in_runs
-from minfer_ig.errors import InputError
+from minfer_ig.errors import InputError, invalid
 from minfer_ig.messages import Option
 
 # In points. LaTeX's two-column article has less room than the journals' own classes do.
@@ -29,7 +29,7 @@ class Placement:
 
     def __post_init__(self) -> None:
         if not (isinstance(self.caption, str | None) or hasattr(self.caption, "_repr_latex_")):
-            raise InputError(Option("caption", self.caption), " will not do: pass text.")
+            raise invalid("caption", "text", self.caption)
         if self.label is not None and not (
             isinstance(self.label, str) and re.fullmatch(r"[\w :.+/-]+", self.label)
         ):
@@ -42,9 +42,9 @@ class Placement:
     def width(self) -> float:
         return A4_WIDTH if self.standalone else BOTH_COLUMNS if self.wide else COLUMN
 
-    def room(self, caption: str) -> float:
-        """The height that is left under the caption, which is ours unless the user gave one."""
-        words = caption if self.caption is None else self._own_caption()
+    def room(self, title: str, explanation: str) -> float:
+        """The height that is left under the caption."""
+        words = self._caption(title, explanation)[1]
         lines = math.ceil(1.3 * (tex.width(re.sub(r"\\tikz.*;}", "", words)) + 40) / self.width)
         return max((A4_HEIGHT if self.standalone else HEIGHT) - 12 * lines - 20, 200)
 
@@ -64,16 +64,14 @@ class Placement:
         latex = "\n".join([r"{\raggedright Vertex types:", *items, r"\par}"])
         return [Block(latex, (lines + 1) * tex.LINE, follows=True)] if types else []
 
-    def floats(self, blocks: Sequence[Block], title: str, caption: str) -> str:
+    def floats(self, blocks: Sequence[Block], title: str, explanation: str) -> str:
         """The blocks as one table, which goes on in further floats if it is taller than a page."""
         name, where = ("table*", "tp") if self.wide else ("table", "htbp")
-        first = rf"\caption[{{{title}}}]{{{caption}}}"
-        if self.caption is not None:
-            first = rf"\caption{{{self._own_caption()}}}"
+        first = r"\caption[{{{}}}]{{{}}}".format(*self._caption(title, explanation))
         if self.label is not None:
             first += rf"\label{{{self.label}}}"
         lines = []
-        for number, run in enumerate(in_runs(blocks, self.room(caption))):
+        for number, run in enumerate(in_runs(blocks, self.room(title, explanation))):
             if number and number % FLOATS_IN_A_QUEUE == 0:
                 lines.append(r"\clearpage")
             lines += [
@@ -85,7 +83,11 @@ class Placement:
             ]
         return "\n".join(lines)
 
-    def _own_caption(self) -> str:
+    def _caption(self, title: str, explanation: str) -> tuple[str, str]:
+        """For the list of tables, and in full. The user's caption replaces the title alone."""
         if isinstance(self.caption, str):
-            return tex.escape(self.caption)
-        return self.caption._repr_latex_()
+            title = tex.escape(self.caption).strip()
+        elif self.caption is not None:
+            title = self.caption._repr_latex_().strip()
+        stop = "." if explanation and re.search(r"[^.?!:}]}*$", title) else ""
+        return title, f"{title}{stop} {explanation}".strip()

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 from minfer_ig.display.lettering import type_size
 
 BREAK = "//"
-# Shares of the span of the positive values.
+# Fractions of the span of the positive values.
 ZERO_GAP, MARGIN = 0.2, 0.04
 
 # A later chart on a shared axis can move the place of zero, so the lines' own values are kept.
@@ -42,10 +42,10 @@ def fit(ax: Axes, points: float) -> None:
     ax.set_xlim(left / margin, 10.0**last * margin)
     ax.set_xscale("log")
     _tick(ax, first, last, zero, points / (1 + 2 * MARGIN + ZERO_GAP * bool(zero)))
-    index = ((MARGIN + 0.4 * ZERO_GAP) / (1 + ZERO_GAP + 2 * MARGIN), 0)
+    position = ((MARGIN + 0.4 * ZERO_GAP) / (1 + ZERO_GAP + 2 * MARGIN), 0)
     for axes in group:
         if zero and all(text.get_text() != BREAK for text in axes.texts):
-            axes.annotate(BREAK, index, xycoords="axes fraction", ha="center", va="center")
+            axes.annotate(BREAK, position, xycoords="axes fraction", ha="center", va="center")
 
 
 def _tick(ax: Axes, first: int, last: int, zero: float | None, points: float) -> None:

@@ -63,11 +63,11 @@ class Matrix:
         title = f"${self.symbol.latex}$ {tex.escape(self.title)}"
         explanation = tex.escape(self.explanation)
         names, saved = self._latex_labels(labels)
-        height = placement.room(f"{title}. {explanation}")
+        height = placement.room(title, explanation)
         blocks = list(self._latex_blocks(names, labels, placement.width, height))
         blocks += placement.key(self.drawings if labels == "drawings" else [])
         if placement.wide or placement.caption is not None or placement.label is not None:
-            body = placement.floats(blocks, title, f"{title}. {explanation}")
+            body = placement.floats(blocks, title, explanation)
         else:
             lines = (rf"\smallskip {block.latex}\par" for block in blocks)
             body = "\n".join([r"\begin{center}" + tex.TYPE, *lines, r"\end{center}"])

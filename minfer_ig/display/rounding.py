@@ -1,24 +1,29 @@
 """Numbers as a reader wants them: no more digits than they deserve, and never a false 0 or 100%."""
 
 import math
+import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
 MISSING = "–"
+WIDEST = 12  # whole digits, beyond which an inexact number has a power of ten
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
 LOWER = str.maketrans(SUPERSCRIPTS, "0123456789-")
+_TO_ASCII = str.maketrans({"−": "-", "–": "-", "≤": "<=", "∞": "inf", "√": "sqrt "})
 
 # A value, its significant digits and the way to round, to text.
 Style = Callable[[float, int, str], str]
 
 
-def exact(value: int) -> str:
-    """Every digit of a whole number of any size."""
+def exact(value: int, widest: int | None = None) -> str:
+    """Every digit of a whole number, unless it has more than `widest`."""
+    if widest is not None and value >= 10**widest:
+        return number(float(value), widest=widest)
     return f"{int(value):,}"
 
 
-def number(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: int = 12) -> str:
+def number(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: int = WIDEST) -> str:
     """'1,230', '0.0457' or, with more than `widest` whole digits, '2.73×10¹⁹'."""
     if not math.isfinite(value):
         return MISSING if math.isnan(value) else "−∞" if value < 0 else "∞"
@@ -40,21 +45,23 @@ def short(value: float, digits: int = 3, widest: int = 6) -> str:
     return (figure.rstrip("0").rstrip(".") if "." in figure else figure) + times + power
 
 
-def count(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
+def count(
+    value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: int | None = None
+) -> str:
     """An estimated count: no decimals from 100 up, and at most one below."""
     if not 0 < abs(value) < math.inf:
         return number(value)
     whole_digits = math.floor(math.log10(abs(value))) + 1
     most = whole_digits + 1 if abs(value) < 100 else whole_digits
-    return number(value, max(1, min(digits, most)), way)
+    return number(value, max(1, min(digits, most)), way, widest or WIDEST)
 
 
-def percent(share: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
-    if math.isnan(share):
+def percent(fraction: float, digits: int = 3, way: str = ROUND_HALF_EVEN) -> str:
+    if math.isnan(fraction):
         return MISSING
-    if 0.99 < share < 1 - 1e-10:
-        digits = max(digits, -math.floor(math.log10(1 - share)))
-    return f"{number(100 * share, digits, way)}%"
+    if 0.99 < fraction < 1 - 1e-10:
+        digits = max(digits, -math.floor(math.log10(1 - fraction)))
+    return f"{number(100 * fraction, digits, way)}%"
 
 
 def fixed(value: float, decimals: int) -> str:
@@ -63,15 +70,26 @@ def fixed(value: float, decimals: int) -> str:
     return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
 
 
+def digits_between(low: float, high: float) -> int:
+    """Enough significant digits to tell an interval's bounds apart."""
+    if not 0 < high - low < math.inf:
+        return 3
+    return min(max(3, math.ceil(math.log10(high / (high - low))) + 1), 10)
+
+
 def with_interval(style: Style, value: float, low: float, high: float) -> tuple[str, str]:
-    """A figure and its interval, rounded outwards, with enough digits to tell the ends apart."""
+    """A figure and its interval, which is rounded outwards."""
     if math.isnan(low) or math.isnan(high):
         return style(value, 3, ROUND_HALF_EVEN), MISSING
-    digits = 3
-    if 0 < high - low < math.inf:
-        digits = min(max(3, math.ceil(math.log10(high / (high - low))) + 1), 10)
-    ends = f"{style(low, digits, ROUND_FLOOR)} – {style(high, digits, ROUND_CEILING)}"
-    return style(value, digits, ROUND_HALF_EVEN), ends
+    digits = digits_between(low, high)
+    interval = f"{style(low, digits, ROUND_FLOOR)} – {style(high, digits, ROUND_CEILING)}"
+    return style(value, digits, ROUND_HALF_EVEN), interval
+
+
+def plain(cell: str) -> str:
+    """A figure in ASCII, which any terminal shows."""
+    cell = re.sub(f"×10([{SUPERSCRIPTS}]+)", lambda power: f"e{power[1].translate(LOWER)}", cell)
+    return cell.replace(" – ", " to ").translate(_TO_ASCII)
 
 
 def at_most(style: Style, high: float) -> str:

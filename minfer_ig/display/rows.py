@@ -12,7 +12,7 @@ from minfer_ig.display.drawing import Drawing, row_name
 from minfer_ig.display.icons import Icon
 from minfer_ig.display.lettering import LEADING, LITERAL, SMALLEST_TYPE
 
-# Shares of the chart's width, for names that may wrap and for those that may not.
+# Fractions of the chart's width, for names that may wrap and for those that may not.
 NAMES_WRAPPED, NAMES_AT_MOST = 0.28, 0.42
 MOST_LINES, MOST_MEASURED = 4, 60  # more rows than that fill a page anyway
 
@@ -98,8 +98,8 @@ def _name(
     name = row_name(row)
     parts = [lettering.with_true_minus(name) if isinstance(row, Drawing) else name]
     parts += [aliases[name]] if name in aliases else []
-    for share, most in ((NAMES_WRAPPED, min(lines, 2)), (NAMES_AT_MOST, lines)):
-        text = lettering.wrapped("\n".join(parts), share * width, size)
+    for fraction, most in ((NAMES_WRAPPED, min(lines, 2)), (NAMES_AT_MOST, lines)):
+        text = lettering.wrapped("\n".join(parts), fraction * width, size)
         if len(text.splitlines()) <= most and "…" not in text:
             return text
     # Lists of types would look alike if cut short, and the drawing shows the types too.

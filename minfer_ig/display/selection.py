@@ -29,10 +29,18 @@ class View:
     level: float = 0.95
     truth: Any = None
     progress: Progress = True
+    columns: Any = None
+    paper: bool = False  # for a column of a printed page, which has little room
+
+    @property
+    def widest(self) -> int | None:
+        """The most whole digits of a figure. 9,999,999 takes as much room as 1.00×10⁷."""
+        return 7 if self.paper else None
 
 
 @dataclass(frozen=True)
 class Selection:
+    view: View
     subject: str  # "directed 3-node motifs"
     legend: str
     indices: np.ndarray  # in the family; -1 for a motif that it does not list
@@ -71,7 +79,7 @@ def choose(
 
 
 def descending(values: np.ndarray) -> np.ndarray:
-    """Places from the largest value down, with ties in their order and NaN last."""
+    """Indices from the largest value down, with ties in their order and NaN last."""
     return np.argsort(-np.array(values, float), kind="stable")
 
 

@@ -11,6 +11,8 @@ from minfer_ig.runtime.saving import write_whole
 
 Destination = str | os.PathLike[str] | None
 
+MEANING = "meaning"  # a last column, which says in words what each row rests on
+
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _HARMLESS = re.compile(r"[+-]+|[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 

@@ -1,23 +1,19 @@
 """A table of rounded figures, and its forms as text, HTML and LaTeX."""
 
-import re
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
-from minfer_ig.display import grid, markup, tex
+from minfer_ig.display import grid, markup, rounding, tex
 from minfer_ig.display.drawing import Drawing, row_name
 from minfer_ig.display.floats import Placement
 from minfer_ig.display.grid import Cell, Stack
-from minfer_ig.display.rounding import LOWER, SUPERSCRIPTS
-from minfer_ig.display.selection import Selection
+from minfer_ig.display.selection import Selection, View
 from minfer_ig.display.text import by_weight, in_print, printable, sentence
-from minfer_ig.errors import InputError
-from minfer_ig.messages import Message, Option, narrowed_to, spell
-
-_TO_ASCII = str.maketrans({"−": "-", "–": "-", "≤": "<=", "∞": "inf", "√": "sqrt "})
+from minfer_ig.errors import InputError, check_choice, invalid
+from minfer_ig.messages import Option, narrowed_to, spell
 
 
 @dataclass(frozen=True)
@@ -56,11 +52,14 @@ class Table:
         columns = []
         names = Column(self._corner, [row_name(row) for row in self.rows], words=True)
         for column in (names, *self.columns):
-            cells = [column.heading, *(column.cells if column.words else map(_plain, column.cells))]
+            cells = [column.heading, *map(str if column.words else rounding.plain, column.cells)]
             pad, width = str.ljust if column.words else str.rjust, max(map(len, cells))
             columns.append([pad(cell, width) for cell in cells])
         lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
-        heading = [self.title, *textwrap.wrap(self.subtitle.replace("≤", "<="), 100)]
+        heading = [
+            self.title,
+            *textwrap.wrap(self.subtitle.replace("≤", "<=").replace("−", "-"), 100),
+        ]
         warnings, others = self._weighed(notes)
         parts = [heading, _listed("Warning: ", warnings), lines, _listed("Note: ", others)]
         return "\n\n".join("\n".join(part) for part in parts if part)
@@ -84,15 +83,14 @@ class Table:
         self, notes: Sequence[str], wanted: Any, placement: Placement, *, drawings: bool
     ) -> str:
         """A booktabs table with the `wanted` notes, in as many panels and floats as it needs."""
-        explanation = f"{self.subtitle} {self.legend * drawings}".strip()
-        caption = tex.escape(f"{self.title}. {explanation}".strip())
+        title = tex.escape(self.title)
+        explanation = tex.escape(f"{self.subtitle} {self.legend * drawings}".strip())
         if self.emblem and drawings:
-            caption = rf"{self.emblem.tikz(6)} {caption}"
+            explanation = rf"{self.emblem.tikz(6)} {explanation}"
+        room = placement.room(title, explanation)
         warnings, others = self._weighed(_chosen(notes, wanted))
         above = [placement.paragraph(text, "Warning:") for text in _in_print(warnings)]
         below = placement.key([*self.rows, self.emblem] if drawings else [])
-        if placement.caption is not None and explanation and wanted:
-            below.append(placement.paragraph(explanation))
         below += [placement.paragraph(text) for text in _in_print(others)]
 
         # An alias joins its name, since a column of its own would take much of the width.
@@ -108,10 +106,10 @@ class Table:
         tabulars: list[grid.Block] = []
         for panel in panels:
             beside = [*above * (panel is panels[0]), *below * (panel is panels[-1])]
-            height = max(placement.room(caption) - sum(block.height for block in beside), 100)
+            height = max(room - sum(block.height for block in beside), 100)
             tabulars += grid.tabulars(labels, panel, placement.width, height)
         tabulars[0] = replace(tabulars[0], follows=True)
-        body = placement.floats([*above, *tabulars, *below], tex.escape(self.title), caption)
+        body = placement.floats([*above, *tabulars, *below], title, explanation)
         packages = ["booktabs", "graphicx", *["tikz"] * drawings]
         return tex.finish(body, packages, standalone=placement.standalone)
 
@@ -132,6 +130,34 @@ class Table:
             for column in self.columns
         )
         return f'<tr><th scope="row">{picture}{escape(row_name(row))}</th>{cells}</tr>'
+
+
+def in_view(
+    view: View,
+    offered: Mapping[str, Column],
+    screen: Sequence[str] | None = None,
+    paper: Sequence[str] | None = None,
+) -> dict[str, Column]:
+    """The columns that the user named, or else the usual ones for a screen or for a paper."""
+    names = view.columns
+    if names is None:
+        names = (view.paper and paper) or screen or offered
+    elif isinstance(names, str) or not isinstance(names, Iterable):
+        names = [names]
+    if not (names := list(names)):
+        raise InputError(Option("columns"), " is empty: name a column, or leave the option out.")
+    return {name: offered[name] for name in (check_choice("columns", n, [*offered]) for n in names)}
+
+
+def side_by_side(view: View, results: Mapping[str, Mapping[str, Column]]) -> list[Column]:
+    """The columns of several results. Each result's name stands over the first of its own."""
+    columns = []
+    for name, own in results.items():
+        first, *others = own.values()
+        heading = name if view.columns is None else f"{name}: {first.heading}"
+        columns.append(replace(first, heading=heading, follows=False))
+        columns += [replace(column, follows=True) for column in others]
+    return columns
 
 
 def _classes(words: bool, quiet: bool = False) -> str:
@@ -156,19 +182,10 @@ def _chosen(notes: Sequence[str], wanted: Any) -> Sequence[str]:
     if isinstance(wanted, str):
         wanted = by_weight(notes)[0] if wanted == "warnings" else [wanted]
     if not isinstance(wanted, list | tuple) or not all(isinstance(note, str) for note in wanted):
-        raise InputError(
-            Option("notes", wanted),
-            " will not do: pass True, False, 'warnings' or a list of sentences.",
-        )
+        raise invalid("notes", "True, False, 'warnings' or a list of sentences", wanted)
     own = {text: note for note in notes for text in (spell(note), note)}
-    return [own.get(note) or Message(note, in_print=note) for note in wanted]
+    return [own.get(note) or note for note in wanted]
 
 
 def _in_print(notes: Iterable[str]) -> list[str]:
     return [sentence(text) for text in map(in_print, notes) if text]
-
-
-def _plain(cell: str) -> str:
-    """A figure in ASCII, which any terminal shows."""
-    cell = re.sub(f"×10([{SUPERSCRIPTS}]+)", lambda power: f"e{power[1].translate(LOWER)}", cell)
-    return cell.replace(" – ", " to ").translate(_TO_ASCII)

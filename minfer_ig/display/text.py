@@ -1,6 +1,5 @@
 """Text that is not ours, made fit to show: names that may hold anything, and a result's notes."""
 
-import re
 from collections.abc import Iterable
 
 from minfer_ig.messages import Message, WarningNote, spell
@@ -11,7 +10,6 @@ LONGEST_WORD, LONGEST_NOTE = 200, 2000
 BETWEEN_TYPES = r"(?<! )(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
 
 _JOINERS = "\u00a0\u200c\u200d"  # invisible, but some scripts need them
-_OPTION = re.compile(r"\b[a-z_]+=")
 
 
 def printable(text: str) -> str:
@@ -46,21 +44,6 @@ def headed(heading: str, note: str) -> Message:
 
 
 def in_print(note: str) -> str:
-    """A note for the reader of a paper: in its wording for print, or else without its advice."""
+    """A note for the reader of a paper: its own wording for print, or else the note as it is."""
     wording = getattr(note, "in_print", None)
-    if wording is not None:
-        return wording
-    findings = " ".join(filter(None, map(_finding, re.split(r"(?<=[.?]) (?=[A-Z])", note))))
-    if isinstance(note, WarningNote) and not findings:  # a warning is never dropped in silence
-        return _OPTION.sub(lambda option: f"{option[0][:-1]} = ", note)
-    return findings.replace(" is NaN", " is undefined")
-
-
-def _finding(text: str) -> str:
-    """What a sentence says before the clause in which it names an option."""
-    option = _OPTION.search(text)
-    if not option:
-        return text
-    before = text[: option.start()]
-    ends = [*re.finditer("[:;] ", before)] or [*re.finditer(", (and|but|so) ", before)]
-    return f"{before[: ends[-1].start()]}." if ends else ""
+    return note if wording is None else wording

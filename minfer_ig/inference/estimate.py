@@ -94,6 +94,7 @@ class Estimate(EstimatedCounts):
             title="Shrunk estimates of the {}",
             of_both="Shrunk estimates",
             qualifier=", shrunk",
+            has_prior=True,
         )
 
     def _own_columns(self) -> dict[str, np.ndarray]:

@@ -130,8 +130,9 @@ class EstimatedCounts(UncertainResult):
 
     def _table(self, view: View) -> Table:
         rows = self._rows(view)
-        parts = self._parts(view, self._quantities(view.of), rows.indices)
-        return estimates.table(rows, parts, self._wording())
+        parts = self._parts(view, estimates.wanted(view, self._quantities(view.of)), rows.indices)
+        own = {name: at_indices(each, rows.indices) for name, each in self._own_columns().items()}
+        return estimates.table(rows, parts, self._wording(), own)
 
     def _chart(self, view: View) -> Chart:
         rows = self._rows(view)
@@ -221,13 +222,7 @@ def figures_of(
             bounds[~listed, 1] = estimator.unlisted_bound(of, level)
     supported = at_indices(result._support(progress), indices)
     sample = None if uncorrected is None else in_view(uncorrected)
-    return Figures(of, level, in_view(result.counts), supported, bounds, sample)
-
-
-def source_of(result: EstimatedCounts) -> str:
-    """'a pair sample at p = 0.1, shrunk'."""
-    wording = result._wording()
-    return wording.source + wording.qualifier
+    return Figures(of, level, in_view(result.counts), supported, bounds, sample, result._wording())
 
 
 def has_scale(result: EstimatedCounts) -> bool:

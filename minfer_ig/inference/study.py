@@ -1,14 +1,15 @@
 """The result of `simulate`."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from minfer_ig.display import studies
-from minfer_ig.display.chart import Chart
+from minfer_ig.display import rounding
+from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.selection import View, descending
-from minfer_ig.display.table import Table
+from minfer_ig.display.table import Column, Table, in_view
 from minfer_ig.results.result import Result, frozen, summary_at
 from minfer_ig.sampling.designs import DESIGNS
 from minfer_ig.wording import counted
@@ -89,17 +90,51 @@ class Study(Result):
     def _unlisted(self) -> dict[str, float]:
         return dict.fromkeys(["nrmse", "nrmse_unbiased", "coverage"], np.nan)
 
+    @property
+    def _basis(self) -> str:
+        return f"over {counted(self.runs, DESIGNS[self.family.unit].title)} at p = {self.p:.4g}"
+
     def _table(self, view: View) -> Table:
-        rows = self._rows(view)
-        return studies.table(rows, summary_at(self, rows.indices), self._source, self.level)
+        of, rows = self._quantity(view.of), self._rows(view)
+        summary, error = self._with_bound(rows.indices, of), partial(rounding.number, digits=2)
+        offered = {
+            "truth": Column.of("true concentration", rounding.percent, summary["truth"]),
+            **{
+                name: Column.of(name.upper().replace("_UNBIASED", ", unbiased"), error, values)
+                for name, values in summary.filter(like="rmse").items()
+            },
+            "root_crlb": Column.of("bound on RMSE", error, summary["root_crlb"], quiet=True),
+            "bound": Column.of("bound", error, summary["bound"], quiet=True, follows=True),
+        }
+        screen = paper = ["truth", of, f"{of}_unbiased", "bound"]
+        if self.coverage is not None:
+            heading = f"{100 * self.level:.10g}% coverage"
+            offered["coverage"] = Column.of(heading, rounding.percent, summary["coverage"])
+            screen, paper = [*screen, "coverage"], ["truth", of, "coverage"]
+        shown = in_view(view, offered, screen, paper)
+        about = f"{self._basis.capitalize()}. RMSE is the concentration's root mean square error"
+        about += ", and NRMSE is that over the truth." if "nrmse" in " ".join(shown) else "."
+        if {"bound", "root_crlb"} & {*shown}:
+            about += " The bound (Cramér-Rao) applies to the unbiased estimate alone."
+        return Table.of(rows, "Accuracy for the", about, list(shown.values()))
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
-        return studies.chart(rows, summary_at(self, rows.indices), of, self._source)
+        summary = self._with_bound(rows.indices, of)
+        series = [
+            Marks("default estimate", "estimate", summary[of].to_numpy()),
+            Marks("unbiased estimate", "unbiased", summary[f"{of}_unbiased"].to_numpy()),
+            Marks("Cramér-Rao bound", "lower bound", summary["bound"].to_numpy()),
+        ]
+        layer = Layer(rows.drawings, series, basis=self._basis)
+        title = rows.chart_title(f"Accuracy for the {rows.subject}")
+        return Chart("log", title, f"{of.upper()} of the concentration", [layer])
 
-    @property
-    def _source(self) -> str:
-        return f"{counted(self.runs, DESIGNS[self.family.unit].title)} at p = {self.p:.4g}"
+    def _with_bound(self, indices: np.ndarray, of: str) -> "pd.DataFrame":
+        """Some rows of the summary, with the root of the bound on the scale of this error."""
+        summary = summary_at(self, indices)
+        scale = summary["truth"].where(summary["truth"] > 0) if of == "nrmse" else 1
+        return summary.assign(bound=summary["root_crlb"] / scale)
 
     def _over_truth(self, error: np.ndarray) -> np.ndarray:
         return frozen(error / np.where(self.truth > 0, self.truth, np.nan))

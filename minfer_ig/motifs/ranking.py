@@ -10,7 +10,7 @@ from minfer_ig.display.chart import Chart, Layer, Marks
 from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.exports import Exportable
 from minfer_ig.display.selection import Default, View
-from minfer_ig.display.table import Column, Table
+from minfer_ig.display.table import Column, Table, in_view
 from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError, check_whole
 from minfer_ig.messages import Option
@@ -72,11 +72,12 @@ class Ranking(Exportable):
         estimated = any(isinstance(count, float) for count in self.counts)
         style = rounding.count if estimated else rounding.exact
         heading = "estimated instances" if estimated else "instances"
+        column = Column.of(heading, style, self.counts[shown])
         return Table(
             f"Top vertices of {self._drawing.name}",
             "How many instances of the motif hold each vertex.",
             [name_of(vertex) for vertex in self.vertices[shown]],
-            [Column(heading, [style(count) for count in self.counts[shown]])],
+            list(in_view(view, {self._drawing.name: column}).values()),
             emblem=self._drawing,
         )
 

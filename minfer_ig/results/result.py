@@ -9,6 +9,7 @@ import numpy as np
 
 from minfer_ig.display.exports import Exportable
 from minfer_ig.display.selection import Selection, View, choose
+from minfer_ig.display.spreadsheet import MEANING
 from minfer_ig.display.text import printable
 from minfer_ig.errors import InputError
 from minfer_ig.messages import Option
@@ -48,6 +49,11 @@ class Result(Exportable):
         """The indices of the motifs, the foremost first, and in what they are foremost."""
         raise NotImplementedError
 
+    @property
+    def _basis(self) -> str:
+        """What the figures rest on, such as "against 200 random graphs with the same degrees"."""
+        return ""
+
     def _unlisted(self) -> dict[str, float]:
         """The figures, other than 0, of a motif that the family does not list."""
         return {}
@@ -75,11 +81,14 @@ class Result(Exportable):
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]
         drawings, legend = list(map(drawing_of, motifs)), kind_of(family).legend
-        return Selection(title_of(family), legend, indices, drawings, remark, aliases, cut_from)
+        return Selection(
+            view, title_of(family), legend, indices, drawings, remark, aliases, cut_from
+        )
 
     def _figures(self, view: View) -> "pd.DataFrame":
         index, indices = self._rows_in_file(view)
-        return summary_at(self, indices).set_axis(index)
+        frame = summary_at(self, indices).set_axis(index)
+        return frame.assign(**{MEANING: self._basis}) if self._basis else frame
 
     def _rows_in_file(self, view: View) -> tuple["pd.Index", np.ndarray]:
         """Their names and indices. A file that holds every motif keeps the family's order."""

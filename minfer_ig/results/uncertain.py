@@ -29,7 +29,7 @@ class UncertainResult(Result):
         of : str, optional
             "counts" or "concentrations". By default an `Estimate` shows both in a table and the
             counts in a chart, and a `Comparison` shows the concentrations. A comparison of
-            significances shows the "profile", or "z".
+            significances shows the "profile" for triads, else the "ratio_profile"; or "z".
         level : float, default 0.95
             The confidence level of the intervals.
         truth : Census, optional
@@ -41,7 +41,7 @@ class UncertainResult(Result):
             a `Motif` or a small graph.
         progress : bool or callable, default True
             Whether to show a bar while the intervals are computed, or a function to call with
-            the share that is done.
+            the fraction that is done.
 
         Returns
         -------
@@ -81,6 +81,7 @@ class UncertainResult(Result):
         truth: Result | None = None,
         top: int | None = None,
         motifs: Any = None,
+        columns: Any = None,
         caption: Any = None,
         label: str | None = None,
         notes: Any = True,
@@ -91,14 +92,18 @@ class UncertainResult(Result):
     ) -> str:
         """A booktabs table in 8 pt type that fits a column of a two-column page.
 
-        Columns that do not fit go into a further panel. Choose `of`, or `wide`, to avoid that.
+        It shows one quantity with its interval, with powers of ten for large figures. Columns
+        that do not fit go into a further panel.
 
         Parameters
         ----------
         of, level, truth, top, motifs, progress
             Which figures to show, as in `to_string`. All motifs are shown by default.
+        columns : list of str, optional
+            These columns of `summary()`, in this order; in a `Comparison`, for each result.
+            "interval" and "concentration_interval" each join two bounds in one column.
         caption, label : str, optional
-            Plain text to replace the caption, and the label by which the paper refers to it.
+            Plain text to replace the title, and the label by which the paper refers to it.
         notes, wide, drawings, standalone
             Which notes to print, and whether to span both columns, to draw the motifs and to
             give a whole document; as in `Census.to_latex`.
@@ -108,7 +113,7 @@ class UncertainResult(Result):
         str
             LaTeX, whose first line names the packages that it needs.
         """
-        view = View(top, motifs, of, level, truth, progress)
+        view = View(top, motifs, of, level, truth, progress, columns, paper=True)
         return self._latex(view, notes, Placement(caption, label, wide, standalone), drawings)
 
     def to_csv(
@@ -123,6 +128,8 @@ class UncertainResult(Result):
         progress: Progress = True,
     ) -> str | None:
         """The unrounded figures of `summary()`, as CSV.
+
+        A last column, `meaning`, says what each row rests on, and where it is only a bound.
 
         Parameters
         ----------
@@ -166,7 +173,7 @@ class UncertainResult(Result):
         label : str, optional
             The result's name in the legend. In a `Comparison` it stands before each name.
         title : str, optional
-            Text to replace the title; "" leaves it out.
+            Text to replace the title; "" leaves it out. The line on what the figures rest on stays.
 
         Returns
         -------

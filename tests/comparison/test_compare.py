@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from minfer_widgets import example
 
 import minfer_ig as mi
-from minfer_ig.comparison.ratios import ratio_ends
+from minfer_ig.comparison.ratios import ratio_bounds
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 
@@ -34,7 +34,7 @@ def test_the_summary_holds_each_results_own_figures():
     own = guess.summary(0.8).drop(columns=["observed", "unbiased"])
     pd.testing.assert_frame_equal(summary.iloc[6:].droplevel(0), own)
     saved = pd.read_csv(io.StringIO(both.to_csv(level=0.8)), index_col=[0, 1])
-    np.testing.assert_allclose(saved.astype(float), summary.astype(float))
+    np.testing.assert_allclose(saved.drop(columns="meaning").astype(float), summary.astype(float))
     assert pickle.loads(pickle.dumps(both)).to_string() == both.to_string()
 
 
@@ -62,10 +62,11 @@ def test_significances_are_lines_of_their_profiles():
     graphs = {"club": KARATE, "cliques": cliques}
     tests = {name: mi.significance(graph, 4, nulls=20, rng=1) for name, graph in graphs.items()}
     both = mi.compare(tests)
-    lines = both.plot(axes()).lines
+    usual, lines = both.plot(axes()).lines, both.plot(axes(), of="profile").lines
     joined = [line.get_xdata() for line in lines if len(line.get_xdata()) == 6]
     for name, test in tests.items():
         assert any(np.array_equal(x, test.profile, equal_nan=True) for x in joined)
+        assert any(np.array_equal(line.get_xdata(), test.ratio_profile) for line in usual)
         pd.testing.assert_frame_equal(both.summary().loc[name], test.summary())
     (no_z,) = [line for line in lines if line.get_marker() == "^"]
     assert no_z.get_ydata().tolist() == [both.family.index("4-clique")]
@@ -150,7 +151,7 @@ def test_with_even_intervals_the_ends_are_fiellers():
     ends = [np.array([[x - error, x + error]]) for x, error in ((a, a_error), (b, b_error))]
     roots = np.roots([b**2 - b_error**2, -2 * a * b, a**2 - a_error**2])
     np.testing.assert_allclose(
-        ratio_ends(np.array([a]), ends[0], np.array([b]), ends[1])[0], sorted(roots)
+        ratio_bounds(np.array([a]), ends[0], np.array([b]), ends[1])[0], sorted(roots)
     )
 
 

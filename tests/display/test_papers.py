@@ -101,7 +101,9 @@ def test_a_caption_is_text_unless_it_is_marked_as_latex(article):
     ]
     article(*tables)  # a reference needs a second run
     text, _ = article(*tables, r"See \ref{tab:P} and \ref{tab:club}.")
-    assert re.search("Table 1: 50% of A&B.1 .* Table 2: Formula x .* See 2 and 1", text)
+    assert re.search(
+        "Table 1: 50% of A&B.1 .* Table 2: Formula x ?\\. An entry .* See 2 and 1", text
+    )
 
 
 def test_notes_speak_to_the_reader_of_the_paper(results):

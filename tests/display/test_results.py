@@ -81,6 +81,8 @@ def test_every_row_has_its_drawing_and_every_note_is_shown(result):
 
 def test_the_csv_is_the_summary(result):
     saved = pd.read_csv(io.StringIO(result.to_csv()), index_col=0, dtype={"motif": str})
+    assert (saved.columns[-1] == "meaning") != isinstance(result, mi.Census)
+    saved = saved.drop(columns="meaning", errors="ignore")
     pd.testing.assert_frame_equal(saved.astype(float), result.summary().astype(float))
 
 
@@ -116,7 +118,7 @@ def test_a_large_family_shows_its_most_frequent_motifs_first():
     assert [census[name] for name in shown] == sorted(census.counts, reverse=True)[:25]
     assert "25 most frequent of 199" in census.to_html()
     assert len(rows_of(census.to_html(top=None))) == 199
-    with pytest.raises(mi.InputError, match="top=0"):
+    with pytest.raises(mi.InputError, match="top must be"):
         census.to_html(top=0)
 
 
@@ -136,7 +138,8 @@ def test_an_unsupported_motif_is_only_a_bound(ax):
             assert 1 <= float(row["count"][2:].replace(",", "")) / ends[index, 1] <= 1.1
             assert row["concentration"].startswith("≤")
     bounds = 2 * (~result.supported).sum() + 1  # and once in the caption
-    assert result.to_latex().count(r"$\le$") == result.to_string().count("<=") == bounds
+    assert result.to_string().count("<=") == bounds
+    assert result.to_latex(columns=["count", "concentration"]).count(r"$\le$") == bounds
 
 
 def test_an_estimate_stands_beside_the_sample_and_the_truth(ax):
@@ -283,7 +286,7 @@ def test_significance_gives_the_least_p_value_and_aliases_and_ranks_no_absent_mo
     rows = rows_of(test.to_html())
     assert test.least_pvalue == test.pvalue.min() == 0.02
     assert (rows["030T"]["p-value"], rows["300"]["p-value"]) == ("≤ 0.020", "1.0")
-    for text in (test.to_string(), test.to_html(), test.to_latex()):
+    for text in (test.to_string(), test.to_html(), test.to_latex(columns=["pvalue"])):
         assert "feed-forward loop" in text and "is the least that" in " ".join(text.split())
     assert "030T, feed-forward loop" in [
         tick.get_text() for tick in test.plot(ax).get_yticklabels()
@@ -345,7 +348,7 @@ def test_a_chart_takes_a_colour_a_label_and_a_title_and_a_second_chart_joins_it(
     ],
 )
 def test_a_bad_option_is_named(method, options):
-    with pytest.raises(mi.InputError, match=f"{next(iter(options))}="):
+    with pytest.raises(mi.InputError, match=f"^{next(iter(options))}(=| must be)"):
         getattr(mi.count(KARATE), method)(**options)
 
 

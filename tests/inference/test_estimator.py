@@ -48,7 +48,7 @@ def test_a_few_lines_give_figures_tables_and_a_comparison():
     # Clopper and Pearson's bound for 0 out of 900 is 0.41%.
     assert summary.loc["triangle", "concentration_high"] == pytest.approx(0.0041, rel=0.1)
     assert summary.loc["wedge", "concentration_low"] == pytest.approx(1 - 0.0041, abs=4e-4)
-    assert "b (some draws)" in str(mi.compare({"a": mi.count([(1, 2), (2, 3)]), "b": result}))
+    assert "b: from some draws" in str(mi.compare({"a": mi.count([(1, 2), (2, 3)]), "b": result}))
 
 
 def test_concentrations_are_covered_at_the_level():
