@@ -1,4 +1,4 @@
-"""What `types=` means: a vertex attribute, a mapping, a Series, or the path of a table."""
+"""What `types=` means: a vertex attribute, a mapping, a Series, or a table's path and column."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ import numpy as np
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.graphs.type_names import as_text, is_missing, type_name
+from minfer_ig.graphs.type_names import as_text, is_missing, notes_on_spelling, type_name
 from minfer_ig.inputs.files import read_types
 from minfer_ig.inputs.objects import is_a
 from minfer_ig.messages import Option
@@ -19,18 +19,25 @@ from minfer_ig.wording import listed
 Types = Any
 
 
-def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarray]:
-    """All the types that are given, in order, and the index among them of each vertex's."""
+def number_types(
+    edges: Edges, types: Types, notes: list[str] | None = None
+) -> tuple[tuple[Any, ...], np.ndarray]:
+    """All the types that are given, in order, and the index among them of each vertex's.
+
+    `notes` hears what was guessed.
+    """
     if isinstance(types, str) and types in edges.vertex_attributes:
         values = given = edges.vertex_attributes[types]
     else:
-        mapping = _as_mapping(edges, types)
+        mapping = as_mapping(edges, types, notes)
         values, given = _look_up(edges, mapping), list(mapping.values())
     try:
         distinct = dict.fromkeys(given)
     except TypeError as error:
         raise InputError(f"A type cannot be used ({error}): use text or numbers.") from None
     ordered = sorted_types(distinct)
+    if notes is not None:
+        notes += notes_on_spelling(list(map(type_name, ordered)))
     number = {type_name(value): index for index, value in enumerate(ordered)}
     of_value = {value: number[type_name(value)] for value in distinct if not is_missing(value)}
     numbers = np.fromiter(map(of_value.get, values, repeat(-1)), np.int8)
@@ -45,11 +52,13 @@ def number_types(edges: Edges, types: Types) -> tuple[tuple[Any, ...], np.ndarra
     return ordered, numbers.view(np.uint8)
 
 
-def _as_mapping(edges: Edges, types: Types) -> Mapping[Any, Any]:
-    if isinstance(types, os.PathLike) or (
-        isinstance(types, str) and os.path.isfile(os.path.expanduser(types))
+def as_mapping(edges: Edges, types: Types, notes: list[str] | None = None) -> Mapping[Any, Any]:
+    """Each vertex's type, from any `types` but the name of an attribute."""
+    path, column = types if isinstance(types, tuple) and len(types) == 2 else (types, None)
+    if isinstance(path, os.PathLike) or (
+        isinstance(path, str) and (column is not None or os.path.isfile(os.path.expanduser(path)))
     ):
-        return read_types(types, ids=edges.name_list())
+        return read_types(path, column, edges.name_list(), notes)
     if isinstance(types, str):
         present = listed(list(map(repr, edges.vertex_attributes)) or ["none"])
         raise InputError(
@@ -62,8 +71,8 @@ def _as_mapping(edges: Edges, types: Types) -> Mapping[Any, Any]:
     if not is_a(types, "pandas", "Series"):
         raise InputError(
             Option("types"),
-            f" takes no {type(types).__name__}: pass the name of a vertex attribute, or a "
-            "mapping or a Series from each vertex to its type.",
+            f" takes no {type(types).__name__}: pass the name of a vertex attribute, a "
+            "mapping or a Series from each vertex to its type, or (path, column) for a table.",
         )
     vertices, values = types.index.tolist(), types.tolist()
     mapping = dict(zip(vertices, values, strict=True))

@@ -11,6 +11,7 @@ from minfer_ig.errors import warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.graphs.pairs import Pairs, simplify
+from minfer_ig.graphs.type_names import notes_on_spelling
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
 from minfer_ig.motifs.family import (
     Family,
@@ -108,8 +109,12 @@ def prepare(
         resolved = resolved.with_edge_types(edges.edge_type_names)
     simple = simplify(edges, resolved)
     pairs, values = simple.pairs, tuple[Any, ...]()
+    notes = notes_on_spelling(resolved.edge_types)
     if types is not None:
-        values, numbers = number_types(edges, types)
+        values, numbers = number_types(edges, types, notes)
         pairs = replace(pairs, types=numbers[simple.vertices])
     motifs = open_family(resolved.name, size, types=values, edge_types=resolved.edge_types)
-    return PreparedGraph(motifs, edges, pairs, simple.vertices, simple.has_copies, simple.notes)
+    warn_of(notes)
+    return PreparedGraph(
+        motifs, edges, pairs, simple.vertices, simple.has_copies, (*simple.notes, *notes)
+    )

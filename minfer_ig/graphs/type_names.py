@@ -7,6 +7,9 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from minfer_ig.messages import WarningNote
+from minfer_ig.wording import shortened
+
 _WHOLE_FLOAT = re.compile(r"(-?\d+)\.0+")
 
 
@@ -34,6 +37,19 @@ def is_missing(value: Any) -> bool:
 def sorted_names(values: Iterable[Any]) -> tuple[str, ...]:
     """Each type's name once: numbers by size, then text. So they have one order in every graph."""
     return tuple(sorted({type_name(v) for v in values if not is_missing(v)}, key=_natural))
+
+
+def notes_on_spelling(names: Iterable[str]) -> list[str]:
+    """A warning, if two of these types differ only in letter case, spacing or a number's form."""
+    seen: dict[float | str, str] = {}
+    for name in names:
+        number = _natural(name)[0]
+        plain = re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", name).casefold())
+        if (twin := seen.setdefault(number if number < math.inf else plain, name)) != name:
+            finding = f"{shortened(twin)!r} and {shortened(name)!r} were taken as different types"
+            advice = ": if they are one, spell them alike."
+            return [WarningNote(finding, advice, in_print=f"{finding}.")]
+    return []
 
 
 def _natural(text: str) -> tuple[float, str]:

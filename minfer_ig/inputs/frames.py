@@ -66,7 +66,7 @@ def _read_edge_list(
     try:
         numbered, ids = number_ids(np.stack(ends).T)
     except InputError as error:
-        raise InputError(error.args[0], *found.if_misread()) from None
+        raise InputError(error.args[0], *found.table.if_misread()) from None
     source, target = numbered.T
     given = roles.rows([NO_ROWS.source] * 2, frame.cells, lines, options, found)
     tally(len(lines), given.undirected, found)

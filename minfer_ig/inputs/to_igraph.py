@@ -20,13 +20,16 @@ from minfer_ig.inputs.objects import (
 )
 
 
-def as_igraph(graph: GraphLike, directed: bool | None = None) -> igraph.Graph:
-    """The graph itself if it will do, else a new one. `directed=None` follows the graph.
+def as_igraph(
+    graph: GraphLike, directed: bool | None = None, edge_types: str | int | None = None
+) -> igraph.Graph:
+    """An igraph graph of that direction, new only if need be. `directed=None` follows the graph.
 
+    The `edge_types` of a file or a table fill the attribute "type"; a graph keeps its own.
     A doubtful reading is warned of here, since the caller may give no notes.
     """
     if is_read_by_rule(graph):
-        return read_graph(graph, directed=directed)
+        return read_graph(graph, directed=directed, edge_types=edge_types)
     if isinstance(graph, igraph.Graph) and directed in (None, graph.is_directed()):
         return graph
     graph = unviewed(graph)

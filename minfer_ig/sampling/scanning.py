@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.opening import display_name, parquet_parts
+from minfer_ig.inputs.files.folders import parquet_parts
+from minfer_ig.inputs.files.opening import display_name
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.reading import Keep, read_batches
 from minfer_ig.inputs.files.rows import EmptyFile, Findings, folded, texts
 from minfer_ig.inputs.files.text import Span
-from minfer_ig.messages import Option
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.wording import listed
 
@@ -98,10 +98,12 @@ def join_findings(files: list[tuple[str, Findings]], options: Options) -> Findin
     """The findings of files that make one graph. Vertices with no edge are left out."""
     whole = Findings()
     for name, found in files:
-        _check_read_alike(*files[0], name, found, options)
+        files[0][1].check_alike(found, f"{files[0][0]} and {name}", options.directed)
         whole.absorb(found)
     if options.ignore_case:
-        whole.attributes = {name: folded_keys(by_id) for name, by_id in whole.attributes.items()}
+        whole.vertices.attributes = {
+            name: folded_keys(by_id) for name, by_id in whole.vertices.attributes.items()
+        }
     return whole
 
 
@@ -202,26 +204,3 @@ class ClusterScan:
             self.done += sum(span[1] - span[0] if span else self.size_of[p] for p, span in wave)
             workers = self.workers.during(before / self.total, self.done / self.total)
             yield from sink.read_pieces(wave, workers)
-
-
-def _check_read_alike(
-    one: str, first: Findings, other: str, found: Findings, options: Options
-) -> None:
-    if options.directed is None and bool(first.directed) != bool(found.directed):
-        raise InputError(
-            f"Only one of {one} and {other} says that it is directed: pass ",
-            Option("directed", True),
-            " or ",
-            Option("directed", False),
-            ".",
-        )
-    columns_differ = first.ends and found.ends and first.ends != found.ends
-    if columns_differ and not (first.ends_named and found.ends_named):
-        raise InputError(
-            f"{one} and {other} seem to hold the endpoints of their edges in different columns: "
-            "give the columns' positions with ",
-            Option("source"),
-            " and ",
-            Option("target"),
-            ".",
-        )

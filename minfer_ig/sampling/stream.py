@@ -1,6 +1,5 @@
 """`sample_file`: sample files of any size in one pass."""
 
-import glob
 import math
 import os
 from collections.abc import Iterable
@@ -10,7 +9,7 @@ import igraph
 
 from minfer_ig.errors import InputError, check_whole
 from minfer_ig.graphs.edges import Edges
-from minfer_ig.inputs.files.opening import parquet_parts
+from minfer_ig.inputs.files.folders import parts_of
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.messages import Option
 from minfer_ig.runtime.progress import Progress, reporting
@@ -192,15 +191,7 @@ def expand(paths: Any) -> list[Any]:
         if not isinstance(path, str | bytes | os.PathLike):
             files.append(path)
             continue
-        name = os.path.expanduser(os.fsdecode(path))
-        if os.path.isdir(name) and not parquet_parts(name):
-            raise InputError(f"{name} is a folder: pass a pattern such as {name + '/*.csv'!r}.")
-        if os.path.exists(name) or glob.escape(name) == name:
-            files.append(name)
-        elif matches := sorted(filter(os.path.isfile, glob.glob(name, recursive=True))):
-            files += matches
-        else:
-            raise InputError(f"No file matches {name}: check the pattern.")
+        files += parts_of(os.path.expanduser(os.fsdecode(path)))
     if not files:
         raise InputError("There is nothing to read: pass a path, a pattern or '-'.")
     return files

@@ -145,15 +145,17 @@ def read_graph(
     return graph
 
 
-def read_types(path: Any, column: Column = None, ids: Iterable[Any] = ()) -> dict[str, str]:
+def read_types(
+    path: Any, column: Column = None, ids: Iterable[Any] = (), notes: list[str] | None = None
+) -> dict[str, str]:
     """Each vertex's type, by its id, both as text, from a table with a row for each vertex.
 
-    `column` names the column of types. The graph's own `ids` help to tell the column of ids
-    and the header. A vertex whose cell is empty is left out.
+    `column` names the column of types; if it is guessed among several, `notes` hears of it. The
+    graph's own `ids` help to tell the column of ids and the header. An empty cell gives no type.
     """
     from minfer_ig.inputs.files.vertices import types_in
 
-    return types_in(path, column, set(map(str, ids)))
+    return types_in(path, column, set(map(str, ids)), [] if notes is None else notes)
 
 
 def read_edges(

@@ -57,9 +57,9 @@ def collect(batches: Iterable[pa.RecordBatch], options: Options, found: Findings
         require_memory(
             row_bytes * rows,
             f"Holding the file's first {counted(rows, 'row')}, repeats included,",
-            "take a sample of the file, which merges its repeats and needs memory only for the "
-            "edges that it keeps. With ",
-            *(Option("p", 1), " it keeps them all."),
+            "estimate its counts with approximate, which reads it in rounds; or merge its repeats "
+            "with sample_file, where ",
+            *(Option("p", 1), " keeps every edge."),
         )
     return pa.Table.from_batches(held, BATCH)
 
@@ -87,7 +87,7 @@ def settle(
     directed = found.directed if options.directed is None else bool(options.directed)
     signs, undirected = (columns[name].to_numpy(False) for name in ("sign", "undirected"))
     signed = options.needs_signs or (
-        options.looks_for_signs and (found.plainly_signed or found.any_negative)
+        options.looks_for_signs and (found.signs.certain or found.signs.any_negative)
     )
     edges = replace(edges, directed=directed, signs=signs if signed else None, record=found.record)
     edges = _with_types(edges, columns["type"], options, found)
@@ -106,9 +106,9 @@ def settle(
         notes.append(_threshold_note(heavy, options))
     if directed is None and options.kind is None and len(edges.source) and not found.in_memory:
         notes.append(NO_DIRECTION)
-    if signed and found.sign_index and options.sign is None:
-        positive = "" if found.any_negative else "; none is negative"
-        notes.append(f"Signs were read from {found.sign_index}{positive}.")
+    if signed and found.signs.origin and options.sign is None:
+        positive = "" if found.signs.any_negative else "; none is negative"
+        notes.append(f"Signs were read from {found.signs.origin}{positive}.")
     notes += [*id_notes, *notes_on_rows(edges, options, found)]
     return replace(edges, notes=tuple(dict.fromkeys(notes))), rows
 
@@ -127,9 +127,11 @@ def _settle_vertices(
         if len(names) < edges.vertex_count and found.record.is_sample:
             notes.append(MERGED_SAMPLE)
     ids = names if isinstance(names, np.ndarray) else names.to_numpy(zero_copy_only=False)
-    attributes = {name: list(map(given.get, ids)) for name, given in found.attributes.items()}
+    attributes = {
+        name: list(map(given.get, ids)) for name, given in found.vertices.attributes.items()
+    }
     sides = declared_sides(attributes)
-    if found.two_mode and sides is None:
+    if found.vertices.two_mode and sides is None:
         sides = np.bincount(target, minlength=len(ids)) > 0
     edges = Edges(len(ids), source, target, None, ids, sides=sides, vertex_attributes=attributes)
     return edges, notes_on_ids(_texts_among(names))
@@ -196,14 +198,14 @@ def _threshold_note(heavy: np.ndarray, options: Options) -> str:
 
 
 def _declared(found: Findings, rows: int) -> pa.Array:
-    if found.vertices is not None:
-        return found.vertices
-    if found.numbered > MAX_ISOLATED + 2 * rows:
+    if found.vertices.names is not None:
+        return found.vertices.names
+    if found.vertices.numbered > MAX_ISOLATED + 2 * rows:
         found.notes.append(
-            f"Of {found.numbered:,} declared vertices, those with no edge were left out."
+            f"Of {found.vertices.numbered:,} declared vertices, those with no edge were left out."
         )
         return texts([])
-    return number_names(np.arange(found.numbered) + found.first_number)
+    return number_names(np.arange(found.vertices.numbered) + found.vertices.first_number)
 
 
 def _number(

@@ -140,7 +140,7 @@ def read_signs(
     signs = np.zeros(len(lines), np.int8)
     if values is not None and options.looks_for_signs:
         signs = _signs(values, found)
-        found.any_negative |= bool((signs < 0).any())
+        found.signs.any_negative |= bool((signs < 0).any())
     elif options.needs_signs and len(lines):
         raise InputError(
             "no signs were found in it: name their column or attribute with ",
@@ -182,11 +182,11 @@ def _signs(values: pa.Array, found: Findings) -> np.ndarray:
     signs, worded = signs_or_zero(numbers), np.flatnonzero(np.isnan(numbers))
     words = coded.dictionary.take(worded).to_pylist()
     signs[worded] = signs_or_zero(words)
-    if not found.dashes_are_signs and shows_plus(words):
+    if not found.signs.dashes_count and shows_plus(words):
         if found.tally[DASHES]:
             found.notes.append(LATE_PLUS)
-        found.dashes_are_signs = True
-    if not found.dashes_are_signs and (dashes := worded[list(map(is_dash, words))]).size:
+        found.signs.dashes_count = True
+    if not found.signs.dashes_count and (dashes := worded[list(map(is_dash, words))]).size:
         signs[dashes] = 0
         found.tally[DASHES] += int(np.isin(codes, dashes).sum())
     return signs[codes]

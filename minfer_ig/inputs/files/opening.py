@@ -1,6 +1,7 @@
 """From a path or a stream to the bytes of one file, through any compression or archive."""
 
 import bz2
+import errno
 import gzip
 import io
 import lzma
@@ -13,13 +14,13 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import Any
 
 from minfer_ig.errors import InputError
-from minfer_ig.messages import Option
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.wording import listed, shortened
 
 MAX_WRAPPINGS = 4
@@ -29,6 +30,11 @@ DECOMPRESSORS: dict[bytes, Any] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+MANY_GRAPHS = WarningNote(
+    "The Open Graph Benchmark numbers each graph in num-node-list from 0, and all were merged into "
+    "one here: if there are several, split edge.csv by num-edge-list and count each on its own.",
+    in_print="Several graphs in the input may have been merged into one.",
+)
 
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz)$", re.I)
 _CLUTTER = re.compile(
@@ -83,37 +89,6 @@ def display_name(path: Any) -> str:
     return name if isinstance(name := getattr(path, "name", None), str) else "the stream"
 
 
-def parquet_parts(path: Any) -> list[str]:
-    """The files of a folder that is one Parquet table, as Spark and Dask write it; else none."""
-    if not isinstance(path, str | os.PathLike) or not os.path.isdir(path):
-        return []
-    folder = Path(path)
-    if (folder / "_delta_log").exists():
-        raise InputError("it is a Delta table, which keeps deleted rows: export it as Parquet.")
-    return [
-        str(file)
-        for file in sorted(folder.rglob("*"))
-        if not any(name.startswith(("_", ".")) for name in file.relative_to(folder).parts)
-        and file.is_file()
-        and (file.suffix in (".parquet", ".parq", ".pq") or _starts_as_parquet(file))
-    ]
-
-
-def size_on_disk(path: Any) -> int:
-    """The bytes of a file, or of a folder's Parquet parts; 0 for a stream."""
-    if isinstance(path, str | os.PathLike):
-        with suppress(OSError, ValueError):
-            name = os.path.expanduser(path)
-            return sum(map(os.path.getsize, parquet_parts(name) or [name]))
-    return 0
-
-
-def _starts_as_parquet(file: Path) -> bool:
-    with suppress(OSError), file.open("rb") as stream:
-        return stream.read(4) == b"PAR1"
-    return False
-
-
 @contextmanager
 def open_source(path: Any, member: str | None, notes: list[str]) -> Iterator[Source]:
     """Open a path, "-" or a binary stream. Damage met while reading it is an `InputError`."""
@@ -130,6 +105,10 @@ def open_source(path: Any, member: str | None, notes: list[str]) -> Iterator[Sou
                 raise InputError(f"it is packed more than {MAX_WRAPPINGS} times: unpack it.")
             yield source
         except DAMAGE as error:
+            if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+                raise InputError(
+                    "the disk is full, and reading it needs room: free some."
+                ) from None
             raise InputError(
                 f"it is damaged or truncated ({error}): fetch or save it again."
             ) from None
@@ -201,6 +180,8 @@ def _choose(names: list[str], member: str | None, notes: list[str]) -> str:
         )
     if member is None and len(names) > 1:
         notes.append(f"Of the archive's {len(names)} files, {likely[0]!r} was read.")
+    if re.search(r"(^|/)edge\.csv", likely[0]) and any("num-node-list" in name for name in names):
+        notes.append(MANY_GRAPHS)
     return likely[0]
 
 

@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.batches import BATCH, as_batch, check_arcs, tally
 from minfer_ig.inputs.files.delimited import read_table
+from minfer_ig.inputs.files.folders import notes_on_folder, parquet_parts, parts_of, size_on_disk
 from minfer_ig.inputs.files.formats import (
     excel,
     gml,
@@ -28,13 +29,7 @@ from minfer_ig.inputs.files.formats import (
     ucinet,
     xml,
 )
-from minfer_ig.inputs.files.opening import (
-    Source,
-    display_name,
-    open_source,
-    parquet_parts,
-    size_on_disk,
-)
+from minfer_ig.inputs.files.opening import Source, display_name, open_source
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
     NO_ROWS,
@@ -46,7 +41,8 @@ from minfer_ig.inputs.files.rows import (
     in_place,
 )
 from minfer_ig.inputs.files.text import CannotSplit, Span, Text
-from minfer_ig.messages import Option
+from minfer_ig.messages import Option, WarningNote
+from minfer_ig.runtime.memory import NotEnoughMemory
 from minfer_ig.runtime.progress import Report
 
 __all__ = ["BATCH", "binary_format", "read_all", "read_batches"]
@@ -122,6 +118,10 @@ def read_batches(
             yield _kept_batch(rows, keep, options, found), bytes_read
     except InputError as error:
         raise in_place(error, display_name(path), found) from None
+    except MemoryError:
+        raise NotEnoughMemory(
+            f"{display_name(path)} does not fit in memory as it is parsed: save it as an edge list."
+        ) from None
     if span is None:
         check_arcs(display_name(path), options, found)
 
@@ -129,12 +129,35 @@ def read_batches(
 def read_all(
     path: Any, options: Options, found: Findings, report: Report
 ) -> Iterator[pa.RecordBatch]:
-    """The batches of a whole file. A stream of unknown length has no share to report but 0."""
-    size, most = 0, 0
-    for batch, bytes_read in read_batches(path, options, found):
-        size, most = size or size_on_disk(path), max(most, bytes_read)
-        report(min(most / size, 1.0) if size else 0.0)
-        yield batch
+    """The batches of a file, or of all its parts. A stream's progress stays at 0."""
+    parts = parts_of(path)
+    sizes, done, most = list(map(size_on_disk, parts)), 0, 0
+    total, filled = sum(sizes), list[str]()
+    for part, size in zip(parts, sizes, strict=True):
+        own, name = found if len(parts) == 1 else Findings(), display_name(part)
+        try:
+            for batch, bytes_read in read_batches(part, options, own):
+                most = max(most, done + bytes_read)
+                report(min(most / total, 1.0) if total else 0.0)
+                yield batch
+        except EmptyFile:
+            if not filled and part is parts[-1]:
+                raise
+            continue
+        done += size
+        if own is not found:
+            _add_part(found, own, [*filled[:1], name], options)
+        filled.append(name)
+
+
+def _add_part(found: Findings, part: Findings, names: list[str], options: Options) -> None:
+    """`names`: that of the first part, and that of this one if it is another."""
+    if part.record.is_sample:
+        raise InputError(f"{names[-1]} is a sample: to join samples, pass them to sample_file.")
+    if names[1:]:
+        found.check_alike(part, " and ".join(names), options.directed)
+        part.notes = [note for note in part.notes if isinstance(note, WarningNote)]
+    found.absorb(part)
 
 
 def _read(
@@ -148,10 +171,11 @@ def _read(
         else:
             source = cleanup.enter_context(open_source(path, options.member, found.notes))
             reading = _read_rows(source, options, found, span)
-        share = 1.0
+        fraction = 1.0
         for item in reading:
-            rows, share = (item, share) if isinstance(item, Rows) else (NO_ROWS, item)
-            yield rows, int(share * (source.bytes_read() if source else size))
+            rows, fraction = (item, fraction) if isinstance(item, Rows) else (NO_ROWS, item)
+            yield rows, int(fraction * (source.bytes_read() if source else size))
+    found.notes += notes_on_folder(folder, found.table.recognised) if folder and source else []
 
 
 def _read_rows(source: Source, options: Options, found: Findings, span: Span | None) -> Reading:

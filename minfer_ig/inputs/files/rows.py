@@ -54,27 +54,52 @@ STEPS_A_REPORT = 5000
 
 
 @dataclass
-class Findings:
-    """What a reader learns beside the rows. It is complete once they have all been read."""
+class DeclaredVertices:
+    """What a file says of its vertices, whether or not they have edges."""
 
-    directed: bool | None = None
-    record: Record = field(default_factory=Record)
-    vertices: pa.Array | None = None  # the names that the file declares, edges or none
-    numbered: int = 0  # how many vertices it declares by number
+    names: pa.Array | None = None
+    numbered: int = 0  # how many it declares by number
     first_number: int = 1
     attributes: dict[str, dict[str, Any]] = field(default_factory=dict)  # by name, then vertex
     two_mode: bool = False  # each row leads from the first of two sides to the second
-    ends: tuple[int, int] | None = None  # a table's columns of ids
-    ends_named: bool = False
-    other_reading: str | None = None  # what to try, if the guess at a table's layout looks wrong
+
+
+@dataclass
+class ChosenColumns:
+    """The columns that were taken from a table, and the doubts about them."""
+
+    endpoints: tuple[int, int] | None = None
+    recognised: bool = False  # or named by the caller; else they were guessed
+    other_reading: str | None = None  # what to try, if the result looks wrong
     zeros: str | int | None = None  # a column in which 0 may say that a row is no edge
-    general_matrix: bool = False  # it is directed only in that its file does not say symmetric
+
+    def if_misread(self) -> tuple[str, ...]:
+        """What an error about an id adds, where the columns were guessed."""
+        return (" ", self.other_reading) if self.other_reading and not self.recognised else ()
+
+
+@dataclass
+class SignEvidence:
+    """Whether the values that were read as signs are signs."""
+
+    origin: str | None = None  # where they were looked for, in words
+    certain: bool = False  # by their name or their spelling
+    any_negative: bool = False
+    dashes_count: bool = False  # as negative signs, and not as missing values
+
+
+@dataclass
+class Findings:
+    """What a reader learns beside the rows. It is complete once they have all been read."""
+
     in_memory: bool = False
     line_word: str = "line"  # what the numbers of its rows count
-    sign_index: str | None = None  # where the signs were looked for
-    plainly_signed: bool = False
-    dashes_are_signs: bool = False
-    any_negative: bool = False
+    directed: bool | None = None
+    general_matrix: bool = False  # it is directed only in that its file does not say symmetric
+    record: Record = field(default_factory=Record)
+    vertices: DeclaredVertices = field(default_factory=DeclaredVertices)
+    table: ChosenColumns = field(default_factory=ChosenColumns)
+    signs: SignEvidence = field(default_factory=SignEvidence)
     type_names: set[str] = field(default_factory=set)  # a few, and all those that go both ways
     rows: int = 0
     promised_rows: int = 0
@@ -83,36 +108,45 @@ class Findings:
 
     def absorb(self, other: "Findings") -> None:
         """Add what was found in another part of the same graph."""
-        self.directed = self.directed or (
-            self.directed if other.directed is None else other.directed
-        )
-        self.record, self.ends, self.ends_named = other.record, other.ends, other.ends_named
-        self.sign_index = self.sign_index or other.sign_index
-        self.zeros = other.zeros
+        if not self.directed and other.directed is not None:
+            self.directed = other.directed
         self.general_matrix |= other.general_matrix
-        self.other_reading = self.other_reading or other.other_reading
-        self.two_mode |= other.two_mode
-        self.attributes = self.attributes or other.attributes
-        self.plainly_signed |= other.plainly_signed
-        self.any_negative |= other.any_negative
+        self.record = other.record
+        self.table = other.table if other.table.endpoints else self.table
+        self.vertices.two_mode |= other.vertices.two_mode
+        self.vertices.attributes = self.vertices.attributes or other.vertices.attributes
+        self.signs.origin = self.signs.origin or other.signs.origin
+        self.signs.certain |= other.signs.certain
+        self.signs.any_negative |= other.signs.any_negative
         self.type_names |= other.type_names
         self.rows += other.rows
         self.promised_rows += other.promised_rows
         self.notes = list(dict.fromkeys(self.notes + other.notes))
         self.tally += other.tally
 
+    def check_alike(self, other: "Findings", both: str, directed: bool | None) -> None:
+        """Refuse two parts of one graph that were read differently. `both` names them."""
+        if directed is None and bool(self.directed) != bool(other.directed):
+            raise InputError(
+                f"Only one of {both} says that it is directed: pass ",
+                *(Option("directed", True), " or ", Option("directed", False), "."),
+            )
+        differ = len({self.table.endpoints, other.table.endpoints} - {None}) > 1
+        if differ and not (self.table.recognised and other.table.recognised):
+            raise InputError(
+                f"{both} seem to hold their endpoints in different columns: give the columns' "
+                "positions with ",
+                *(Option("source"), " and ", Option("target"), "."),
+            )
+
     def declare_matrix(self, square: bool) -> tuple[str, str]:
         """Note that the rows come from a matrix. Gives the prefixes of its rows and columns."""
-        self.sign_index = "the values of the matrix"
+        self.signs.origin = "the values of the matrix"
         if square:
             return "", ""
-        self.two_mode, self.directed = True, False
+        self.vertices.two_mode, self.directed = True, False
         self.notes.append("Rows and columns were read as two different sets of vertices.")
         return "row ", "column "
-
-    def if_misread(self) -> tuple[str, ...]:
-        """What an error about an id adds, where the columns of the ends were guessed."""
-        return (" ", self.other_reading) if self.other_reading and not self.ends_named else ()
 
     def all_notes(self) -> list[str]:
         tallied = [note.format(counted(n, "row")) for note, n in sorted(self.tally.items()) if n]

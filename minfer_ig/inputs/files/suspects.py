@@ -38,21 +38,21 @@ def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
     if found.general_matrix and options.directed is None and (source != target).any():
         signs = np.ones(len(source)) if edges.signs is None else edges.signs
         notes += [SYMMETRIC] * is_symmetric(source, target, signs)
-    if found.zeros is not None and not options.drop_unsigned and _lists_all_pairs(edges):
+    if found.table.zeros is not None and not options.drop_unsigned and _lists_all_pairs(edges):
         notes.append(
             WarningNote(
                 "The table lists every pair, and each row was read as an edge: if a 0 means no "
                 "edge, read it with ",
-                *(Option("sign", found.zeros), " and ", Option("drop_unsigned", True), "."),
+                *(Option("sign", found.table.zeros), " and ", Option("drop_unsigned", True), "."),
                 in_print="Every pair in the input was read as an edge, whatever its value.",
             )
         )
-    guessed = found.other_reading and len(source) and not found.record.is_sample
+    guessed = found.table.other_reading and len(source) and not found.record.is_sample
     if guessed and not _has_wedge(source[:1000], target[:1000]) and not _has_wedge(source, target):
         notes.append(
             WarningNote(
                 "No two edges meet, so the table may have been misread. ",
-                found.other_reading or "",
+                found.table.other_reading or "",
                 in_print="No two edges of the input meet, so it may have been misread.",
             )
         )

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from minfer_ig.errors import InputError
+from minfer_ig.graphs.type_names import type_name
 from minfer_ig.inputs.files.delimited.head import read_head
 from minfer_ig.inputs.files.formats import excel, parquet
 from minfer_ig.inputs.files.opening import display_name, open_source
@@ -11,14 +12,22 @@ from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.inputs.files.reading import binary_format
 from minfer_ig.inputs.files.rows import Findings, excerpt
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.inputs.tables.names import ROW_NUMBERS, THINGS, find_column, is_column_word, words
+from minfer_ig.inputs.tables.names import (
+    ROW_NUMBERS,
+    THINGS,
+    describe,
+    find_column,
+    is_column_word,
+    words,
+)
 from minfer_ig.inputs.tables.values import is_counter, usual_width
+from minfer_ig.messages import Message, Option
 
 TYPE_WORDS = ("type", "class", "category", "group", "kind", "role", "color", "colour")
 NO_TYPE = ("", "NA", "NaN", "nan", "#N/A")
 
 
-def types_in(path: Any, column: Column, known: Collection[str]) -> dict[str, str]:
+def types_in(path: Any, column: Column, known: Collection[str], notes: list[str]) -> dict[str, str]:
     """See `read_types`."""
     try:
         rows = _rows(path)
@@ -26,10 +35,10 @@ def types_in(path: Any, column: Column, known: Collection[str]) -> dict[str, str
         columns = [list(cells) for cells in zip(*rows, strict=True)]
         ids = _id_column(names, columns, known)
         if column is None:
-            column = _type_column(names, len(columns), ids)
+            column = _type_column(display_name(path), names, len(columns), ids, notes)
         given = columns[find_column(names, len(columns), "types", column)]
         types: dict[str, str] = {}
-        for vertex, value in zip(columns[ids], given, strict=True):
+        for vertex, value in zip(columns[ids], map(type_name, given), strict=True):
             if vertex and value not in NO_TYPE and types.setdefault(vertex, value) != value:
                 raise InputError(
                     f"the vertex {excerpt(vertex)} has two types, {excerpt(types[vertex])} and "
@@ -103,21 +112,21 @@ def _id_column(names: list[str], columns: list[list[str]], known: Collection[str
     return max(range(len(columns)), key=promise)
 
 
-def _type_column(names: list[str], width: int, ids: int) -> int:
+def _type_column(path: str, names: list[str], width: int, ids: int, notes: list[str]) -> int:
     """The column that is named as types; else the one after the ids."""
     others = [*range(ids + 1, width), *reversed(range(ids))]
+    spelt = {j: words(names[j]) for j in others if names}
+    others = [j for j in others if spelt.get(j) not in ([], ["label"], ["name"])] or others
     named = [
-        (TYPE_WORDS.index(word), len(words(names[index])), index)
-        for index in (others if names else [])
-        for word in words(names[index])
-        if word in TYPE_WORDS
+        (TYPE_WORDS.index(w), len(spelt[j]), j) for j in spelt for w in spelt[j] if w in TYPE_WORDS
     ]
-    if named:
-        return min(named)[-1]
-    others = [
-        j for j in others if not names or words(names[j]) not in ([], ["label"], ["name"])
-    ] or others
-    if names and len(others) > 1:
-        shown = ", ".join(excerpt(names[index]) for index in others[:8])
-        raise InputError(f"any of the columns {shown} may hold the types: name one of them 'type'.")
-    return others[0]
+    taken = min(named)[-1] if named else others[0]
+    if rest := [names[j] if names else j for j in others if j != taken]:
+        remedy = Option("types", (path, rest[0]))
+        if names and not named:
+            shown = ", ".join(excerpt(names[index]) for index in others[:8])
+            finding = f"any of the columns {shown} may hold the types: name one, as in "
+            raise InputError(finding, remedy, ".")
+        read = f"The types of the vertices were read from {describe(names, taken)}"
+        notes.append(Message(f"{read}: for another, pass ", remedy, ".", in_print=f"{read}."))
+    return taken

@@ -51,21 +51,21 @@ def choose_ends(
                 *(Option("source"), " and ", Option("target")),
                 " are the same column: name two different ones.",
             )
-        found.ends, found.ends_named = (source, target), True
+        found.table.endpoints, found.table.recognised = (source, target), True
         return source, target
     named = [ends for ends in named_ends(names) if not _are_dates(columns, ends)]
     named = named or _joined_ends(names, columns)
     if not named and len(columns) < 2:
         raise InputError("a table of edges needs two columns of ids: name them source and target.")
     ends, rival = _first_named(named, columns) if named else _guess(names, columns, row_names)
-    found.ends, found.ends_named = ends, bool(named)
+    found.table.endpoints, found.table.recognised = ends, bool(named)
     obvious = named and [words(names[end]) for end in ends] == [["source"], ["target"]]
     if (len(columns) > 2 or ends[0] == ends[1]) and not obvious:
         taken = " and ".join(describe(names, end) for end in dict.fromkeys(ends))
         taken = f"The ends of each edge were taken from {taken}"
         other = rival or next(iter(named[1:]), None) or _other_ends(columns, ends)
         advice = _advice(names, other)
-        found.other_reading = Message(f"{taken}: ", advice)
+        found.table.other_reading = Message(f"{taken}: ", advice)
         if rival:
             doubt = f"{taken}, which is a weak guess"
             found.notes.append(

@@ -140,7 +140,7 @@ class Frame:
             }
             names, options = [], replace(options, **labelled)
         roles = Roles.find(names, frame.head, options, found, frame._index_names_rows())
-        if names and not found.ends_named:
+        if names and not found.table.recognised:
             _check_names([names[end] for end in roles.ends], frame, roles, found)
         return frame, roles
 

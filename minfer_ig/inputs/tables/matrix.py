@@ -86,8 +86,8 @@ def matrix_rows(
     number = {name: index for index, name in enumerate(dict.fromkeys(sides[0] + sides[1]))}
     row, column = (np.array([number[name] for name in names], np.int64) for names in sides)
     entries = entries._replace(row=row[entries.row], column=column[entries.column])
-    vertices = found.vertices = texts(list(number))
-    found.sign_index = "the cells of the matrix"
+    vertices = found.vertices.names = texts(list(number))
+    found.signs.origin = "the cells of the matrix"
     if found.directed is not False:
         entries, symmetric = settle_direction(entries, options, found)
         how = ", and is symmetric" if symmetric else ", each row the source of its edges"
@@ -143,7 +143,7 @@ def two_sides(rows: list[str], columns: list[str], found: Findings) -> tuple[lis
     """Names that keep the rows of a two-mode matrix apart from its columns."""
     left, right = found.declare_matrix(square=False)
     first, second = [left + name for name in rows], [right + name for name in columns]
-    found.attributes[SIDE] = dict.fromkeys(first, False) | dict.fromkeys(second, True)
+    found.vertices.attributes[SIDE] = dict.fromkeys(first, False) | dict.fromkeys(second, True)
     return first, second
 
 

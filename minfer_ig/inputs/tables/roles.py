@@ -44,7 +44,7 @@ class Roles:
     ) -> "Roles":
         """`row_names`: the first column holds the rows' own names. The ends lie within `width`."""
         ends = choose_ends(names, columns[:width], options, found, row_names)
-        found.zeros = _column_of_zeros(names, columns, ends)
+        found.table.zeros = _column_of_zeros(names, columns, ends)
         folded = [name.casefold() for name in names]
         relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
         ways = [

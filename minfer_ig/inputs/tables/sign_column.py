@@ -42,11 +42,11 @@ def choose_signs(
             for index, values in enumerate(columns[:200])
             if index not in ends and not (ends and index == 0 and is_counter(values))
         }
-        indices, found.plainly_signed = _find_signs(names, others)
-        found.sign_index = " and ".join(describe(names, index, noun) for index in indices) or None
+        indices, found.signs.certain = _find_signs(names, others)
+        found.signs.origin = " and ".join(describe(names, index, noun) for index in indices) or None
     for index in indices:
         named = index < len(names) and names_signs(names[index])
-        found.dashes_are_signs = named or shows_plus(set(columns[index]))
+        found.signs.dashes_count = named or shows_plus(set(columns[index]))
     return indices
 
 

@@ -75,7 +75,7 @@ def test_streams(monkeypatch):
 
 def test_what_cannot_be_opened_is_named(tmp_path):
     for path in (tmp_path / "missing.txt", tmp_path):
-        with pytest.raises(mi.InputError, match=f"{path.name}: it cannot be opened"):
+        with pytest.raises(mi.InputError, match=f"{path.name}(: it cannot be opened| is a folder)"):
             mi.count(path)
     with pytest.raises(mi.InputError, match="no file"):
         mi.read_graph(7)

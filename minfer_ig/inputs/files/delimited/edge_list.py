@@ -128,7 +128,9 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
         return False
     if not all(ids):
         raise bad_line(
-            line, f"the row {excerpt(values)} lacks an end: mend or remove it.", *found.if_misread()
+            line,
+            f"the row {excerpt(values)} lacks an end: mend or remove it.",
+            *found.table.if_misread(),
         )
     if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.roles.ends):
         raise bad_line(line, f"the row {excerpt(values)} opens a quote and does not close it.")

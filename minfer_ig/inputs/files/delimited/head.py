@@ -54,8 +54,10 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
         raise InputError(
             "it is not text, nor of a binary format that is read (Parquet, xlsx, npz)."
         )
+    if not lines and text.whole:
+        raise EmptyFile("it is empty: check what wrote it.")
     if not lines:
-        raise bad_line(1, "it is too long to be the first row of a table: mend the file.")
+        raise bad_line(1, "it is too long to begin a table: save the graph with one edge a row.")
     preface = next((n for n, line in enumerate(lines) if not _is_remark(line)), 0)
     whole = text.whole and len(lines) <= preface + HEAD_ROWS
     lines = lines[: preface + HEAD_ROWS]

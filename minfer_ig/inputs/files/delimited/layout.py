@@ -95,7 +95,7 @@ def _read_comments(comments: list[Line], found: Findings) -> tuple[bool, tuple[s
         )
     if konect[1] != "bip":
         return True, ("", "")
-    found.two_mode = True
+    found.vertices.two_mode = True
     found.notes.append("The graph is bipartite: its vertices were named 'left 1', 'right 1', ….")
     return True, ("left ", "right ")
 
@@ -145,4 +145,4 @@ def _check_first_row(
         note = guess(f"{read}: if it is a header", Option("header", True), weak)
         found.notes += [note] * (len(rows) > 2)
         if len(rows) == 1:
-            found.other_reading = note
+            found.table.other_reading = note

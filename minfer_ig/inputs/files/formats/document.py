@@ -74,12 +74,12 @@ class Document:
 
     def rows(self, options: Options, found: Findings, states_direction: bool = True) -> Rows:
         names = self._names(found)
-        found.vertices = texts(list(names.values()))
+        found.vertices.names = texts(list(names.values()))
         for name in {**self.node_values, **self.node_defaults}:
             given, default = self.node_values.get(name, {}), self.node_defaults.get(name)
             values = {vertex: given.get(node, default) for node, vertex in names.items()}
             if name not in ("name", "label") or list(values) != list(values.values()):
-                found.attributes[name] = values
+                found.vertices.attributes[name] = values
         # igraph drops underscores from the keys of GML.
         own = {key.replace("_", "").lower(): value for key, value in self.attributes.items()}
         found.record = Record.from_attributes(

@@ -16,7 +16,7 @@ from minfer_ig.inputs.files.text import Text
 
 def read_sif(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     """Cytoscape's 'source type target target …'. If it holds a tab, names may hold spaces."""
-    found.sign_index = "the types of interaction"
+    found.signs.origin = "the types of interaction"
     separator = options.separator or ("\t" if b"\t" in text.head else SPACES)
     return _read_lists(text, separator, options, found, typed=True)
 
@@ -69,4 +69,4 @@ def _read_lists(
         lone.append(pc.filter(sources, alone))
         values = None if types is None else types.take(rows)
         yield Rows(sources.take(rows), targets, cells.lines[rows], values)
-    found.vertices = pa.concat_arrays(lone)
+    found.vertices.names = pa.concat_arrays(lone)

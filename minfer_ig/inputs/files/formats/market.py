@@ -58,8 +58,8 @@ def read_market(text: Text, options: Options, found: Findings) -> Iterator[Rows]
                 cells = cells[1:]
             matrix = _read_size(size, line, *banner.groups())
             sides = found.declare_matrix(square=matrix.height == matrix.width)
-            if not found.two_mode:
-                found.numbered = matrix.height
+            if not found.vertices.two_mode:
+                found.vertices.numbered = matrix.height
                 found.directed = found.general_matrix = matrix.symmetry == "general"
         if matrix is not None:
             if count + len(cells) > matrix.entries:

@@ -65,7 +65,7 @@ def is_metis(text: Text, suffix: str) -> bool:
 
 
 def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
-    found.directed, found.sign_index = False, "the weights of the edges"
+    found.directed, found.signs.origin = False, "the weights of the edges"
     sizes, first_line, comments, entries, balance = None, 0, 0, 0, 0
     for cells in text.cells(SPACES, quotes=False):
         remark = cells.starts_with(b"%")
@@ -76,7 +76,7 @@ def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
             if not (sizes := _Sizes.read(cells.row(0))):
                 finding = f"{excerpt(cells.row(0))} is not its numbers of vertices and edges."
                 raise bad_line(cells.lines[0], finding)
-            found.numbered = declared_count(str(sizes.vertices), cells.lines[0])
+            found.vertices.numbered = declared_count(str(sizes.vertices), cells.lines[0])
             first_line, indices, cells = indices[0], indices[1:], cells[1:]
         if sizes is None:
             continue

@@ -20,7 +20,7 @@ def read_npz(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
     cells = _load(stream)
     height, width = cells.shape
     sides, found.line_word = found.declare_matrix(square=height == width), "entry"
-    found.numbered, found.first_number = height * (height == width), 0
+    found.vertices.numbered, found.vertices.first_number = height * (height == width), 0
     for start in range(0, cells.nnz, BATCH_ROWS):
         row, column, value = (
             part[start : start + BATCH_ROWS] for part in (cells.row, cells.col, cells.data)

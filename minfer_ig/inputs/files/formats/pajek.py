@@ -58,7 +58,7 @@ class _Network:
         self.names: pa.Array | None = None
         self.matrix_cells = 0
         self.relations: set[str] = set()
-        found.sign_index = "the values of the lines"
+        found.signs.origin = "the values of the lines"
 
     def begin(self, heading: list[str], line: int) -> None:
         self._end_section()
@@ -69,7 +69,7 @@ class _Network:
         if keyword in ("*network", "*vertices") and self.count is not None:
             raise bad_line(line, "a second network begins here: save each in a file of its own.")
         if keyword == "*vertices":
-            self.count = self.found.numbered = declared_count([*heading, ""][1], line)
+            self.count = self.found.vertices.numbered = declared_count([*heading, ""][1], line)
             self.first_mode = declared_count([*heading, "0"][2], line)
         elif keyword in LINKS and self.count is None:
             raise bad_line(line, "the line '*Vertices n' must come before it: mend the file.")
@@ -100,7 +100,7 @@ class _Network:
             self.found.notes.append(WarningNote(joined))
         if 0 < self.first_mode < self.count <= MAX_ISOLATED + 2 * self.found.rows:
             names = self.names or number_names(np.arange(1, self.count + 1))
-            self.found.attributes[SIDE] = {
+            self.found.vertices.attributes[SIDE] = {
                 name: index >= self.first_mode for index, name in enumerate(names.to_pylist())
             }
 
@@ -127,7 +127,7 @@ class _Network:
         else:
             names = [self.labels.get(number) or str(number) for number in range(1, count + 1)]
             if len(set(names)) == count:
-                self.names = self.found.vertices = texts(names)
+                self.names = self.found.vertices.names = texts(names)
                 return
             reason = "their labels repeat"
         self.found.notes.append(f"Vertices were named by their numbers, as {reason}.")

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.opening import parquet_parts
+from minfer_ig.inputs.files.folders import parquet_parts, partition_keys
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Reading, Rows
 from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells, as_ids
@@ -57,17 +57,21 @@ def _opened(source: Any) -> Iterator[tuple[pa.Schema, Batches, int]]:
             return
         from pyarrow import dataset
 
-        # Folders named like 'sign=1' give a column to the parts within them.
         parts = parquet_parts(source)
-        folder = dataset.dataset(parts, partitioning="hive", partition_base_dir=str(source))
-        schemas = [folder.schema, *map(parquet.read_schema, parts)]
-        schema = pa.unify_schemas(schemas, promote_options="permissive")
-        one_at_a_time = {"use_threads": False, "batch_readahead": 0, "fragment_readahead": 0}
-        yield (
-            schema,
-            partial(folder.replace_schema(schema).to_batches, **one_at_a_time),
-            folder.count_rows(),
+        schema = pa.unify_schemas([*map(parquet.read_schema, parts)], promote_options="permissive")
+        # Folders named like 'source=01' give a column to the parts within them. It stays text.
+        keys = partition_keys(parts[0], source)
+        named = pa.schema(
+            schema.field(key) if key in schema.names else (key, pa.string()) for key in keys
         )
+        folder = dataset.dataset(
+            parts,
+            pa.unify_schemas([schema, named]),
+            partitioning=dataset.partitioning(named, flavor="hive"),
+            partition_base_dir=str(source),
+        )
+        one_at_a_time = {"use_threads": False, "batch_readahead": 0, "fragment_readahead": 0}
+        yield folder.schema, partial(folder.to_batches, **one_at_a_time), folder.count_rows()
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"it is not whole, readable Parquet ({error}): save it again.") from None
 

@@ -98,7 +98,7 @@ def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]
             if list(map(str.lower, row)) not in (COLUMNS, COLUMNS[:2]):
                 raise bad_line(line, f"{excerpt(row)} is not the sample's line of column names.")
             width = len(row)
-            found.plainly_signed = width == 3
+            found.signs.certain = width == 3
         ends = _end_lines(cells)
         last = 0 if ending else ends[0] + 1 if ends.size else len(cells)
         if last < len(cells):
@@ -152,7 +152,7 @@ def _read_heading(heading: list[str], found: Findings) -> None:
     if given["version"] != str(LATEST_VERSION):  # there, whoever uses the record knows the units
         check_choice(UNIT, given["unit"], list(VERSION_OF_UNIT))
     found.record = Record.from_attributes({RATE: given["p"], UNIT: given["unit"], SEEDS: seeds})
-    found.directed, found.two_mode = (
+    found.directed, found.vertices.two_mode = (
         check_choice(key, given.get(key, "false"), ("true", "false")) == "true"
         for key in ("directed", TWO_MODE)
     )

@@ -238,7 +238,7 @@ def _as_rows(
     if two_mode:
         if rows.indices and columns.indices:
             first, second = two_sides(list(rows.indices), list(columns.indices), found)
-            found.vertices = texts(first + second)
+            found.vertices.names = texts(first + second)
         source, target = rows.names(entries.row, left), columns.names(entries.column, right)
         return Rows(source, target, entries.line, pa.array(entries.value))
     if rows.indices and columns.indices:  # which may stand in another order
@@ -247,7 +247,10 @@ def _as_rows(
         ]
         entries = entries._replace(column=np.array(indices)[entries.column])
     side = rows if rows.indices else columns
-    found.numbered, found.vertices = side.count, texts(list(side.indices)) if side.indices else None
+    found.vertices.numbered, found.vertices.names = (
+        side.count,
+        texts(list(side.indices)) if side.indices else None,
+    )
     entries, _ = settle_direction(entries, options, found)
     source, target = side.names(entries.row, ""), side.names(entries.column, "")
     return Rows(source, target, entries.line, pa.array(entries.value))
