@@ -44,7 +44,7 @@ class Census(Result):
 
     @property
     def concentrations(self) -> np.ndarray:
-        """Each motif's share of all the counts; NaN if they are all 0."""
+        """Each motif's fraction of all the counts; NaN if they are all 0."""
         return frozen(shares(self.counts))
 
     def __getitem__(self, motif: Any) -> int:

@@ -67,7 +67,7 @@ def count(
         A cluster to do the work instead.
     progress : bool or callable, default True
         True shows a bar with the time left, after two seconds. A function is called with the
-        share that is done, and can cancel the work by raising an exception.
+        fraction that is done, and can cancel the work by raising an exception.
 
     Returns
     -------

@@ -38,14 +38,14 @@ def _enumerate_range(
 def _tables_of_codes(family: Family) -> tuple[np.ndarray, np.ndarray]:
     """For each code: its motif, and a bit for each vertex that could be responsible."""
     kind = kind_of(family)
-    codes = np.arange(1 << kind.bits * len(pairs_of(family.size)))
-    degrees = np.zeros((family.size, len(codes)), int)
+    codes = np.arange(1 << kind.bits * len(pairs_of(family.size)), dtype=np.int64)
+    degrees = np.zeros((family.size, len(codes)), np.int64)
     for pair, label in decode(kind, family.size, codes):
         degrees[list(pair)] += label > 0
+    # The paper's pivot has two neighbours in the subgraph, or three if it has five vertices.
     enough = degrees >= (3 if family.size == 5 else 2)
-    return classify(family, codes).astype(np.int16), (
-        (1 << np.arange(family.size)) @ enough
-    ).astype(np.uint8)
+    pivots = (1 << np.arange(family.size)) @ enough
+    return classify(family, codes).astype(np.int16), pivots.astype(np.uint8)
 
 
 def _ranges(graph: Adjacency, size: int) -> list[tuple[int, int]]:
@@ -56,6 +56,7 @@ def _ranges(graph: Adjacency, size: int) -> list[tuple[int, int]]:
     later = graph.start[owner + 1] - np.arange(len(owner), dtype=float)
     far_degree = graph.degree[graph.neighbour]
     typical_degree = (np.bincount(owner, far_degree) / graph.degree)[owner]
+    # size − 3 more of u's later neighbours, times the lists that the last vertex comes from
     cost = later ** (size - 3) * (later + far_degree + typical_degree)
     running = np.concatenate([[0], np.cumsum(cost)])
     return even_ranges(running, int(min(running[-1] / STEPS_A_RANGE, MOST_RANGES)))

@@ -43,6 +43,7 @@ def enumerate_3(
         for uw in range(uv + 1, start[u + 1]):
             w = neighbour[uw]
             code = label[uv] | (label[uw] | touch[w]) << bits
+            # A triangle is counted from its lowest vertex, and a wedge from its centre.
             census[motif_of[code]] += pivots_of[code] & (v < u) << 1 == 0
         for vw in range(higher[v], start[v + 1]):
             touch[neighbour[vw]] = 0
@@ -79,7 +80,7 @@ def enumerate_4(
             for turn, via in enumerate((u, v, w)):
                 if via < u:  # with a neighbour of its own, it would be responsible
                     continue
-                earlier = (1 << turn * bits) - 1
+                earlier = (1 << turn * bits) - 1  # x is taken from the first that it touches
                 for index in range(start[via] if turn else np.uint32(uw + 1), start[via + 1]):
                     x = neighbour[index]
                     code = known | touch[x] << 3 * bits

@@ -42,7 +42,7 @@ class Passes:
         worthwhile = self.steps // max(LEAST_STEPS, 4 * len(cost))
         ranges = min(worthwhile, max(worthwhile // 8, ENOUGH_RANGES), MOST_RANGES)
         rising = [(0, len(graph.degree))] if self.quick else even_ranges(cost, ranges)
-        # Some passes are slowest at the hubs, and others at the lowest corners. Both ends come
+        # Some passes are slowest at the hubs, and others at the lowest corners. Both come
         # first, so that no thread is left alone with them.
         self.ranges = [rising[i // 2 if i % 2 else -1 - i // 2] for i in range(len(rising))]
 
@@ -111,7 +111,7 @@ def _run_piece(shared: tuple[Any, ...], piece: tuple[str, int, int], worker: Wor
 
 @kernel
 def _running_cost(graph: Adjacency) -> np.ndarray:
-    """An edge costs each of its ends about the smaller of their degrees."""
+    """An edge costs each of its endpoints about the smaller of their degrees."""
     cost = np.zeros(len(graph.degree) + 1, np.int64)
     for u in range(len(graph.degree)):
         steps = int64(graph.start[u + 1] - graph.higher[u]) * graph.degree[u]

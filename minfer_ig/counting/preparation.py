@@ -51,10 +51,10 @@ class PreparedGraph:
     def with_design(self, p: float | None, unit: str | None) -> tuple["PreparedGraph", Design]:
         """The graph as a sample, with the family of its unit; and how it was taken."""
         design = settle_design(self.edges, self.pairs.kind, p, unit)
-        doubts = copies_notes(self.edges, design, self.has_copies)
-        warn_of(doubts := doubts + added_rows_notes(self.edges, design))
+        warnings = copies_notes(self.edges, design, self.has_copies)
+        warn_of(warnings := warnings + added_rows_notes(self.edges, design))
         motifs = with_unit(self.family, design.unit)
-        return replace(self, family=motifs, notes=(*self.notes, *doubts)), design
+        return replace(self, family=motifs, notes=(*self.notes, *warnings)), design
 
     def names_of(self, vertices: np.ndarray) -> list[Any]:
         """The user's ids of these vertices of `pairs`."""

@@ -1,4 +1,7 @@
-"""A search for one motif that can stop and go on: its whole state is a small array."""
+"""A backtracking search for one motif, which can stop and go on: its state is a small array.
+
+Symmetries are broken as by Grochow and Kellis (2007), so that each instance is found once.
+"""
 
 from typing import NamedTuple
 
@@ -15,7 +18,7 @@ STEPS_A_CALL = 1_000_000  # then Python can hear Ctrl-C
 
 
 class Pattern(NamedTuple):
-    """A motif with its vertices in the order in which they are placed."""
+    """A motif with its vertices in the order in which they are matched."""
 
     label: np.ndarray
     types: np.ndarray
@@ -24,15 +27,18 @@ class Pattern(NamedTuple):
 
     @classmethod
     def of(cls, motif: Motif) -> tuple["Pattern", np.ndarray]:
-        """The pattern, and the depth at which each of the motif's own vertices is placed."""
+        """The pattern, and the depth at which each of the motif's own vertices is matched."""
         kind, label = kind_of(motif), np.zeros((motif.size, motif.size), np.uint8)
         for (a, b), value in decode(kind, motif.size, code_of(motif)):
             label[a, b], label[b, a] = value, kind.reverse(value)
         order: list[int] = []
-        while left := [a for a in range(motif.size) if a not in order]:  # the most bound first
+        while left := [
+            a for a in range(motif.size) if a not in order
+        ]:  # the most constrained first
             order.append(max(left, key=lambda a: (sum(label[a, order] > 0), sum(label[a] > 0))))
         label = np.ascontiguousarray(label[order][:, order])
         types = np.array(decode_types(motif.size, code_of(motif)), np.uint8)[order]
+        # For each automorphism, the first vertex that it moves must be matched below its image.
         to = vertex_orders(motif.size)[1:]
         same = (label[to[:, :, None], to[:, None]] == label).all(axis=(1, 2))
         symmetries = to[same & (types[to] == types).all(axis=1)]
@@ -53,10 +59,10 @@ def advance(
 ) -> tuple[int, int]:
     """Search on until `found` is full; return how many were found, and the depth (-1: done).
 
-    For each depth the state holds the vertex placed, and the next and the end index of the list
+    For each depth the state holds the vertex matched, and the next and the end index of the list
     that its candidates come from. At depth 0 those indices are the vertices themselves.
     """
-    placed, cursor, end = state[0], state[1], state[2]
+    matched, cursor, end = state[0], state[1], state[2]
     count = 0
     for _ in range(STEPS_A_CALL):
         if depth < 0 or count == len(found):
@@ -72,23 +78,23 @@ def advance(
         for earlier in range(depth):
             fits = (
                 fits
-                and vertex != placed[earlier]
-                and not (pattern.must_precede[earlier, depth] and vertex < placed[earlier])
-                and _label(graph, placed[earlier], vertex) == pattern.label[earlier, depth]
+                and vertex != matched[earlier]
+                and not (pattern.must_precede[earlier, depth] and vertex < matched[earlier])
+                and _label(graph, matched[earlier], vertex) == pattern.label[earlier, depth]
             )
         if not fits:
             continue
-        placed[depth] = vertex
-        if depth == len(placed) - 1:
-            for index in range(len(placed)):
-                found[count, index] = placed[index]
+        matched[depth] = vertex
+        if depth == len(matched) - 1:
+            for index in range(len(matched)):
+                found[count, index] = matched[index]
             count += 1
             continue
         depth += 1
         via = len(graph.degree)  # the neighbour-to-be with the shortest list
         for earlier in range(depth):
             if pattern.label[earlier, depth]:
-                via = min(via, placed[earlier])
+                via = min(via, matched[earlier])
         cursor[depth], end[depth] = graph.start[via], graph.start[via + 1]
     return count, depth
 

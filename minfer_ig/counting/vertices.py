@@ -27,7 +27,7 @@ from minfer_ig.runtime.workers import Workers
 if TYPE_CHECKING:
     import pandas as pd
 
-CENSUS_SHARE = 0.2  # of the time, where a census must first find which motifs occur
+CENSUS_FRACTION = 0.2  # of the time, where a census must first find which motifs occur
 
 
 def vertex_counts(
@@ -67,7 +67,7 @@ def vertex_counts(
     threads : int, optional
         How many threads count. By default, one for each core.
     progress : bool or callable, default True
-        Whether to show a bar for long work, or a function to call with the share done.
+        Whether to show a bar for long work, or a function to call with the fraction done.
 
     Returns
     -------
@@ -111,8 +111,8 @@ def vertex_counts(
     with reporting(progress, "Counting at vertices") as report:
         workers = Workers.requested(threads, report=report)
         if not motifs.complete:
-            motifs, _ = take_census(prepared.pairs, motifs, workers.during(0, CENSUS_SHARE))
-            workers = workers.during(CENSUS_SHARE, 1)
+            motifs, _ = take_census(prepared.pairs, motifs, workers.during(0, CENSUS_FRACTION))
+            workers = workers.during(CENSUS_FRACTION, 1)
         empty = new_table(prepared.edges.vertex_count, len(motifs), design)
         table = _add_counts(prepared, motifs, empty, workers)
     index, columns = vertex_index(prepared.edges), pd.Index(motifs.names, name="motif")

@@ -98,7 +98,7 @@ def _tags_and_captions(
 
 
 def _put_tag(ax: Axes, tag: str, at: Point, outwards: Point, gap: float, style: Any) -> None:
-    right, up = np.sign(np.trunc(25 * np.array(outwards))).astype(int)
+    right, up = np.sign(np.trunc(25 * np.array(outwards))).astype(np.int64)
     up += right == up == 0
     ax.annotate(
         tag,

@@ -1,4 +1,4 @@
-"""Drawings in Matplotlib: at any place in a figure, or in a legend."""
+"""Drawings in Matplotlib: anywhere in a figure, or in a legend."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

@@ -8,17 +8,26 @@ vertices' types, if they have any, follow from bit 32 on.
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import permutations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from minfer_ig.graphs.kinds import MOTIF_BITS, Kind, Pair
+from minfer_ig.runtime.memory import require_memory
 
 FIRST_TYPE_BIT, TYPE_BITS = MOTIF_BITS, 5
 UNTYPED = (1 << FIRST_TYPE_BIT) - 1  # the mask that takes the types off a code
 MOST_TYPES = 1 << TYPE_BITS
 
 CELLS_AT_ONCE = 1 << 18
+BYTES_A_MOTIF = 1000  # with its name, once a result is shown
+
+
+class Tally(NamedTuple):
+    """Counts by code, from the counters that do not know their motifs beforehand."""
+
+    codes: np.ndarray
+    counts: np.ndarray
 
 
 def pairs_of(size: int) -> list[Pair]:
@@ -58,7 +67,7 @@ def decode_types(size: int, code: Any) -> list[Any]:
 @cache
 def vertex_orders(size: int) -> np.ndarray:
     """Permutations × vertices: where each vertex goes. The first row moves none."""
-    return np.array(list(permutations(range(size))))
+    return np.array(list(permutations(range(size))), np.int64)
 
 
 def relabellings(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
@@ -82,10 +91,23 @@ def in_batches(size: int, work: Callable[..., np.ndarray], *columns: np.ndarray)
 @cache
 def _moved_labels(kind: Kind, size: int) -> list[np.ndarray]:
     """For each pair, labels × vertex orders: the bits that the label sets after the move."""
-    to, labels = vertex_orders(size), np.arange(1 << kind.bits)[:, None]
+    to, labels = vertex_orders(size), np.arange(1 << kind.bits, dtype=np.int64)[:, None]
     tables = []
     for a, b in pairs_of(size):
         low, high = np.minimum(to[:, a], to[:, b]), np.maximum(to[:, a], to[:, b])
         seen = np.where(to[:, a] < to[:, b], labels, kind.reverse(labels))
         tables.append(seen << kind.bits * (high * (high - 1) // 2 + low))
     return tables
+
+
+def merged(*tallies: Tally) -> Tally:
+    """The sum, with each code that has a count once, rising."""
+    codes, code_of = np.unique(np.concatenate([t.codes for t in tallies]), return_inverse=True)
+    require_memory(
+        BYTES_A_MOTIF * len(codes),
+        f"Holding the {len(codes):,} motifs found so far",
+        "choose a smaller size, or fewer types.",
+    )
+    counts = np.zeros(len(codes), np.int64)
+    np.add.at(counts, code_of, np.concatenate([t.counts for t in tallies]))
+    return Tally(codes[counts != 0], counts[counts != 0])

@@ -55,8 +55,8 @@ def simplify(edges: Edges, kind: Kind) -> Simplified:
     """
     source, target = edges.source, edges.target
     if edges.vertex_count > 4 * len(source):  # memory must follow the rows
-        vertices, ends = np.unique(np.concatenate([source, target]), return_inverse=True)
-        source, target = np.split(ends, 2)
+        vertices, endpoints = np.unique(np.concatenate([source, target]), return_inverse=True)
+        source, target = np.split(endpoints, 2)
     else:
         vertices = np.arange(edges.vertex_count)
     if len(vertices) >= 2**32:

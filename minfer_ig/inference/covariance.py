@@ -6,10 +6,9 @@ from itertools import product
 
 import numpy as np
 
-from minfer_ig.counting.induced import inverse_phi
 from minfer_ig.counting.orbits.edge_copies import copies_on_edges
 from minfer_ig.counting.preparation import PreparedGraph
-from minfer_ig.counting.totals import count_family
+from minfer_ig.counting.totals import count_family, inverse_phi
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference.recounting import is_quick
 from minfer_ig.motifs.family import Family, classify, codes_of, kind_of, unit_counts, unit_masks

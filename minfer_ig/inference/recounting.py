@@ -1,6 +1,6 @@
 """What it costs to count a sample again and again, as its intervals and plans do."""
 
-from minfer_ig.counting.induced import has_formulas
+from minfer_ig.counting.totals import has_formulas
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family
 

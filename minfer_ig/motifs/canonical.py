@@ -18,17 +18,17 @@ FEW_ORDERS = 1_000_000
 
 
 class Search(NamedTuple):
-    """The scratch space of `least_code`. Level d chooses the vertex for the place size − 1 − d."""
+    """The scratch space of `least_code`. Level d fills the position size − 1 − d."""
 
     bits: int
     reversed_label: np.ndarray
     label: np.ndarray  # the graph's matrix
-    left: np.ndarray  # at each level, the vertices still to place, by rising key
-    key: np.ndarray  # at each level, a vertex's type and then its labels to those placed
+    left: np.ndarray  # at each level, the vertices still to choose, by rising key
+    key: np.ndarray  # at each level, a vertex's type and then its labels to those chosen
     tried: np.ndarray
     prefix: np.ndarray  # at each level, the high bits of the code
-    placed: np.ndarray
-    vertex_at: np.ndarray  # the answer: which vertex has each place in the canonical code
+    chosen: np.ndarray
+    vertex_at: np.ndarray  # the answer: which vertex has each position in the canonical code
 
 
 def new_search(kind: Kind, size: int) -> Search:
@@ -54,13 +54,13 @@ def _make_least(codes: np.ndarray, search: Search) -> None:
 
 @bare_kernel
 def least_code(code: int, search: Search) -> int:
-    """Fill the places from the last down, since it owns the highest bits.
+    """Fill the positions from the last down, since it owns the highest bits.
 
-    Only a vertex with the least key can take the next place, and its labels then split the ties
+    Only a vertex with the least key can take the next position, and its labels then split the ties
     among the others. A branch ends once its bits exceed those of the best code so far.
     """
-    bits, _, label, left, key, tried, prefix, placed, vertex_at = search
-    size, best, level = len(placed), (1 << 63) - 1, 0
+    bits, _, label, left, key, tried, prefix, chosen, vertex_at = search
+    size, best, level = len(chosen), (1 << 63) - 1, 0
     _unpack(code, search)
     while level >= 0:
         count, turn = size - level, tried[level]
@@ -70,18 +70,19 @@ def least_code(code: int, search: Search) -> int:
         tried[level] += 1
         if _has_earlier_twin(label, left[level], count, turn):
             continue
-        vertex = placed[level] = left[level, turn]
-        if count == 1:
+        vertex = chosen[level] = left[level, turn]
+        if count == 1:  # a whole order, whose code is the prefix
             if prefix[level] < best:
                 best = prefix[level]
                 for index in range(size):
-                    vertex_at[index] = placed[size - 1 - index]
+                    vertex_at[index] = chosen[size - 1 - index]
             continue
-        for index in range(count - 1):
+        for index in range(count - 1):  # the others, sorted by their keys with one more label
             old = index + (index >= turn)
             other = left[level, old]
             new_key = key[level, old] << bits | label[other, vertex]
             _insert(left[level + 1], key[level + 1], index, other, new_key)
+        # The vertex's labels to the others, in the order that they are now bound to take.
         row = 0
         for index in range(count - 1):
             row = row << bits | label[left[level + 1, index], vertex]
@@ -94,8 +95,8 @@ def least_code(code: int, search: Search) -> int:
 
 @bare_kernel
 def _unpack(code: int, search: Search) -> None:
-    bits, reversed_label, label, left, key, tried, prefix, placed, _ = search
-    size, shift = len(placed), 0
+    bits, reversed_label, label, left, key, tried, prefix, chosen, _ = search
+    size, shift = len(chosen), 0
     for b in range(size):
         # Two shifts, since a processor takes one of 64 bits or more as a short one.
         _insert(left[0], key[0], b, b, code >> FIRST_TYPE_BIT >> TYPE_BITS * b & MOST_TYPES - 1)
@@ -119,7 +120,7 @@ def _insert(vertices: np.ndarray, keys: np.ndarray, count: int, vertex: int, key
 
 @bare_kernel
 def _has_earlier_twin(label: np.ndarray, vertices: np.ndarray, count: int, turn: int) -> bool:
-    """Twins can trade places and leave the code as it is, so one of them is enough to try."""
+    """Twins can be swapped and leave the code as it is, so one of them is enough to try."""
     v = vertices[turn]
     for earlier in range(turn):
         u = vertices[earlier]

@@ -41,13 +41,14 @@ def all_codes(kind: Kind, size: int, type_count: int = 1) -> np.ndarray | None:
     labellings = (len(kind.labels) + 1) ** len(pairs_of(size)) * type_count**size
     if labellings > 2 * MOST_LISTED * math.factorial(size):
         return None
-    last_type = encode_types([0] * (size - 1) + [np.arange(type_count)])
+    last_type = encode_types([0] * (size - 1) + [np.arange(type_count, dtype=np.int64)])
     if size == 1:
         return last_type
     smaller = all_codes(kind, size - 1, type_count)
     if smaller is None:
         return None
-    labels = np.array(list(product((0, *kind.labels), repeat=size - 1))[1:])
+    # Every connected graph has a vertex without which it is still connected.
+    labels = np.array(list(product((0, *kind.labels), repeat=size - 1))[1:], np.int64)
     joins = encode(kind, zip(pairs_of(size)[1 - size :], labels.T, strict=True))
     grown = smaller[:, None, None] | joins[:, None] | last_type
     codes = np.unique(canonical(kind, size, grown.ravel()))
@@ -113,6 +114,7 @@ def written_signs(kind: Kind, size: int) -> dict[int, tuple[int, str, str]]:
 
 
 def _arrange_typed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each is laid on its untyped motif, and ranked by that and then by its vertices' types."""
     untyped, untyped_of = np.unique(codes & UNTYPED, return_inverse=True)
     bases, base_of = np.unique(canonical(kind, size, untyped), return_inverse=True)
     base_codes, base_ranks = (each[base_of][untyped_of] for each in arrange(kind, size, bases))
@@ -122,6 +124,7 @@ def _arrange_typed(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray
 
 
 def _arrange_valued(kind: Kind, size: int, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each is laid on its shape, and ranked by that and then by its edges' signs or types."""
     if written := written_signs(kind, size):
         index = {code: index for index, code in enumerate(written)}
         shown = np.array([written[code][0] for code in codes.tolist()], np.int64)

@@ -96,7 +96,7 @@ class Family:
         """The motif with this name, alias or graph, whether it occurs or not."""
         if self.complete:
             return self.motifs[self.index(key)]
-        return with_codes(self, np.array([self._read(key)])).motifs[0]
+        return with_codes(self, np.array([self._read(key)], np.int64)).motifs[0]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.complete:
@@ -173,7 +173,7 @@ class Family:
         numpy.ndarray
             Motifs × motifs.
         """
-        return self._forward.at(_computable(p))
+        return self._forward.at(computable_rate(p))
 
     def inverse(self, p: float) -> np.ndarray:
         """P⁻¹ in numbers: the unbiased estimate is ``inverse(p) @ observed``.
@@ -188,7 +188,7 @@ class Family:
         numpy.ndarray
             Motifs × motifs.
         """
-        return self._backward.at(_computable(p))
+        return self._backward.at(computable_rate(p))
 
     def to_latex(
         self,
@@ -297,9 +297,9 @@ class Family:
         return read_key(key, self._kind, self.size, list(map(type_name, self.types)))
 
     def _written(self, inverse: bool, p: float | None, order: str) -> Matrix:
-        title = title_of(self) + DESIGNS[self.unit].remark
+        sampled = DESIGNS[self.unit].remark or ", sampled pair by pair"
         values = None if p is None else self.inverse(p) if inverse else self.matrix(p)
-        terms = Terms(title, self.motifs, self.phi, unit_counts(self))
+        terms = Terms(title_of(self), sampled, self.motifs, self.phi, unit_counts(self))
         return written_matrix(terms, inverse, p, values, order)
 
     @cached_property
@@ -489,7 +489,9 @@ def with_unit(family: Family, unit: str) -> Family:
 
 def with_codes(family: Family, codes: np.ndarray) -> Family:
     """The family itself if it is complete, else that of these rising canonical codes."""
-    return family if family.complete else replace(family, _occurring=codes.tobytes())
+    return (
+        family if family.complete else replace(family, _occurring=codes.astype(np.int64).tobytes())
+    )
 
 
 def spread(family: Family, codes: np.ndarray, values: np.ndarray) -> np.ndarray:
@@ -518,7 +520,7 @@ def align(counted: Sequence[tuple[Family, np.ndarray]]) -> tuple[Family, np.ndar
 
 def find(family: Family, key: MotifKey) -> int | None:
     """A motif's index, or None if it does not occur. A key that is no such motif is an error."""
-    index = int(indices_of(family, np.array([family._read(key)]))[0])
+    index = int(indices_of(family, np.array([family._read(key)], np.int64))[0])
     return None if index < 0 else index
 
 
@@ -609,7 +611,7 @@ def _retyped(family: Family, wider: Family) -> np.ndarray:
     return labels | encode_types(number[old] for old in decode_types(size, codes))
 
 
-def _computable(p: float) -> float:
+def computable_rate(p: float) -> float:
     rate = check_rate(p)
     if rate < SMALLEST_RATE:
         raise InputError(

@@ -61,7 +61,9 @@ def read_key(key: MotifKey, kind: Kind, size: int, types: Sequence[str]) -> int:
             kind, ((edge, 1 << edge_types.index(w)) for edge, words in sets for w in words)
         )
     return int(
-        canonical(kind, size, np.array([code | encode_types(map(types.index, read.types))]))[0]
+        canonical(
+            kind, size, np.array([code | encode_types(map(types.index, read.types))], np.int64)
+        )[0]
     )
 
 

@@ -23,6 +23,7 @@ class Terms:
     """What a family's P is made of."""
 
     title: str
+    sampled: str  # how, as it follows the title
     motifs: tuple[Motif, ...]
     phi: np.ndarray
     units: tuple[int, ...]
@@ -54,11 +55,13 @@ def written_matrix(
     if p is not None:
         rate = _decimal(float(p), digits=12)
         condition = Formula(f"p = {rate.latex}", f"<i>p</i> = {rate.html}")
+    legend = KINDS[terms.motifs[0].kind].legend
     return Matrix(
         SYMBOLS[bool(inverse)],
         condition,
         f"of the {terms.title}",
-        f"{EXPLANATIONS[bool(inverse)]} {KINDS[terms.motifs[0].kind].legend}".strip(),
+        # A caption of the user's replaces the title, so what the matrix rests on is said here.
+        f"{EXPLANATIONS[bool(inverse)]} It is of {terms.title}{terms.sampled}. {legend}".strip(),
         [drawing_of(terms.motifs[index]) for index in indices],
         rows,
     )

@@ -15,8 +15,8 @@ def count_spanning_copies(
     """
     remains = []
     for code, masks in zip(codes, units, strict=True):
-        left = np.array([code])
-        for mask in masks:
+        left = np.array([code], np.int64)
+        for mask in masks:  # each unit doubles the subsets: kept, or lost
             left = np.concatenate([left, left & ~mask])
         remains.append(left)
     motif = classify(np.concatenate(remains))

@@ -224,7 +224,7 @@ def _read_number(kind: Kind, size: int, number: int) -> int | None:
         arcs = (divmod(bit, size) for bit in range(size * size) if number >> bit & 1)
         code = encode(kind, (((a, b), POSITIVE) for a, b in arcs if a != b))
     labelled = decode(kind, size, code)
-    least = canonical(kind, size, np.array([encode(kind, labelled)]))
+    least = canonical(kind, size, np.array([encode(kind, labelled)], np.int64))
     connected = kind.graph(size, labelled).is_connected(mode="weak")
     return int(least[0]) if connected and shape_numbers(kind, size, least)[0] == number else None
 

@@ -10,12 +10,12 @@ import numpy as np
 
 from minfer_ig.graphs.codes import at_every_pair, decode, encode, pairs_of
 from minfer_ig.graphs.kinds import Kind
-from minfer_ig.motifs.family import _computable, family_of
+from minfer_ig.motifs.family import computable_rate, family_of
 from minfer_ig.motifs.matrices import count_spanning_copies
 from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.sampling.designs import Design
 
-Position = tuple[int, ...]  # a vertex, or the two ends of an edge or arc
+Position = tuple[int, ...]  # a vertex, or the two endpoints of an edge or arc
 
 VERTEX, EDGE = 1, 2  # the length of a position
 
@@ -24,7 +24,7 @@ VERTEX, EDGE = 1, 2  # the length of a position
 class Orbit:
     """One position in one motif."""
 
-    motif: Motif | None  # None: the lone edge, whose ends are ORCA's orbit 0
+    motif: Motif | None  # None: the lone edge, whose endpoints are ORCA's orbit 0
     position: Position  # the first in `motif.graph` that belongs to the orbit
     labels: np.ndarray  # the motif's matrix of labels, reordered so that the position comes first
 
@@ -39,7 +39,7 @@ class Orbits:
 
     kind: Kind
     size: int
-    ends: int  # VERTEX or EDGE
+    arity: int  # VERTEX or EDGE
     members: tuple[Orbit, ...]
 
     def __len__(self) -> int:
@@ -59,9 +59,9 @@ class Orbits:
     def of_code(self) -> dict[int, np.ndarray]:
         """For each size and code: the orbit of vertex 0, or of the edge 0 → 1. -1 if none."""
         sizes = np.unique(self.sizes).tolist()
-        tables = {k: np.full(1 << self.kind.bits * len(pairs_of(k)), -1) for k in sizes}
+        tables = {k: np.full(1 << self.kind.bits * len(pairs_of(k)), -1, np.int64) for k in sizes}
         for column, orbit in enumerate(self.members):
-            first = tuple(range(self.ends))
+            first = tuple(range(self.arity))
             tables[orbit.size][_codes(self.kind, orbit.labels, first)] = column
         return tables
 
@@ -77,8 +77,8 @@ class Orbits:
         counts = np.zeros((len(self), len(self) + 1), np.int64)  # the last takes the -1s
         for row, orbit in enumerate(self.members):
             for size, of_code in self.of_code.items():
-                for others in combinations(range(self.ends, orbit.size), size - self.ends):
-                    order = np.array([*range(self.ends), *others])
+                for others in combinations(range(self.arity, orbit.size), size - self.arity):
+                    order = np.array([*range(self.arity), *others])
                     counts[row, of_code[_code(self.kind, orbit.labels, order)]] += 1
         return counts[:, :-1]
 
@@ -115,21 +115,21 @@ def is_plain(kind: Kind) -> bool:
 
 
 @cache
-def orbits_of(kind: Kind, size: int, ends: int) -> Orbits:
+def orbits_of(kind: Kind, size: int, arity: int) -> Orbits:
     """Plain graphs get ORCA's columns, which hold the smaller motifs too."""
     members = []
-    if is_plain(kind) and ends == VERTEX:
+    if is_plain(kind) and arity == VERTEX:
         members.append(Orbit(None, (0,), 1 - np.eye(2, dtype=np.int64)))
     for each_size in range(3 if is_plain(kind) else size, size + 1):
         for motif in family_of(kind, each_size).motifs:
-            members += _orbits_in(kind, motif, ends)
-    return Orbits(kind, size, ends, tuple(members))
+            members += _orbits_in(kind, motif, arity)
+    return Orbits(kind, size, arity, tuple(members))
 
 
 @lru_cache(maxsize=8)
 def _unbiasing(orbits: Orbits, design: Design, induced: bool) -> np.ndarray:
     phi, units = _phi(orbits, design.unit_masks)
-    rate, kept = 1 / _computable(design.p), units[:, None]
+    rate, kept = 1 / computable_rate(design.p), units[:, None]
     inverse = phi * rate**kept * (1 - rate) ** np.maximum(units - kept, 0) * design.survival(1)
     return (inverse if induced else orbits.copies @ inverse).T
 
@@ -158,10 +158,10 @@ def _phi(
 @cache
 def _columns_in_motifs(orbits: Orbits, size: int) -> np.ndarray:
     motifs = family_of(orbits.kind, size).motifs
-    columns = np.full((len(motifs), *[size] * orbits.ends), -1)
+    columns = np.full((len(motifs), *[size] * orbits.arity), -1, np.int64)
     for own, motif in zip(columns, motifs, strict=True):
         labels = _labels_of(orbits.kind, motif)
-        for position in permutations(range(size), orbits.ends):
+        for position in permutations(range(size), orbits.arity):
             own[position] = _column(orbits, labels, position)
         own[own < 0] = own.T[own < 0]
     return columns
@@ -179,10 +179,10 @@ def _labels_of(kind: Kind, motif: Motif) -> np.ndarray:
     return labels
 
 
-def _orbits_in(kind: Kind, motif: Motif, ends: int) -> Iterator[Orbit]:
+def _orbits_in(kind: Kind, motif: Motif, arity: int) -> Iterator[Orbit]:
     labels = _labels_of(kind, motif)
     positions: list[Position] = [(a,) for a in range(motif.size)]
-    if ends == EDGE:
+    if arity == EDGE:
         positions = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))
     if is_plain(kind):
         # ORCA's order is that of the degree, and then of the sum of the neighbours' degrees.

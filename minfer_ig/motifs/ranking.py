@@ -104,6 +104,6 @@ def rank(drawing: Drawing, counts: Any, top: int) -> Ranking:
     if ordered.empty:
         notes.append("No vertex was found in this motif.")
     elif len(ordered) > top and (tied := (ordered.iloc[top:] == ordered.iloc[top - 1]).sum()):
-        notes.append(f"The last place is a tie with {tied:,} more, not shown.")
+        notes.append(f"The last vertex ties with {tied:,} more, not shown.")
     best = ordered.iloc[:top]
     return Ranking(tuple(best.index.tolist()), tuple(best.tolist()), tuple(notes), drawing)

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from minfer_ig.counting.preparation import PreparedGraph
-from minfer_ig.counting.tally import BYTES_A_MOTIF
 from minfer_ig.counting.totals import take_census
+from minfer_ig.graphs.codes import BYTES_A_MOTIF
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.motifs.family import Family, codes_of

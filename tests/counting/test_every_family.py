@@ -102,7 +102,7 @@ def test_the_enumerator_matches_the_formulas_on_a_graph_with_hubs(kind, size):
 
 @pytest.mark.parametrize("size", [3, 4])
 def test_typed_counts_sum_to_the_plain_ones_when_tables_overflow(size, monkeypatch):
-    monkeypatch.setattr("minfer_ig.counting.formulas.any_triads.EDGES_A_SHARE", 50)
+    monkeypatch.setattr("minfer_ig.counting.formulas.any_triads.EDGES_A_SHARD", 50)
     graph = with_types(random_graph("directed", 90, 0.12, seed=1, skew=0.5), "abcdefghijklmnop")
     typed, plain = mi.count(graph, size, types="type").summary(), mi.count(graph, size).summary()
     assert len(typed) > 2_000
@@ -127,7 +127,7 @@ def test_the_reference_counts_of_larger_motifs(shared):
                 assert census[motif] == n
 
 
-def test_hubs_cost_typed_triads_nothing():
+def test_typed_triads_at_a_hub_are_counted_with_no_enumeration(no_enumeration):
     leaves = 400_000
     arcs = np.column_stack([np.zeros(leaves, int), np.arange(1, leaves + 1), np.ones(leaves, int)])
     arcs[::4, 2] = -1
@@ -170,7 +170,7 @@ def test_copies_that_need_not_be_induced(kind, size, letters):
     ("kind", "size", "letters"),
     [("undirected", 3, "ab"), ("undirected", 7, ""), ("signed-directed", 4, "ab")],
 )
-def test_subgraphs_are_credited_to_the_places_that_they_hold(kind, size, letters, of_edges):
+def test_subgraphs_are_credited_to_the_positions_that_they_hold(kind, size, letters, of_edges):
     graph = random_graph(kind, 10, 0.45, seed=2)
     graph = with_types(graph, letters) if letters else graph
     prepared = prepare(graph, size, kind, "sign", "type" if letters else None)

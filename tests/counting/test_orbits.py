@@ -362,7 +362,7 @@ def test_a_large_family_is_estimated_at_vertices_from_buckets_but_not_from_pairs
         mi.vertex_counts(graph, 5, p=0.5, unit="pair")
 
 
-def test_hubs_cost_typed_signed_triads_nothing():
+def test_typed_signed_triads_at_a_hub_are_credited_with_no_enumeration(no_enumeration):
     """Listing these 2 × 10¹⁰ wedges would take minutes."""
     n = 200_000
     edges = np.column_stack([np.zeros(n, int), np.arange(1, n + 1), np.tile([1, -1], n // 2)])

@@ -8,8 +8,7 @@ import numpy as np
 
 from minfer_ig.counting.draws.hits import Drawer, Hits
 from minfer_ig.counting.draws.layouts import bytes_needed
-from minfer_ig.counting.induced import has_formulas
-from minfer_ig.counting.totals import take_census
+from minfer_ig.counting.totals import has_formulas, take_census
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.family import Family, codes_of, spread, with_codes

@@ -14,8 +14,8 @@ from minfer_ig.counting.draws.layouts import bytes_needed, layouts_of
 from minfer_ig.counting.draws.lookup import lookup_of
 from minfer_ig.counting.draws.trees import branches, embeddings, trees
 from minfer_ig.counting.esu.table import new_table, room_in
-from minfer_ig.counting.tally import Tally, merged
 from minfer_ig.graphs.adjacency import adjacency_of
+from minfer_ig.graphs.codes import Tally, merged
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Option

@@ -16,7 +16,7 @@ from minfer_ig.counting.esu.running import (
     STEPS_A_CALL,
     STEPS_A_SET,
     SUBGRAPHS,
-    run_in_shares,
+    run_in_shards,
 )
 from minfer_ig.counting.esu.table import (
     Histogram,
@@ -35,8 +35,8 @@ from minfer_ig.counting.esu.walk import (
     new_walk,
     next_set,
 )
-from minfer_ig.counting.tally import Tally, merged
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
+from minfer_ig.graphs.codes import Tally, merged
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import canonical
@@ -44,12 +44,13 @@ from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64
 from minfer_ig.runtime.workers import Workers
 
-LEAST_ROOM, MOST_ROOM = 2_000, 2_000_000  # codes in a table
+# Codes in a table. It starts within the cache, and grows to where emptying it is rare.
+LEAST_ROOM, MOST_ROOM = 2_000, 2_000_000
 
 
 def enumerate_motifs(pairs: Pairs, size: int, workers: Workers) -> Tally:
     """The motifs that occur, and their induced counts."""
-    return merged(*run_in_shares(Tallying(pairs.kind, size), adjacency_of(pairs), pairs, workers))
+    return merged(*run_in_shards(Tallying(pairs.kind, size), adjacency_of(pairs), pairs, workers))
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,9 @@ class Tallying:
     size: int
 
     def stretches(
-        self, graph: Adjacency, pairs: Pairs, share: int, shares: int, done: np.ndarray
+        self, graph: Adjacency, pairs: Pairs, shard: int, shards: int, done: np.ndarray
     ) -> Iterator[np.ndarray | None]:
-        walk = new_walk(graph, pairs, self.size, self.size - 2, share, shares)
+        walk = new_walk(graph, pairs, self.size, self.size - 2, shard, shards)
         keys = key_count(walk)
         margin = 3 * min(keys, len(graph.degree)) + 1  # the most codes that one candidate adds
         histograms = new_histogram(keys), new_histogram(keys)
@@ -154,12 +155,13 @@ def _sort_neighbours(graph: Adjacency, walk: Walk, neighbours: Histogram, vertex
 
 @bare_kernel
 def _add_neighbours(walk: Walk, neighbours: Histogram, code: int, table: np.ndarray) -> int:
+    """The subgraphs whose last vertex is joined to the one before it."""
     from_set, found = (1 << walk.bits * walk.depth) - 1, 0
     for index in range(neighbours.length[0]):
         key = int64(neighbours.keys[index])
         count = int64(neighbours.vertices[key])
         neighbours.vertices[key] = 0
-        if key & walk.passed:
+        if key & walk.passed:  # a member, or a candidate whose turn counted this pair
             continue
         table[row_of(table, code | code_of_key(walk, key, walk.depth + 1)), 1] += count
         if key & from_set:  # a candidate too, so this pair was counted as not joined

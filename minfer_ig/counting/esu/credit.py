@@ -12,7 +12,7 @@ from minfer_ig.counting.esu.running import (
     STEPS_A_CALL,
     STEPS_A_SET,
     SUBGRAPHS,
-    run_in_shares,
+    run_in_shards,
 )
 from minfer_ig.counting.esu.table import (
     Histogram,
@@ -69,6 +69,7 @@ def credit_subgraphs(
     )
     if not of_edges:
         columns = np.broadcast_to(columns[:, :, None], (len(family), size, size))
+    # The kernel knows a subgraph by its canonical order, so put each motif's columns in that order.
     search = new_search(kind_of(family), size)
     codes, by_motif = np.empty(len(family), np.int64), np.empty(columns.shape, np.uint32)
     for motif, code in enumerate(codes_of(family).tolist()):
@@ -76,7 +77,7 @@ def credit_subgraphs(
         by_motif[motif] = columns[motif][np.ix_(search.vertex_at, search.vertex_at)]
     order = np.argsort(codes)
     job = _Crediting(size, codes[order], by_motif[order], width, of_edges)
-    first, *others = run_in_shares(job, graph, pairs, workers)
+    first, *others = run_in_shards(job, graph, pairs, workers)
     for table in others:
         first += table
     return first
@@ -91,9 +92,9 @@ class _Crediting:
     of_edges: bool
 
     def stretches(
-        self, graph: Adjacency, pairs: Pairs, share: int, shares: int, done: np.ndarray
+        self, graph: Adjacency, pairs: Pairs, shard: int, shards: int, done: np.ndarray
     ) -> Iterator[np.ndarray | None]:
-        walk = new_walk(graph, pairs, self.size, self.size - 1, share, shares)
+        walk = new_walk(graph, pairs, self.size, self.size - 1, shard, shards)
         keys = key_count(walk)
         margin = min(keys, len(graph.degree))
         table = new_table(min(CODES_REMEMBERED, 20 * len(self.codes)) + 2 * margin)
@@ -154,7 +155,7 @@ def _remember(columns: Columns, code: int, search: Search) -> np.uint64:
     if columns.table[row, 1] == 0:
         columns.table[row, 1] = 1
         least, motif, beyond = least_code(code, search), 0, len(columns.codes)
-        while beyond - motif > 1:
+        while beyond - motif > 1:  # bisect for its motif
             middle = (motif + beyond) // 2
             motif, beyond = (middle, beyond) if columns.codes[middle] <= least else (motif, middle)
         for a, vertex in enumerate(search.vertex_at):
@@ -168,6 +169,7 @@ def _credit_vertices(
     walk: Walk, columns: Columns, candidates: Histogram, credit: np.ndarray
 ) -> None:
     last, by_row, row_of_key = walk.depth, columns.by_row, columns.row_of_key
+    # The members are in one subgraph for each candidate, and a candidate is in its own alone.
     for key in candidates.keys[: candidates.length[0]]:
         for a in range(last):
             credit[walk.member[a], by_row[row_of_key[key], a, a]] += candidates.vertices[key]
@@ -182,12 +184,12 @@ def _credit_edges(
     last, by_row, row_of_key = walk.depth, columns.by_row, columns.row_of_key
     for a in range(last):
         member = walk.member[a]
-        for b in range(a + 1, last):
+        for b in range(a + 1, last):  # an edge between members
             index = index_of(graph, member, walk.member[b])
             if index >= 0:
                 for key in candidates.keys[: candidates.length[0]]:
                     credit[index, by_row[row_of_key[key], a, b]] += candidates.vertices[key]
-        for onward in range(graph.start[member], graph.start[member + 1]):
+        for onward in range(graph.start[member], graph.start[member + 1]):  # or to a candidate
             if graph.neighbour[onward] >= walk.state[ROOT]:
                 break
             key = walk.key[graph.neighbour[onward]]

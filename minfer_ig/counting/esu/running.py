@@ -1,4 +1,4 @@
-"""Run an enumeration in shares, with its progress, and with a warning if it will be long."""
+"""Run an enumeration in shards, with its progress, and with a warning if it will be long."""
 
 import math
 import time
@@ -16,12 +16,12 @@ from minfer_ig.runtime.workers import Workers
 from minfer_ig.wording import duration
 
 STEPS_A_CALL = 5_000_000  # then a kernel returns, and the flag `stop` is looked at
-STEPS_A_SET = 10
-SHARES_A_CLUSTER_THREAD = 16  # a cluster reports only finished shares, and redoes a lost one
+STEPS_A_SET = 10  # about what a set costs, in looks at a neighbour
+SHARDS_A_CLUSTER_THREAD = 16  # a cluster reports only finished shards, and redoes a lost one
 
 PATIENCE_SECONDS = 1.0  # a job that is over by then needs no forecast
 TRIAL_SECONDS = 0.5
-TRIAL_SHARE = 0.02  # of a short job's time: the trials take a core from it
+TRIAL_FRACTION = 0.02  # of a short job's time: the trials take a core from it
 LONG_SECONDS, QUICK_SECONDS = 120.0, 60.0
 
 SETS, NEIGHBOURS, SUBGRAPHS = range(3)
@@ -34,12 +34,12 @@ class Enumeration(Protocol):
     def size(self) -> int: ...
 
     def stretches(
-        self, graph: Adjacency, pairs: Pairs, share: int, shares: int, done: np.ndarray
+        self, graph: Adjacency, pairs: Pairs, shard: int, shards: int, done: np.ndarray
     ) -> Iterator[Any]:
-        """Do one share, adding to `done`. Yield often: a table that is finished, or None."""
+        """Do one shard, adding to `done`. Yield often: a table that is finished, or None."""
 
     def absorb(self, result: Any, table: Any) -> Any:
-        """The share's result so far, which starts as None, with one more table in it."""
+        """The shard's result so far, which starts as None, with one more table in it."""
 
 
 class Effort(NamedTuple):
@@ -56,24 +56,26 @@ class Effort(NamedTuple):
 
     def scaled(self, p: float, size: int) -> "Effort":
         """The effort on a bucket sample at p. Above 1, p leads from a sample to its graph."""
+        # A connected set of k vertices is in one bucket with the chance p^(k − 1).
         whole = p ** (size - 1)
         work = Effort(self.sets * whole / p, self.neighbours * whole, self.subgraphs * whole)
         return work._replace(seconds=self.seconds * work.steps / max(self.steps, 1))
 
 
-def run_in_shares(job: Enumeration, graph: Adjacency, pairs: Pairs, workers: Workers) -> list[Any]:
-    """The result of each share."""
-    shares = workers.at_once * (1 if workers.client is None else SHARES_A_CLUSTER_THREAD)
-    done = np.zeros((shares, 3), np.int64)
+def run_in_shards(job: Enumeration, graph: Adjacency, pairs: Pairs, workers: Workers) -> list[Any]:
+    """The result of each shard."""
+    shards = workers.at_once * (1 if workers.client is None else SHARDS_A_CLUSTER_THREAD)
+    done = np.zeros((shards, 3), np.int64)
     gauge = _Gauge(job, pairs, workers, done, time.monotonic() + PATIENCE_SECONDS)
     return replace(workers, report=gauge.tell).map(
-        _run_share, (job, graph, pairs, done), range(shares)
+        _run_shard, (job, graph, pairs, done), range(shards)
     )
 
 
 def forecast(job: Enumeration, pairs: Pairs) -> Effort:
     """Try ever thicker bucket samples while they are quick, then pool a few at the last rate."""
     draw = np.random.default_rng(0)
+    # With as many buckets as the largest degree, even a hub keeps about one edge.
     buckets = int(np.bincount(np.concatenate([pairs.u, pairs.v])).max(initial=1))
     trials: list[Effort] = []
     rate, budget = 0.0, TRIAL_SECONDS
@@ -87,7 +89,7 @@ def forecast(job: Enumeration, pairs: Pairs) -> Effort:
             continue
         trials, rate = [*trials, effort] if rate == 1 / buckets else [effort], 1 / buckets
         whole = Effort(*np.mean(trials, axis=0).tolist()).scaled(1 / rate, job.size)
-        budget = min(max(TRIAL_SHARE * whole.seconds, TRIAL_SECONDS / 5), TRIAL_SECONDS)
+        budget = min(max(TRIAL_FRACTION * whole.seconds, TRIAL_SECONDS / 5), TRIAL_SECONDS)
         if len(trials) == 1 and effort.seconds < budget / 10:
             buckets = max(int(buckets / 8 ** (1 / (job.size - 1))), 1)  # eight times the subgraphs
     return whole
@@ -95,7 +97,7 @@ def forecast(job: Enumeration, pairs: Pairs) -> Effort:
 
 @dataclass
 class _Gauge:
-    """Stands between the workers and their report, since a share may run for hours."""
+    """Stands between the workers and their report, since a shard may run for hours."""
 
     job: Enumeration
     pairs: Pairs
@@ -111,9 +113,9 @@ class _Gauge:
             self.whole = forecast(self.job, self.pairs)
             self._warn_if_long(self.whole)
         if self.whole is not None:
-            share = Effort(*self.done.sum(axis=0).tolist()).steps / max(self.whole.steps, 1)
+            fraction = Effort(*self.done.sum(axis=0).tolist()).steps / max(self.whole.steps, 1)
             # Past four fifths, go ever more slowly: the forecast may have been too low.
-            finished = max(finished, share if share < 0.8 else 1 - 0.04 / (share - 0.6))
+            finished = max(finished, fraction if fraction < 0.8 else 1 - 0.04 / (fraction - 0.6))
         self.workers.report(finished)
 
     def _warn_if_long(self, whole: Effort) -> None:
@@ -139,12 +141,12 @@ class _Gauge:
         )
 
 
-def _run_share(
-    shared: tuple[Enumeration, Adjacency, Pairs, np.ndarray], share: int, worker: Workers
+def _run_shard(
+    shared: tuple[Enumeration, Adjacency, Pairs, np.ndarray], shard: int, worker: Workers
 ) -> Any:
     job, graph, pairs, done = shared
     result, own = None, np.zeros(3, np.int64)  # or the threads would fight over a cache line
-    for table in job.stretches(graph, pairs, share, len(done), own):
+    for table in job.stretches(graph, pairs, shard, len(done), own):
         if worker.stop[0]:
             break
         if int(own[SUBGRAPHS]) * len(done) >= 2**63:
@@ -152,7 +154,7 @@ def _run_share(
         if table is not None:
             result = job.absorb(result, table)
         if done.flags.writeable:  # a cluster's copy may not be, and nobody reads it
-            done[share] = own
+            done[shard] = own
     return result
 
 

@@ -27,6 +27,7 @@ def sort_candidates(walk: Walk, histogram: Histogram) -> None:
     """Fill an empty histogram with the candidates of the set that the walk is at."""
     count, keys, length = histogram.vertices, histogram.keys, np.uint64(0)
     for index in range(walk.cursor[walk.depth], walk.end[walk.depth]):
+        # The key is always written, and stays in the list only if it is new.
         key = keys[length] = walk.key[walk.candidates[np.uint64(index)]]
         length += np.uint64(count[key] == 0)
         count[key] += 1
@@ -46,6 +47,7 @@ def room_in(table: np.ndarray) -> int:
 @bare_kernel
 def row_of(table: np.ndarray, code: int) -> np.uint64:
     """Where the code is kept. If it is new, it is entered with the number 0."""
+    # Multiplicative hashing, then linear probing. The code 0 is no motif, and marks a free row.
     mask = np.uint64(len(table) - 2)
     row = np.uint64((code ^ code >> 29) * 0x2545F4914F6CDD1D >> 36) & mask
     while table[row, 0] != code:

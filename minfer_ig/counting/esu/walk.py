@@ -22,7 +22,7 @@ class Walk(NamedTuple):
     """The arrays by level describe the set of the first `level` members."""
 
     depth: int  # the size of the sets that are visited
-    shares: int  # the walk takes every so-manyth set
+    shards: int  # the walk takes one set in so many
     bits: int
     passed: int  # the bit of a key that says that the vertex has had its turn as a candidate
     type_shift: int
@@ -36,9 +36,9 @@ class Walk(NamedTuple):
 
 
 def new_walk(
-    graph: Adjacency, pairs: Pairs, size: int, depth: int, share: int, shares: int
+    graph: Adjacency, pairs: Pairs, size: int, depth: int, shard: int, shards: int
 ) -> Walk:
-    """One of `shares` walks which between them visit the sets of `depth`, for motifs of `size`.
+    """One of `shards` walks which between them visit the sets of `depth`, for motifs of `size`.
 
     They take the sets in turn, which balances them however the hubs lie.
     """
@@ -46,11 +46,11 @@ def new_walk(
     type_shift = bits * (size - 1) + 1
     key = pairs.types_of(graph.vertex).astype(np.uint32) << np.uint32(type_shift)
     member, cursor, end, code = np.zeros((4, size + 1), np.int64)
-    state = np.array([0, vertices, share])
+    state = np.array([0, vertices, shard], np.int64)
     candidates = np.zeros(vertices + 1, np.uint32)
     return Walk(
         depth,
-        shares,
+        shards,
         bits,
         1 << type_shift - 1,
         type_shift,
@@ -84,22 +84,22 @@ def next_set(graph: Adjacency, walk: Walk) -> bool:
     if level == walk.depth:
         level = _leave(graph, walk, level)
     while level < walk.depth:
-        if level == 0:
+        if level == 0:  # the next root
             if state[ROOT] == 0:
                 break
             vertex = state[ROOT] = state[ROOT] - 1
-        elif cursor[level] == end[level]:
+        elif cursor[level] == end[level]:  # no candidate is left
             level = _leave(graph, walk, level)
             continue
         else:
             vertex = int64(walk.candidates[cursor[level]])
             cursor[level] += 1
             walk.key[vertex] |= walk.passed
-        if level + 1 == walk.depth:
+        if level + 1 == walk.depth:  # a whole set, which may be another shard's
             state[TURN] -= 1
             if state[TURN] >= 0:
                 continue
-            state[TURN] = walk.shares - 1
+            state[TURN] = walk.shards - 1
         level = _enter(graph, walk, level, vertex)
     state[LEVEL] = level
     return level > 0
@@ -107,6 +107,7 @@ def next_set(graph: Adjacency, walk: Walk) -> bool:
 
 @bare_kernel
 def _enter(graph: Adjacency, walk: Walk, level: int, vertex: int) -> int:
+    """Add the vertex to the set, and its labels to the keys of its neighbours below the root."""
     key, root, end = walk.key, walk.state[ROOT], np.uint64(walk.end[level])
     walk.member[level] = vertex
     walk.code[level + 1] = walk.code[level] | code_of_key(walk, int64(key[vertex]), level)
@@ -114,6 +115,7 @@ def _enter(graph: Adjacency, walk: Walk, level: int, vertex: int) -> int:
         neighbour = graph.neighbour[index]
         if neighbour >= root:
             break
+        # It stays a candidate only if no earlier member is joined to it. This needs no branch.
         walk.candidates[end] = neighbour
         end += np.uint64(key[neighbour] & walk.passed - 1 == 0)
         key[neighbour] |= graph.label[index] << walk.bits * level
@@ -123,6 +125,7 @@ def _enter(graph: Adjacency, walk: Walk, level: int, vertex: int) -> int:
 
 @bare_kernel
 def _leave(graph: Adjacency, walk: Walk, level: int) -> int:
+    """Undo `_enter`, and give this level's candidates their turns back."""
     key, root, vertex = walk.key, walk.state[ROOT], walk.member[level - 1]
     for index in range(walk.cursor[level - 1], walk.cursor[level]):
         key[walk.candidates[index]] &= ~walk.passed

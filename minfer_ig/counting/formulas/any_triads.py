@@ -10,17 +10,16 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.counting.esu.census import enumerate_motifs
-from minfer_ig.counting.tally import Tally, merged
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of, look_ahead
-from minfer_ig.graphs.codes import encode, encode_types, pairs_of
+from minfer_ig.graphs.codes import Tally, encode, encode_types, merged, pairs_of
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.machine import int64, is_raised
 from minfer_ig.runtime.workers import Workers
 
-EDGES_A_SHARE = 100_000
-MOST_SHARES_EACH = 16
+EDGES_A_SHARD = 100_000
+MOST_SHARDS_EACH = 16
 
 
 # Beyond this many cells, clearing and reading the table costs more than a hash table does.
@@ -35,7 +34,7 @@ def labels_in(pairs: Pairs) -> np.ndarray:
 
 
 def table_shape(pairs: Pairs, labels: np.ndarray) -> tuple[int, int, int, int]:
-    """A vertex's type, two of its arms, and the label between their ends."""
+    """A vertex's type, two of its arms, and the label between their far ends."""
     type_count = 1 if pairs.types is None else int(pairs.types.max(initial=0)) + 1
     arms = (len(labels) - 1) * type_count + 1
     return type_count, arms, arms, len(labels)
@@ -51,23 +50,24 @@ def tally_triads(pairs: Pairs, workers: Workers) -> Tally:
     types = pairs.types_of(graph.vertex)
     number = np.zeros(1 << kind.bits, np.uint8)
     number[labels] = np.arange(len(labels))
-    # Each share fills a table of its own, so there are few: one a thread, or more to show progress.
-    wanted = len(pairs.u) // EDGES_A_SHARE + 1
-    shares = min(wanted, workers.at_once * min(wanted // 50 + 1, MOST_SHARES_EACH))
-    shared = (graph, kind, types, number[graph.label], labels, shape, shares)
-    raw = merged(*workers.map(_tally_share, shared, range(shares), quick=wanted == 1))
+    # Each shard fills a table of its own, so there are few: one a thread, or more to show progress.
+    wanted = len(pairs.u) // EDGES_A_SHARD + 1
+    shards = min(wanted, workers.at_once * min(wanted // 50 + 1, MOST_SHARDS_EACH))
+    shared = (graph, kind, types, number[graph.label], labels, shape, shards)
+    raw = merged(*workers.map(_tally_shard, shared, range(shards), quick=wanted == 1))
     codes, copies = merged(Tally(canonical(kind, 3, raw.codes), raw.counts))
 
+    # These are copies. Each triangle holds three wedges that are not induced.
     masks = [encode(kind, [(pair, (1 << kind.bits) - 1)]) for pair in pairs_of(3)]
     closed = np.all([codes & mask for mask in masks], axis=0)
     wedges = (Tally(canonical(kind, 3, codes[closed] & ~mask), -copies[closed]) for mask in masks)
     return merged(Tally(codes, copies), *wedges)
 
 
-def _tally_share(shared: tuple[Any, ...], share: int, worker: Workers) -> Tally:
-    graph, kind, types, label, labels, shape, shares = shared
+def _tally_shard(shared: tuple[Any, ...], shard: int, worker: Workers) -> Tally:
+    graph, kind, types, label, labels, shape, shards = shared
     table = np.zeros(shape, np.int64)
-    tally_by_arms(graph, types, label, table, share, shares, worker.stop)
+    tally_by_arms(graph, types, label, table, shard, shards, worker.stop)
     table[:, :, 0] = 0  # the walks that did not close
     cells = np.flatnonzero(table)
     own_type, *both_arms, third = np.unravel_index(cells, table.shape)
@@ -82,11 +82,11 @@ def tally_by_arms(
     types: np.ndarray,
     label: np.ndarray,
     table: np.ndarray,
-    share: int,
-    shares: int,
+    shard: int,
+    shards: int,
     stop: np.ndarray,
 ) -> None:
-    """Copies by a vertex's type, two of its arms, and the label between their ends.
+    """Copies by a vertex's type, two of its arms, and the label between their far ends.
 
     Wedges, with no label there, come from their centre, and triangles from their lowest corner.
     """
@@ -94,11 +94,11 @@ def tally_by_arms(
     labels = np.uint64(table.shape[3] - 1)
     arm_to = np.zeros(len(higher), np.uint16)
     count, arms = np.zeros(table.shape[1], np.int64), np.zeros(table.shape[1] + 1, np.uint16)
-    for u in range(share, len(higher), shares):
+    for u in range(shard, len(higher), shards):
         if is_raised(stop):
             break
         own, distinct = types[u], np.uint64(0)
-        for uv in range(start[u], start[u + 1]):
+        for uv in range(start[u], start[u + 1]):  # count u's arms, and list the distinct ones
             arm = arms[distinct] = labels * types[neighbour[uv]] + label[uv]
             distinct += np.uint64(count[arm] == 0)
             count[arm] += 1
@@ -111,7 +111,7 @@ def tally_by_arms(
                 by_second_arm[arm_to[neighbour[vw]], label[vw]] += 1
         for uv in range(start[u], start[u + 1]):
             arm_to[neighbour[uv]] = 0
-        for index in range(int64(distinct)):
+        for index in range(int64(distinct)):  # wedges: d_a d_b, or C(d_a, 2)
             a = arms[index]
             table[own, a, a, 0] += count[a] * (count[a] - 1) // 2
             for later in range(index + 1, int64(distinct)):

@@ -55,7 +55,7 @@ def count_cliques(
                     if size == 4:
                         cliques += count_bits(fourth)
                         continue
-                    while fourth:
+                    while fourth:  # each fourth vertex c, and the fifths that all three rows have
                         c = 64 * word + lowest_bit(fourth)
                         fourth &= fourth - 1
                         for lower in range(word + 1):

@@ -42,6 +42,8 @@ def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     triangles_3, paws, diamonds, triangle_walks = smaller
     cycles, cliques = cycles_2 // 2, cliques_4 // 4
 
+    # A sum of products also counts layouts in which two vertices coincide. Each of those is a
+    # copy of a smaller motif, and is taken off here, as in ESCAPE.
     by_name = {
         "5-path": paths_2 // 2 - 4 * cycles - 2 * paws - triangles_3,
         "fork": forks - 2 * paws,

@@ -101,15 +101,15 @@ def sum_closed_5_walks(
     for u in range(first, last):
         if is_raised(stop):
             break
-        ends = 0
+        reached_count = 0
         for uv in range(start[u], higher[u]):
             look_ahead(graph, uv)
             v = neighbour[uv]
             for vk in range(start[v], higher[v]):
-                k = reached[ends] = neighbour[vk]
-                ends += down_to[k] == 0
+                k = reached[reached_count] = neighbour[vk]
+                reached_count += down_to[k] == 0
                 down_to[k] += 1
-        if ends == 0:
+        if reached_count == 0:
             continue
         for uv in range(start[u], start[u + 1]):
             look_ahead(graph, uv)
@@ -117,7 +117,7 @@ def sum_closed_5_walks(
             for vl in range(start[v] if v < u else higher[v], start[v + 1]):
                 walks_to[neighbour[vl]] += 1
         walks_to[u] = 0
-        for index in range(ends):
+        for index in range(reached_count):
             k, closing = reached[index], 0
             for kl in range(higher[k], start[k + 1]):
                 closing += walks_to[neighbour[kl]]

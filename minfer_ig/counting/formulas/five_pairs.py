@@ -75,13 +75,14 @@ def sum_over_pairs(
             for vb in range(start[neighbour[av]], twin[av]):
                 b = neighbour[vb]
                 w = int64(common[b])
-                bipartite += w * (w - 1) >> 1
+                bipartite += w * (w - 1) >> 1  # C(w + 1, 3) − C(w, 3)
                 minus_spoke += hub_edges[b] if len(hubs) > 1 else 0
                 common[b] = w + 1
             add_product(totals, BIPARTITE_2, bipartite, 2)
             add_product(totals, MINUS_SPOKE_2, minus_spoke, 2)
         for av in range(start[a], start[a + 1]):
             beside_a[neighbour[av]] = 1
+        # An edge vx among a's neighbours adds 1 to the e of each other corner b that it has.
         for av in range(start[a], hubs_begin):
             if is_raised(stop):
                 return totals
@@ -98,7 +99,7 @@ def sum_over_pairs(
                     add_product(totals, MINUS_SPOKE_2, minus_spoke, 2)
         for av in range(start[a], start[a + 1]):
             beside_a[neighbour[av]] = 0
-        for av in range(start[a], hubs_begin):
+        for av in range(start[a], hubs_begin):  # back to the tallies of the group
             for vb in range(start[neighbour[av]], twin[av]):
                 common[neighbour[vb]] -= 1
     return totals

@@ -55,9 +55,9 @@ def sum_over_walks(graph: Adjacency, first: int, last: int, stop: np.ndarray) ->
                 w = neighbour[vw]
                 walks = max(walks_to[w], floor)
                 walks_to[w] = walks + 1
-                cycles += walks - floor
+                cycles += walks - floor  # one with each earlier walk to w
                 triangles += beside_u[w]
-            for vw in range(twin[uv], start[v + 1]):
+            for vw in range(twin[uv], start[v + 1]):  # third corners above u
                 triangles += beside_u[neighbour[vw]]
             paths += (d_u - 1) * (d_v - 1) - triangles
             paws_2 += triangles * (d_u + d_v - 4)

@@ -21,8 +21,8 @@ def copies(graph: Adjacency, family: Family, workers: Workers) -> np.ndarray:
     cycles, cliques = passes.run(workers.during(0.3, 1), tally_cycles, tally_labelled_cliques)
 
     once = np.sum(cliques, axis=0)
-    once[:, :, :, :, 0, :] = 0
-    once[:, :, 0, 0, :, :] = np.sum(cycles, axis=0)
+    once[:, :, :, :, 0, :] = 0  # the paths that did not close to a clique
+    once[:, :, 0, 0, :, :] = np.sum(cycles, axis=0)  # a cycle omits the pairs 12 and 03
     found = sum_by_motif(family, 2 * once + np.sum(on_edges, axis=0)) // 2
 
     ordered_claws = np.zeros(len(family) + 1, object)
@@ -75,15 +75,16 @@ def tally_twice_on_edges(
                 t[label_from_u[neighbour[vw]], label[vw]] += 1
             for a in range(1, 4):
                 for b in range(1, 4):
+                    # paths: an edge at each end, unless the two meet
                     tally[edge, a, 0, 0, b, 0] += 2 * (others_at_u[a] * others_at_v[b] - t[a, b])
                     if t[a, b] == 0:
                         continue
-                    for c in range(1, 4):
+                    for c in range(1, 4):  # paws, with the tail at u or at v
                         tally[edge, a, b, c, 0, 0] += t[a, b] * (others_at_u[c] - (c == a))
                         tally[edge, a, b, 0, c, 0] += t[a, b] * (others_at_v[c] - (c == b))
-                        for d in range(1, 4):
+                        for d in range(1, 4):  # diamonds: two triangles, in either order
                             tally[edge, a, b, c, d, 0] += t[a, b] * t[c, d]
-                    tally[edge, a, b, a, b, 0] -= t[a, b]
+                    tally[edge, a, b, a, b, 0] -= t[a, b]  # but not one triangle twice
         for uw in range(start[u], start[u + 1]):
             label_from_u[neighbour[uw]] = 0
     return tally

@@ -67,7 +67,7 @@ def find_corners(
             look_ahead(graph, uv)
             v, before = neighbour[uv], found
             for vw in range(start[v], start[v + 1]):
-                corners[found] = neighbour[vw]
+                corners[found] = neighbour[vw]  # overwritten next, unless it is a corner
                 found += beside_u[neighbour[vw]]
             counts[edges] = found - before
             edges += 1

@@ -67,7 +67,9 @@ def formulas(passes: Passes, orbits: Orbits, workers: Workers) -> Evaluate:
     over_triangles = tally(_sum_over_triangles, len(OVER_TRIANGLES), 0.97, 1, on_edges)
 
     done = workers.during(1, 1)
-    at_vertices = Tallies(on_edges.triangles, np.zeros(count, int), np.zeros((count, 2), int))
+    at_vertices = Tallies(
+        on_edges.triangles, np.zeros(count, np.int64), np.zeros((count, 2), np.int64)
+    )
     around = four.sums_around(graph, on_edges.triangles, done)
     smaller_formulas = partial(four.at_vertices, graph, at_vertices, around)
     smaller = np.empty((count, SMALLER_ORBITS), np.int64)

@@ -1,7 +1,7 @@
 """The 5-cycles and the wheels at each vertex.
 
 The census tallies walks by their far end, and multiplies the tallies. Going over the same walks
-once more hands each its share of the products, so no cycle is listed here either.
+once more hands each its part of the products, so no cycle is listed here either.
 """
 
 import numpy as np
@@ -32,15 +32,15 @@ def tally_5_cycles(
     for u in range(first, last):
         if is_raised(stop):
             break
-        ends = 0
+        reached_count = 0
         for uv in range(start[u], higher[u]):
             look_ahead(graph, uv)
             v = neighbour[uv]
             for vk in range(start[v], higher[v]):
-                k = reached[ends] = neighbour[vk]
-                ends += down_to[k] == 0
+                k = reached[reached_count] = neighbour[vk]
+                reached_count += down_to[k] == 0
                 down_to[k] += 1
-        if ends == 0:
+        if reached_count == 0:
             continue
         for ux in range(start[u], start[u + 1]):
             look_ahead(graph, ux)
@@ -48,7 +48,7 @@ def tally_5_cycles(
             for xl in range(start[x] if x < u else higher[x], start[x + 1]):
                 round_to[neighbour[xl]] += 1
                 long_to[neighbour[xl]] = 0
-        for k in reached[:ends]:
+        for k in reached[:reached_count]:
             down, back = down_to[k], 0
             for kl in range(higher[k], start[k + 1]):
                 back += round_to[neighbour[kl]]

@@ -17,7 +17,7 @@ VERTICES_A_BLOCK = 1 << 14
 
 
 def formulas(passes: Passes, orbits: Orbits, workers: Workers) -> Evaluate:
-    graph, of_edges = passes.graph, orbits.ends == EDGE
+    graph, of_edges = passes.graph, orbits.arity == EDGE
     tallies = take_tallies(passes, orbits.size, of_edges, workers)
     sums = sums_around(graph, tallies.triangles, workers.during(1, 1))
     return partial(_at_edges if of_edges else at_vertices, graph, tallies, sums)

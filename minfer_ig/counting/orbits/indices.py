@@ -21,7 +21,7 @@ def ranks_of(graph: Adjacency, vertex_count: int) -> np.ndarray:
 def indices_of(
     graph: Adjacency, vertex_count: int, u: np.ndarray, v: np.ndarray, workers: Workers
 ) -> np.ndarray:
-    """The index of each edge u → v, whose ends are vertices of the `Pairs`."""
+    """The index of each edge u → v, whose endpoints are vertices of the `Pairs`."""
     rank, indices = ranks_of(graph, vertex_count), np.empty(len(u), np.uint32)
 
     def find(first: int, last: int) -> None:
@@ -33,7 +33,7 @@ def indices_of(
 
 @bare_kernel
 def _find(graph: Adjacency, u: np.ndarray, v: np.ndarray, indices: np.ndarray) -> None:
-    """Bisect the lower end's higher neighbours, with no branch on what is found there."""
+    """Bisect the lower endpoint's higher neighbours, with no branch on what is found there."""
     for edge in range(len(u)):
         low, high = min(u[edge], v[edge]), max(u[edge], v[edge])
         index = int64(graph.higher[low])

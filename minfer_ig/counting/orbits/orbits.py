@@ -28,7 +28,7 @@ from minfer_ig.sampling.designs import Design
 if TYPE_CHECKING:
     import pandas as pd
 
-ENDS = {"vertices": VERTEX, "edges": EDGE}
+POSITIONS = {"vertices": VERTEX, "edges": EDGE}
 
 
 def orbits(
@@ -76,12 +76,12 @@ def orbits(
     threads : int, optional
         How many threads count. By default, one for each core.
     progress : bool or callable, default True
-        Whether to show a bar for long work, or a function to call with the share done.
+        Whether to show a bar for long work, or a function to call with the fraction done.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each vertex, under its own id, or for each edge or arc, under its two ends and
+        A row for each vertex, under its own id, or for each edge or arc, under its endpoints and
         in the order of the input. Undirected columns are ORCA's numbers, for all motifs up to
         `size`. Other kinds have a column for each position in each motif of that size, such as
         ``"030T: source 2"``, where the number is a vertex of the motif's `Motif.graph`.
@@ -121,7 +121,7 @@ def orbits(
     >>> mi.orbits(paw, 3, of="edges").loc["c", "d"].tolist()  # wedges, triangles
     [2, 0]
     """
-    ends = ENDS[check_choice("of", of, list(ENDS))]
+    arity = POSITIONS[check_choice("of", of, list(POSITIONS))]
     induced = check_flag("induced", induced)
     prepared = prepare(graph, size, kind, sign, progress=progress, edge_types=edge_types)
     prepared, design = with_design_if_any(prepared, p, unit)
@@ -130,7 +130,7 @@ def orbits(
             f"The {title_of(prepared.family)} have too many orbits for a table: choose a smaller "
             "size, or use vertex_counts, which has a column for each motif that occurs."
         )
-    if design and ends == EDGE:
+    if design and arity == EDGE:
         raise InputError(
             f"This graph is a sample taken at p = {design.p:g}, and the orbits of edges are "
             "counted in whole graphs only: pass the whole graph, or ",
@@ -139,23 +139,23 @@ def orbits(
         )
     with reporting(progress, "Counting orbits") as report:
         workers = Workers.requested(threads, report=report)
-        return orbit_frame(prepared, workers, ends, induced, design)
+        return orbit_frame(prepared, workers, arity, induced, design)
 
 
 def orbit_frame(
     prepared: PreparedGraph,
     workers: Workers,
-    ends: int = VERTEX,
+    arity: int = VERTEX,
     induced: bool = True,
     design: Design | None = None,
 ) -> "pd.DataFrame":
     """With no design, the graph is taken as whole."""
     import pandas as pd
 
-    columns = orbits_of(prepared.pairs.kind, prepared.family.size, ends)
+    columns = orbits_of(prepared.pairs.kind, prepared.family.size, arity)
     weights = columns.unbiasing(design, induced) if design else None
     lists = adjacency_of(prepared.pairs)
-    if ends == EDGE:
+    if arity == EDGE:
         items, index = _edges_as_given(prepared, lists, workers.during(0, 0))
         rows = np.arange(len(items))
     else:
@@ -173,20 +173,20 @@ def orbit_frame(
 def _edges_as_given(
     prepared: PreparedGraph, lists: Adjacency, workers: Workers
 ) -> tuple[np.ndarray, "pd.Index"]:
-    """The position of each simple edge or arc and its ends, as the first row with it has them."""
+    """The index of each simple edge or arc and its endpoints, as the first row with it has them."""
     import pandas as pd
 
     edges, pairs = prepared.edges, prepared.pairs
-    ends = [edges.source, edges.target]
+    endpoints = [edges.source, edges.target]
     if not (joining := edges.source != edges.target).all():
-        ends = [end[joining] for end in ends]
+        endpoints = [end[joining] for end in endpoints]
     is_renumbered = len(prepared.vertices) < edges.vertex_count
-    u, v = (np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in ends)
+    u, v = (np.searchsorted(prepared.vertices, end) if is_renumbered else end for end in endpoints)
     indices = indices_of(lists, pairs.vertex_count, u, v, workers)
     if len(indices) > len(pairs.u):
         first = first_of_each(lists, indices, pairs.kind.directed)
-        indices, ends = indices[first], [end[first] for end in ends]
+        indices, endpoints = indices[first], [end[first] for end in endpoints]
     ids, titles = vertex_index(edges), ["source", "target"]
     if not ids.is_unique or ids.hasnans:
-        return indices, pd.MultiIndex.from_arrays([ids[end] for end in ends], names=titles)
-    return indices, pd.MultiIndex([ids, ids], ends, names=titles, verify_integrity=False)
+        return indices, pd.MultiIndex.from_arrays([ids[end] for end in endpoints], names=titles)
+    return indices, pd.MultiIndex([ids, ids], endpoints, names=titles, verify_integrity=False)

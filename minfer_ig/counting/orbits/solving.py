@@ -117,21 +117,22 @@ def _system(formulas: Formulas, orbits: Orbits) -> System:
         ]
     )
     count = int(orbits.sizes.sum())
-    ends = u.astype(np.uint32), v.astype(np.uint32)
-    graph = adjacency_of(Pairs(orbits.kind, count, *ends, label.astype(np.uint8)))
-    if orbits.ends == VERTEX:
+    endpoints = u.astype(np.uint32), v.astype(np.uint32)
+    graph = adjacency_of(Pairs(orbits.kind, count, *endpoints, label.astype(np.uint8)))
+    if orbits.arity == VERTEX:
         items = ranks_of(graph, count)[first]
     else:
         items = indices_of(graph, count, first, first + 1, Workers())
     values = values_of(formulas(Passes(graph), orbits, Workers()), items, len(orbits))[:, :, 0]
 
-    for smaller in np.flatnonzero(orbits.sizes < orbits.size):  # leave each motif's own share
+    for smaller in np.flatnonzero(orbits.sizes < orbits.size):  # leave each motif's own part
         larger = orbits.sizes > orbits.sizes[smaller]
         values[larger] -= np.outer(orbits.in_own_motif[larger, smaller], values[smaller])
     own = values.diagonal().copy()
     others = values - np.diag(own)
     needs = {orbit: np.flatnonzero(others[:, orbit]).tolist() for orbit in range(len(orbits))}
     order = np.fromiter(TopologicalSorter(needs).static_order(), np.uint32)
+    # own = odd × 2^shift, and an odd number has an inverse modulo 2⁶⁴.
     shift = np.log2(own & -own).astype(np.int64)
     inverse = np.array([pow(odd, -1, 2**64) for odd in (own >> shift).tolist()], np.uint64)
     return System(order, own, inverse.view(np.int64), shift, sparse(-others))
@@ -154,7 +155,7 @@ def _solve_narrow_rows(
                 high_bits |= own_values[orbit, 1] | own_values[orbit, 0] >> NARROW_BITS
             wide[wide_count] = first + lane
             wide_count += high_bits != 0
-            for column in range(0, len(found) + 7, 8):
+            for column in range(0, len(found) + 7, 8):  # each cache line of the row to be written
                 prefetch(table[rows[first + lane]], min(column, len(found) - 1))
         for orbit in system.order:
             counts, inverse, shift = left[orbit], system.inverse[orbit], system.shift[orbit]

@@ -36,10 +36,10 @@ def add_orbits(
     """
     found, sizes = Table.of(table), range(orbits.size, orbits.size + 1)
     if is_plain(orbits.kind):
-        size = min(orbits.size, LARGEST_BY_FORMULA[orbits.ends])
+        size = min(orbits.size, LARGEST_BY_FORMULA[orbits.arity])
         sizes = range(size + 1, orbits.size + 1)
         formulas = five.formulas if size == 5 else four.formulas
-        smaller = orbits_of(orbits.kind, size, orbits.ends)
+        smaller = orbits_of(orbits.kind, size, orbits.arity)
         step = workers.during(0, 0) if sizes else workers
         found = solve(formulas, graph, smaller, items, rows, outputs, table, step)
     for size in sizes:
@@ -48,7 +48,7 @@ def add_orbits(
         columns = orbits.columns_in_motifs(size) - block[0]
         counts = credit(graph, pairs, family_of(pairs.kind, size), columns, len(block), step)
         _add_rows(counts, items, block, outputs, rows, table)
-        if orbits.ends == EDGE:
+        if orbits.arity == EDGE:
             _add_rows(counts, graph.twin[items], orbits.returning[block], outputs, rows, table)
     return found
 

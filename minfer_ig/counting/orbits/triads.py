@@ -1,9 +1,9 @@
-"""Triads of every kind, with or without types: wedges follow from degrees, triangles are listed.
+"""Triads of every kind, at vertices and edges: wedges follow from degrees, triangles are listed.
 
 An arm is an edge as one end sees it: its label and the type of its far end, as one number from 1.
 `cells[own type, a, b, label]` is the column of a vertex 0 that has the arms a and b to the
-vertices 1 and 2, which that label joins. `ends[own type, a, b]` is that of a vertex 0 with the arm
-a to a vertex 1 that has the arm b. For edges, both hold the column of the edge from 0 to 1.
+vertices 1 and 2, which that label joins. `at_end[own type, a, b]` is that of a vertex 0 with the
+arm a to a vertex 1 that has the arm b. For edges, both hold the column of the edge from 0 to 1.
 """
 
 import math
@@ -43,6 +43,7 @@ def credit_triads(
     def arms(labels: np.ndarray, far_types: np.ndarray) -> np.ndarray:
         return ((len(occurring) - 1) * far_types.astype(np.uint16) + number[labels]) * (labels > 0)
 
+    # A complete family also has motifs with labels or types that the tables have no room for.
     codes = codes_of(family)
     possible = np.all(
         [np.isin(labels, occurring) for _, labels in decode(kind, 3, codes)]
@@ -55,17 +56,17 @@ def credit_triads(
         label[a, b], label[b, a] = labels, kind.reverse(labels)
     # A wedge that is never induced may have no column. What it gains and loses goes in a spare one.
     cells = np.full(shape, width, np.uint32)
-    ends = np.full(cells.shape[:3], width, np.uint32)
+    at_end = np.full(cells.shape[:3], width, np.uint32)
     for u, v, w in permutations(range(3)):
         column = columns[:, u] if columns.ndim == 2 else columns[:, u, v]
         uv, uw = arms(label[u, v], type_of[v]), arms(label[u, w], type_of[w])
         cells[type_of[u], uv, uw, number[label[v, w]]] = column
-        ends[type_of[u], uv, arms(label[v, w], type_of[w]) * (uw == 0)] = column
+        at_end[type_of[u], uv, arms(label[v, w], type_of[w]) * (uw == 0)] = column
 
     types = pairs.types_of(graph.vertex)
     arm = arms(graph.label, types[graph.neighbour]) if family.types else number[graph.label]
     arm = arm.astype(np.uint16)
-    lookups = (types, arm, number[graph.label], _degrees(graph, arm, shape[1]), cells, ends)
+    lookups = (types, arm, number[graph.label], _degrees(graph, arm, shape[1]), cells, at_end)
     each, rows = (_at_vertices, graph.degree) if columns.ndim == 2 else (_at_edges, graph.twin)
     table = np.zeros((len(rows), width + 1), np.int64)
     Passes(graph).run(workers, each, tables=(lookups, table))
@@ -92,7 +93,7 @@ def _at_vertices(
 ) -> None:
     """The wedges with u as centre or as an end, of which each triangle closes three."""
     start, higher, _, _, neighbour, _, twin = graph
-    types, arm, label, degrees, cells, ends = lookups
+    types, arm, label, degrees, cells, at_end = lookups
     arm_to = np.zeros(len(higher), np.uint16)
     for u in range(first, last):
         if is_raised(stop):
@@ -109,15 +110,15 @@ def _at_vertices(
             look_ahead(graph, uv)
             v, a = neighbour[uv], arm[uv]
             for b in range(1, degrees.shape[1]):
-                table[u, ends[own, a, b]] += degrees[v, b]
-            table[u, ends[own, a, arm[twin[uv]]]] -= 1
+                table[u, at_end[own, a, b]] += degrees[v, b]
+            table[u, at_end[own, a, arm[twin[uv]]]] -= 1
             for vw in range(higher[v], start[v + 1]):
                 b = arm_to[neighbour[vw]]
                 if b:
                     table[u, cells[own, a, b, label[vw]]] += 1
                     table[u, cells[own, a, b, 0]] -= 1
-                    table[u, ends[own, a, arm[vw]]] -= 1
-                    table[u, ends[own, b, arm[twin[vw]]]] -= 1
+                    table[u, at_end[own, a, arm[vw]]] -= 1
+                    table[u, at_end[own, b, arm[twin[vw]]]] -= 1
         for uv in range(start[u], start[u + 1]):
             arm_to[neighbour[uv]] = 0
 
@@ -133,7 +134,7 @@ def _at_edges(
 ) -> None:
     """From its higher end u: an edge's wedges at u and at v, of which each triangle closes two."""
     start, higher, _, _, neighbour, _, twin = graph
-    types, arm, label, degrees, cells, ends = lookups
+    types, arm, label, degrees, cells, at_end = lookups
     arm_to = np.zeros(len(higher), np.uint16)
     for u in range(first, last):
         if is_raised(stop):
@@ -146,12 +147,12 @@ def _at_edges(
             v, a = neighbour[uv], arm[uv]
             for b in range(1, degrees.shape[1]):
                 table[uv, cells[own, a, b, 0]] += degrees[u, b] - (b == a)
-                table[uv, ends[own, a, b]] += degrees[v, b] - (b == arm[twin[uv]])
+                table[uv, at_end[own, a, b]] += degrees[v, b] - (b == arm[twin[uv]])
             for vw in range(start[v], start[v + 1]):
                 b = arm_to[neighbour[vw]]
                 if b:
                     table[uv, cells[own, a, b, label[vw]]] += 1
                     table[uv, cells[own, a, b, 0]] -= 1
-                    table[uv, ends[own, a, arm[vw]]] -= 1
+                    table[uv, at_end[own, a, arm[vw]]] -= 1
         for uv in range(start[u], start[u + 1]):
             arm_to[neighbour[uv]] = 0
