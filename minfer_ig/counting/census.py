@@ -86,3 +86,8 @@ class Census(Result):
         what = "non-induced " * (not self.induced) + of
         layer = Layer(rows.drawings, [Marks("exact", "exact", values)])
         return Chart("log", rows.chart_title(f"Exact {what}"), what[:-1], [layer], rows.glosses)
+
+
+def record_of(census: Census) -> Record:
+    """What the counted graph records of how it was sampled. It is empty for a whole graph."""
+    return getattr(census, "_record", Record())  # one pickled by an earlier release has none
