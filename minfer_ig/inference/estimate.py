@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from minfer_ig.display.estimates import Wording
-from minfer_ig.errors import InputError
+from minfer_ig.errors import invalid
 from minfer_ig.inference.result import EstimatedCounts
-from minfer_ig.inference.uncertainty import Uncertainty
-from minfer_ig.messages import Option
+from minfer_ig.inference.sample_estimator import SampleEstimator
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.sampling.designs import DESIGNS
 
@@ -40,7 +39,7 @@ class Estimate(EstimatedCounts):
         Whether `counts` were drawn towards a weak prior, as ``shrink=True`` asks.
     """
 
-    _estimator: Uncertainty
+    _estimator: SampleEstimator
     p: float
     observed: np.ndarray
     unbiased: np.ndarray
@@ -56,7 +55,7 @@ class Estimate(EstimatedCounts):
         numpy.ndarray
             The bound for each motif.
         """
-        return self._estimator.bound()
+        return self._estimator.crlb()
 
     def rate_for(self, relative_error: float, *, progress: Progress = True) -> np.ndarray:
         """Plan the next sample: the rate that each motif needs for a given precision.
@@ -64,7 +63,7 @@ class Estimate(EstimatedCounts):
         Parameters
         ----------
         relative_error : float
-            The standard error that you want, as a share of the count: 0.1 for 10%.
+            The standard error that you want, as a fraction of the count: 0.1 for 10%.
         progress : bool or callable, default True
             As in `interval`.
 
@@ -75,11 +74,8 @@ class Estimate(EstimatedCounts):
             a motif estimated at zero, and only a guess for one that is not `supported`.
         """
         if not isinstance(relative_error, numbers.Real) or not 0 < relative_error < np.inf:
-            raise InputError(
-                Option("relative_error", relative_error),
-                " will not do: pass the standard error that you want, as a share of the count. "
-                "For 10%, 0.1.",
-            )
+            wanted = "a positive fraction of the count (for 10%, 0.1)"
+            raise invalid("relative_error", wanted, relative_error)
         with reporting(progress, "Planning") as report:
             return self._estimator.rates_for(float(relative_error), report)
 

@@ -11,17 +11,19 @@ from minfer_ig.counting.census import Census
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census
-from minfer_ig.errors import InputError, check_choice, check_flag, warn_of
+from minfer_ig.errors import InputError, check_choice, check_flag, invalid, warn_of
 from minfer_ig.inference.estimate import Estimate
-from minfer_ig.inference.methods import method_for
-from minfer_ig.inference.uncertainty import Uncertainty, detached
+from minfer_ig.inference.horvitz_thompson.estimator import HorvitzThompsonEstimator
+from minfer_ig.inference.inversion.estimator import EdgeSampleEstimator
+from minfer_ig.inference.sample_estimator import SampleEstimator, detached
 from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.messages import Message, Option
-from minfer_ig.motifs.family import Family
+from minfer_ig.motifs.catalogue import MOST_LISTED
+from minfer_ig.motifs.family import SMALLEST_RATE, Family, title_of
 from minfer_ig.results.shares import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
 from minfer_ig.runtime.workers import Client, Workers
-from minfer_ig.sampling.designs import design_of
+from minfer_ig.sampling.designs import Design, design_of
 
 SUM_TOLERANCE = 0.02  # how far rounded concentrations may sum from 1, or from 100
 
@@ -78,7 +80,7 @@ def infer(
         The number of vertices in a motif, as in `count`. A family of more than 500 motifs needs
         a bucket or vertex sample, and the estimate then lists the motifs that the sample shows.
     p : float, optional
-        The share of the edges that was kept or, for a vertex sample, of the vertices. It is
+        The fraction of the edges that was kept or, for a vertex sample, of the vertices. It is
         needed if the sample does not record it.
     kind : str, optional
         The kind of motif, as in `count`. By default it follows the graph.
@@ -104,18 +106,20 @@ def infer(
         A cluster on which to count the sample, and to recount it for the intervals. The result
         is the same as without it.
     progress : bool or callable, default True
-        Whether long work shows a bar, or a function to call with the share of the work done.
+        Whether long work shows a bar, or a function to call with the fraction of the work done.
 
     Returns
     -------
     Estimate
         The estimated `counts` and `concentrations`. This call costs about one count of the
-        sample; the intervals are worked out when they are first asked for.
+        sample. The intervals take up to 128 recounts, and are worked out when they are first
+        asked for. But a pair or arc sample that looks thin, or wrong for its `p`, is recounted at
+        once, so that its warning comes with the estimate.
 
     Warns
     -----
     SampleWarning
-        If the sample is too thin, does not fit its `p`, or is ruled by a few hubs.
+        If the sample is too thin, does not fit its `p`, or is dominated by a few hubs.
 
     See Also
     --------
@@ -151,11 +155,11 @@ def infer(
         design_of(unit or "pair", p)  # a wrong rate should not wait for a large file
     shrink = check_flag("shrink", shrink)
     prepared, design = prepare(sample, size, kind, sign, types, progress).with_design(p, unit)
-    method = method_for(prepared.family, design, shrink)
+    method = estimator_for(prepared.family, design, shrink)
     with reporting(progress, "Inferring") as report:
         workers = Workers.requested(threads, client, stage(report, 0, 0.9))
         family, observed = take_census(prepared.pairs, prepared.family, workers)
-        uncertainty = method(
+        estimator = method(
             family,
             design,
             observed.astype(float),
@@ -164,7 +168,7 @@ def infer(
             threads=threads,
             client=client,
         )
-        return _estimate(uncertainty, observed, prepared.notes, stage(report, 0.9, 1))
+        return _estimate(estimator, observed, prepared.notes, stage(report, 0.9, 1))
 
 
 def infer_from_counts(
@@ -182,7 +186,7 @@ def infer_from_counts(
     family : Family
         The motifs, from `family`. Its `unit` must be the one by which the sample was taken.
     p : float
-        The share of the edges that was kept or, for a vertex sample, of the vertices.
+        The fraction of the edges that was kept or, for a vertex sample, of the vertices.
     of : {"counts", "concentrations"}, optional
         What the figures are. By default they are counts, unless some are not whole numbers and
         they sum to within 2% of 1 or of 100.
@@ -224,24 +228,41 @@ def infer_from_counts(
     notes = [NO_INTERVALS] if has_scale else [NO_INTERVALS, NO_SCALE]
     if of is None and has_scale and not whole:
         notes.append(FRACTIONS)
-    uncertainty = method_for(family, design, shrink)(
+    estimator = estimator_for(family, design, shrink)(
         family, design, figures.astype(float), has_scale=has_scale, shrunk=shrink
     )
-    return _estimate(uncertainty, figures, tuple(notes))
+    return _estimate(estimator, figures, tuple(notes))
+
+
+def estimator_for(family: Family, design: Design, shrink: bool) -> type[SampleEstimator]:
+    """Which estimator suits a sample, if any does."""
+    if design.p < SMALLEST_RATE:
+        raise invalid("p", f"{SMALLEST_RATE:g} or more to compute with", design.p)
+    title = f"{title_of(family)}, more than {MOST_LISTED},"
+    design.check_family(family.complete, title)
+    if shrink and not family.complete:
+        raise InputError(
+            Option("shrink", True),
+            f" gives a figure to every motif, seen or not, and the {title} are too many "
+            f"to list: leave it out. The estimates from a {design.title} are unbiased and never "
+            "negative without it.",
+        )
+    return HorvitzThompsonEstimator if design.keeps_whole else EdgeSampleEstimator
 
 
 def _estimate(
-    uncertainty: Uncertainty, observed: np.ndarray, notes: tuple[str, ...], report: Report = silent
+    estimator: SampleEstimator,
+    observed: np.ndarray,
+    notes: tuple[str, ...],
+    report: Report = silent,
 ) -> Estimate:
-    family, p, counts = uncertainty.family, uncertainty.design.p, uncertainty.counts
-    found = uncertainty.first_notes(report)
+    found = estimator.first_notes(report)
+    family, p, counts = estimator.family, estimator.design.p, estimator.counts
     warn_of(found)
-    if uncertainty.shrunk and p < 1 and counts.any():
+    if estimator.shrunk and p < 1 and counts.any():
         found.append(SHRUNK)
     notes = (*notes, *found, *empty_notes(family, counts))
-    return Estimate(
-        family, notes, uncertainty, p, observed, uncertainty.unbiased, uncertainty.shrunk
-    )
+    return Estimate(family, notes, estimator, p, observed, estimator.unbiased, estimator.shrunk)
 
 
 def _in_family_order(observed: Any, family: Family) -> np.ndarray:

@@ -1,5 +1,10 @@
 """The shrunk estimate: the counts that best fit both the sample and a weak prior on their logs.
 
+    maximise  ℓ(m; Pn) / (c (1 − p)) + log Normal(log n; μ, K)
+
+This is the posterior mode under a Gaussian process prior, with the Poisson log likelihood ℓ
+tempered by the overdispersion c.
+
 The prior says only that a motif with more symmetry, or more cycles, is rarer, and that motifs
 with like traits have like counts. How much each trait matters is learnt from the sample.
 """
@@ -13,17 +18,12 @@ from typing import Any
 import igraph
 import numpy as np
 
+from minfer_ig.inference import tuning
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.sampling.designs import Design
 
-CLUMPING = 4.0  # sightings come in clumps, so this many weigh as one independent sighting
-OWN_SPREAD = 0.6  # of a log count, beyond what its traits explain
-SCALE_SPREAD = 30.0  # of the level of all the log counts: as good as free
-LABEL_SPREAD = 1.0  # of the effect of one more vertex of some type, or edge of some label
-WEDGE_SPREAD = 0.5  # of the effect of one more wedge with some labels
-CYCLE_COST = 2.5  # what an edge beyond a tree's is expected to take off a log count
-UNSEEN_LABEL = 0.02  # sightings granted to each label: few, since many graphs lack one outright
+SCALE_SD = 30.0  # of the level of all the log counts: as good as free
 MOST_STEPS = 200
 SETTLED = 1e-4  # a step in the log counts
 
@@ -34,7 +34,7 @@ def shrink_counts(family: Family, design: Design, observed: np.ndarray) -> np.nd
     P, prior = family.matrix(design.p), _prior(family)
     mean = prior.mean_given(observed, P.diagonal())
     precision = prior.precision
-    weight = 1 / (CLUMPING * (1 - design.p))  # a sample that is nearly whole needs no prior
+    weight = 1 / (tuning.OVERDISPERSION * (1 - design.p))  # a nearly whole sample needs no prior
 
     def cost(logs: np.ndarray) -> float:
         expected = P @ np.exp(logs)
@@ -80,7 +80,7 @@ class _Prior:
         """The mean, if each edge drew its label at the frequency that the sample's trees show."""
         in_trees = self.edges * self.is_tree
         likeliest = ((in_trees > 0) * survival).max(axis=1)
-        seen = in_trees @ (observed / survival) + UNSEEN_LABEL / likeliest
+        seen = in_trees @ (observed / survival) + tuning.LABEL_PSEUDOCOUNT / likeliest
         return self.mean + np.log(seen / seen.sum() / self.ways) @ self.edges
 
 
@@ -91,17 +91,18 @@ def _prior(family: Family) -> _Prior:
     labels = [_labels(graph) for graph in graphs]
     cycles = np.array([shape.ecount() - family.size + 1 for shape in shapes])
     traits: list[Any] = [
-        np.full(len(family), SCALE_SPREAD),
+        np.full(len(family), SCALE_SD),
         cycles,
         0.1 * cycles**2,
         [2 * _chords_missing(shape) for shape in shapes],
         [np.var(shape.degree()) for shape in shapes],
     ]
-    for parts, spread in ((np.diag, LABEL_SPREAD), (_edges, LABEL_SPREAD), (_wedges, WEDGE_SPREAD)):
+    spreads = {np.diag: tuning.LABEL_SD, _edges: tuning.LABEL_SD, _wedges: tuning.WEDGE_SD}
+    for parts, spread in spreads.items():
         _, tallies = _tally([parts(each) for each in labels])
         traits += list(spread * (tallies - tallies.mean(axis=0)))
-    covariance = OWN_SPREAD**2 * np.eye(len(family)) + np.transpose(traits) @ np.array(traits)
-    mean = -np.log([_automorphisms(each) for each in labels]) - CYCLE_COST * cycles
+    covariance = tuning.OWN_SD**2 * np.eye(len(family)) + np.transpose(traits) @ np.array(traits)
+    mean = -np.log([_automorphisms(each) for each in labels]) - tuning.CYCLE_COST * cycles
     untyped = (np.where(np.eye(family.size, dtype=bool), "", each) for each in labels)
     sorts, edges = _tally([_edges(each) for each in untyped])
     ways = np.array([len(sort) for sort in sorts])

@@ -1,18 +1,20 @@
 """`simulate`: the paper's experiment, on any graph."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from minfer_ig.counting.given_types import Types
-from minfer_ig.counting.preparation import PreparedGraph, prepare
-from minfer_ig.counting.totals import count_family, take_census
-from minfer_ig.errors import check_flag, check_whole
+from minfer_ig.counting.preparation import prepare
+from minfer_ig.counting.totals import take_census
+from minfer_ig.errors import check_flag, check_whole, invalid
 from minfer_ig.inference.estimator import check_level
-from minfer_ig.inference.methods import method_for
+from minfer_ig.inference.infer import estimator_for
+from minfer_ig.inference.resampling import forecasting
+from minfer_ig.inference.sample_estimator import SampleEstimator, detached
 from minfer_ig.inference.study import Study
-from minfer_ig.inference.uncertainty import Uncertainty, detached
 from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import names_where, with_unit
 from minfer_ig.results.shares import empty_notes, shares
 from minfer_ig.runtime.blas import one_blas_thread
@@ -22,7 +24,8 @@ from minfer_ig.runtime.workers import Client, Workers
 from minfer_ig.sampling.designs import design_of
 from minfer_ig.wording import counted, listed
 
-MOST_RUNS, MOST_CELLS = 1024, 2**22  # of the outcomes that are held at once
+MAX_RUNS = 10**6  # so many measure an error to a thousandth of itself
+BATCH_RUNS, BATCH_CELLS = 1024, 2**22  # of the outcomes that are held at once
 SHRUNK = "The estimates were shrunk towards a weak prior, in which like motifs have like counts."
 
 
@@ -46,7 +49,7 @@ def simulate(
 ) -> Study:
     """Sample a whole graph many times, and measure how far the estimates fall from the truth.
 
-    The errors are those of the concentrations: each motif's share of all the connected
+    The errors are those of the concentrations: each motif's fraction of all the connected
     subgraphs of its size.
 
     Parameters
@@ -54,7 +57,7 @@ def simulate(
     graph : graph
         The whole graph, in any form that `count` takes.
     p : float
-        The share of the edges that each sample keeps or, for vertex samples, of the vertices.
+        The fraction of the edges that each sample keeps or, for vertex samples, of the vertices.
     size : int, default 3
         The number of vertices in a motif, as in `infer`.
     kind : str, optional
@@ -68,7 +71,7 @@ def simulate(
     shrink : bool, default False
         Whether to measure the shrunk estimate, as `infer` gives it.
     runs : int, default 1000
-        How many samples to take. Each costs one count of a sample.
+        How many samples to take, up to a million. Each costs one count of a sample.
     coverage : bool, default False
         Whether to build each sample's intervals too, and measure how often they hold the truth.
         That takes up to a hundred times as long, or more.
@@ -81,7 +84,7 @@ def simulate(
     client : dask.distributed.Client, optional
         A cluster on which to run the samples.
     progress : bool or callable, default True
-        Whether long work shows a bar, or a function to call with the share of the work done.
+        Whether long work shows a bar, or a function to call with the fraction of the work done.
 
     Returns
     -------
@@ -108,23 +111,26 @@ def simulate(
     """
     design = design_of(unit, p)
     runs, level, root = check_whole("runs", runs), check_level(level), seed_sequence(rng)
+    if runs > MAX_RUNS:
+        raise invalid("runs", f"{MAX_RUNS:,} at most, which measures an error to 0.1%", runs)
     shrink = check_flag("shrink", shrink)
     prepared = prepare(graph, size, kind, sign, types, progress)
     motifs = with_unit(prepared.family, unit)
-    method = method_for(motifs, design, shrink)
+    method = estimator_for(motifs, design, shrink)
     with reporting(progress, "Simulating") as report:
         workers = Workers.requested(threads, client, report)
         motifs, counts = take_census(prepared.pairs, motifs, workers.during(0, 0.05))
         truth = shares(counts)
-        blank = method(motifs, design, np.zeros(len(motifs)), shrunk=shrink)
-        experiment = _Experiment(
-            detached(prepared, motifs), blank, truth, level if coverage else None, root
+        whole = method(
+            motifs, design, counts.astype(float), detached(prepared, motifs), shrunk=shrink
         )
+        experiment = _Experiment(whole, truth, level if coverage else None, root)
         squares, unbiased_squares, covered, empty = experiment.totals(runs, workers.during(0.05, 1))
 
     notes = [*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts)]
     if absent := names_where(motifs, truth == 0):
-        notes.append(f"The graph has no {listed(absent)}, so the NRMSE there is NaN.")
+        none = f"The graph has no {listed(absent)}, so the NRMSE there is"
+        notes.append(Message(f"{none} NaN.", in_print=f"{none} undefined."))
     if empty.any():
         notes.append(
             f"In {counted(int(empty[0]), 'run')} of {runs:,} the estimated counts summed to 0; "
@@ -138,7 +144,7 @@ def simulate(
         truth,
         np.sqrt(squares / runs),
         np.sqrt(unbiased_squares / runs),
-        blank.bound_at(counts.astype(float)),
+        whole.cramer_rao(whole.observed),
         level,
         np.where(truth >= 0, covered / runs, np.nan) if coverage else None,
     )
@@ -146,8 +152,7 @@ def simulate(
 
 @dataclass(frozen=True)
 class _Experiment:
-    graph: PreparedGraph
-    blank: Uncertainty  # how to infer, with no sample yet
+    whole: SampleEstimator  # it holds the graph that each run samples
     truth: np.ndarray
     level: float | None
     root: np.random.SeedSequence
@@ -155,7 +160,9 @@ class _Experiment:
     def totals(self, runs: int, workers: Workers) -> np.ndarray:
         """The sum of all the runs' outcomes. Memory does not grow with their number."""
         totals = np.zeros((4, len(self.truth)))
-        at_once = min(MOST_RUNS, MOST_CELLS // (totals.size + 1) + 16)
+        at_once = min(BATCH_RUNS, BATCH_CELLS // (totals.size + 1) + 16)
+        remedy = Message("Fewer ", Option("runs", bare=True), " take less.")
+        workers = forecasting(workers, runs, "This study", remedy)
         for first in range(0, runs, at_once):
             batch = range(first, min(first + at_once, runs))
             during = workers.during(batch.start / runs, batch.stop / runs)
@@ -165,14 +172,12 @@ class _Experiment:
     @one_blas_thread()
     def run(self, number: int, worker: Workers) -> np.ndarray:
         """4 × motifs: both estimates' squared errors; whether covered; whether empty."""
-        family, design = self.blank.family, self.blank.design
-        pairs = design.draw(self.graph.pairs, np.random.default_rng(nth_seed(self.root, number)))
-        observed = count_family(pairs, family, worker).astype(float)
-        found = replace(self.blank, observed=observed, sample=replace(self.graph, pairs=pairs))
+        found = self.whole.resampled(np.random.default_rng(nth_seed(self.root, number)), worker)
+        motifs = list(range(len(self.truth)))
         estimates = np.array([shares(found.counts), shares(found.unbiased)])
-        covered = np.ones(len(family))
-        if self.level is not None and design.p < 1:
-            low, high = found.ends("concentrations", self.level, list(range(len(family))), worker).T
+        covered = np.ones(len(motifs))
+        if self.level is not None and not found.is_exact:
+            low, high = found.intervals("concentrations", self.level, motifs, worker).T
             covered = (low <= self.truth) & (self.truth <= high)
-        empty = np.full(len(family), np.isnan(estimates).any())
+        empty = np.full(len(motifs), np.isnan(estimates).any())
         return np.array([*(np.nan_to_num(estimates) - self.truth) ** 2, covered, empty])

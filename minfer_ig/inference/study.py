@@ -41,7 +41,7 @@ class Study(Result):
     level : float
         The confidence level of the intervals.
     coverage : numpy.ndarray or None
-        If it was asked for, the share of the samples whose interval held the true concentration.
+        If it was asked for, the fraction of the samples whose interval held the true concentration.
     """
 
     p: float

@@ -1,7 +1,7 @@
 """Keep linear algebra on one thread.
 
-The matrices here have 199 rows at most. On those, NumPy's and SciPy's separate thread pools
-spin against each other, and were ten times slower than one thread.
+The matrices here have a row for each motif of a listed family, so 500 at most. On those, NumPy's
+and SciPy's separate thread pools spin against each other, and one thread is ten times quicker.
 """
 
 import threading

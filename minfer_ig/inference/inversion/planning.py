@@ -9,8 +9,8 @@ import numpy as np
 
 from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference.least_squares import nonnegative_fit
-from minfer_ig.inference.recounting import is_quick
+from minfer_ig.inference.inversion.least_squares import nonnegative_fit
+from minfer_ig.inference.resampling import recount
 from minfer_ig.motifs.family import SMALLEST_RATE, Family
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
@@ -35,17 +35,13 @@ def split_by_units_shared(
     weights = np.tile(1.0 * (k == 1), (len(family), 1))
     if most == 1:
         return weights
-    thinned = workers.map(
-        _count_thinned, (pairs, family, design), range(REPEATS), quick=is_quick(pairs, family)
-    )
+    thinned = recount(_count_thinned, (pairs, family, design), REPEATS, workers)
     measured, alone = np.empty((2, len(family), len(THINNINGS)))
-    for index, share in enumerate(THINNINGS):
-        to_copies = family.phi @ family.inverse(share)  # non-induced, so that nothing cancels
+    for index, kept in enumerate(THINNINGS):
+        to_copies = family.phi @ family.inverse(kept)  # non-induced, so that nothing cancels
         errors = np.array(thinned)[:, index] @ to_copies.T - family.phi @ observed
         measured[:, index] = (errors**2).mean(axis=0)
-        alone[:, index] = (
-            to_copies**2 @ (family.matrix(share) @ observed) - family.phi**2 @ observed
-        )
+        alone[:, index] = to_copies**2 @ (family.matrix(kept) @ observed) - family.phi**2 @ observed
     growth = THINNINGS[:, None] ** -k - 1
     for motif, noise in enumerate(np.maximum(np.maximum(measured, alone), 1e-9)):
         fit, _ = nonnegative_fit(growth / noise[:, None], (measured - alone)[motif] / noise)
@@ -57,7 +53,7 @@ def split_by_units_shared(
 def variances(family: Family, p: float, counts: np.ndarray, sharing: np.ndarray) -> np.ndarray:
     """Motifs × `RATES`: the variance of the unbiased count.
 
-    `sharing`, motifs × k, is the share of the pairs of sightings at p that have k units in common.
+    `sharing`, motifs × k, is the fraction of the pairs of sightings at p that share k units.
     """
     k = np.arange(1, sharing.shape[1] + 1)
     with np.errstate(over="ignore", invalid="ignore"):  # six nodes, at the least rates
@@ -82,5 +78,5 @@ def _count_thinned(shared: tuple[Pairs, Family, Design], seed: int, worker: Work
     """One draw serves every thinning, so that their noise cancels in the fit."""
     pairs, family, design = shared
     draws = np.random.default_rng([seed, 1]).random(design.unit_count(pairs))
-    samples = (design.keep(pairs, draws < share) for share in THINNINGS)
+    samples = (design.keep(pairs, draws < kept) for kept in THINNINGS)
     return np.array([count_family(sample, family, worker) for sample in samples], float)

@@ -1,4 +1,12 @@
-"""The covariance of a sample's counts m: each subgraph alone, and the edges that they share."""
+"""The covariance that a sample's counts owe to subgraphs that share edges, by the jackknife.
+
+    S = (1 − p) (Σ_e Δ_e Δ_eᵀ − Σ_j m_j B_j)
+
+Δ_e is the change in the counts m when the unit e is deleted, so the first sum is the delete-one
+jackknife. B_j is that same sum for a lone copy of motif j: it takes off what each subgraph adds by
+itself, which is known in theory. Where no formula gives every Δ_e, random groups of units are
+deleted instead: the grouped, or delete-a-group, jackknife.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -10,48 +18,42 @@ from minfer_ig.counting.orbits.edge_copies import copies_on_edges
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.counting.totals import count_family, inverse_phi
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference.recounting import is_quick
+from minfer_ig.inference.resampling import recount
 from minfer_ig.motifs.family import Family, classify, codes_of, kind_of, unit_counts, unit_masks
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
 
-GROUPS = 128
-
-
-def own_covariance(P: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Were the subgraphs sampled independently, each would be one multinomial draw."""
-    return np.diag(P @ counts) - (P * counts) @ P.T
+GROUPS = 128  # a variance is then known to within √(2 / 128), or 12%
 
 
 @dataclass(frozen=True)
-class Sharing:
-    overlap: np.ndarray  # times 1 − p, the covariance S from subgraphs that share units
-    greatest_loss: np.ndarray  # of each motif's sightings, the most that went with one group
-    clump: np.ndarray  # how many more sightings would come with one on a cycle not yet seen
+class Overlap:
+    covariance: np.ndarray  # S / (1 − p)
+    greatest_loss: np.ndarray  # of each motif's sightings, the most that went with one deletion
+    cluster_size: np.ndarray  # how many more sightings would come with one on a cycle not yet seen
 
     @classmethod
-    def none(cls, family: Family) -> "Sharing":
-        return cls.apart(np.zeros(len(family)))
+    def none(cls, family: Family) -> "Overlap":
+        return cls.independent(np.zeros(len(family)))
 
     @classmethod
-    def apart(cls, errors: np.ndarray) -> "Sharing":
+    def independent(cls, errors: np.ndarray) -> "Overlap":
         """As if each motif's sightings had this further error, independently of the others."""
         return cls(np.diag(errors**2), *np.zeros((2, len(errors))))
 
 
-def measure_sharing(
+def measure_overlap(
     sample: PreparedGraph, design: Design, observed: np.ndarray, workers: Workers
-) -> Sharing:
-    """The overlap is Σ Δ_e Δ_eᵀ − Σ m_j B_j, where Δ_e is the change in m that unit e makes."""
+) -> Overlap:
     family = sample.family
     if has_edge_orbits(family):
-        squares, greatest_loss = _from_edge_orbits(sample.pairs, family, workers)
+        squares, greatest_loss = _exact_jackknife(sample.pairs, family, workers)
     else:
-        squares, greatest_loss = _by_recounting(sample, design, observed, workers)
+        squares, greatest_loss = _grouped_jackknife(sample, design, observed, workers)
     alone = _changes_alone(family)
     excess = squares - (alone.T * np.repeat(observed, unit_counts(family))) @ alone
-    overlap = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
-    return Sharing(overlap, greatest_loss, _clumps(sample.pairs, family))
+    covariance = _positive_part(excess, np.sqrt(np.maximum(observed, 1)))
+    return Overlap(covariance, greatest_loss, _cluster_sizes(sample.pairs, family))
 
 
 def has_edge_orbits(family: Family) -> bool:
@@ -59,7 +61,7 @@ def has_edge_orbits(family: Family) -> bool:
     return len(kind_of(family).labels) == 1 and not family.types and family.size <= 4
 
 
-def _from_edge_orbits(
+def _exact_jackknife(
     pairs: Pairs, family: Family, workers: Workers
 ) -> tuple[np.ndarray, np.ndarray]:
     """Σ Δ_e Δ_eᵀ and the greatest Δ_e. An edge takes its copies with it, and N = Φm."""
@@ -84,29 +86,27 @@ def _exact_squares(table: np.ndarray) -> np.ndarray:
     return sum(products, np.zeros((table.shape[1],) * 2, object))
 
 
-def _by_recounting(
+def _grouped_jackknife(
     sample: PreparedGraph, design: Design, observed: np.ndarray, workers: Workers
 ) -> tuple[np.ndarray, np.ndarray]:
     """The same, by leaving out each unit in turn or, in a large sample, random groups of them.
 
-    With r the share kept and d_g = P(1/r) m_without_g − m, r Σ d_g d_gᵀ stands in for Σ Δ_e Δ_eᵀ.
+    With r the fraction kept and d_g = P(1/r) m_without_g − m, r Σ d_g d_gᵀ estimates Σ Δ_e Δ_eᵀ.
     """
     pairs, family = sample.in_name_order(), sample.family
     units = design.unit_count(pairs)
     grouped = units > GROUPS
     group = np.random.default_rng(0).integers(GROUPS, size=units) if grouped else np.arange(units)
     shared = (pairs, family, design, group.astype(np.uint8))
-    counts = workers.map(
-        _count_without, shared, range(min(units, GROUPS)), quick=is_quick(pairs, family)
-    )
+    counts = recount(_count_without, shared, min(units, GROUPS), workers)
     without = np.array(counts, float).reshape(-1, len(family))
     kept = 1 - 1 / GROUPS if grouped else 1.0
     changes = without @ family.inverse(kept).T - observed
     return kept * changes.T @ changes, (observed - without).max(axis=0, initial=0)
 
 
-def _clumps(pairs: Pairs, family: Family) -> np.ndarray:
-    """Sightings of a paw come in clumps, one for each triangle, with a paw for each edge off it.
+def _cluster_sizes(pairs: Pairs, family: Family) -> np.ndarray:
+    """Sightings of a paw come in clusters, one for each triangle, with a paw for each edge off it.
 
     A sample with no triangle cannot show that, so the size is judged from its degrees.
     """

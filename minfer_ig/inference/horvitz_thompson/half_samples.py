@@ -1,8 +1,10 @@
-"""How much the sightings in a bucket or vertex sample overlap, measured by halving the sample.
+"""How much the sightings in a bucket or vertex sample overlap, measured on random half-samples.
 
 Two sightings that share d units survive together more often than two apart, by the factor p⁻ᵈ.
 With X_d the ordered pairs of sightings that share d units, a random half of the sample, scaled
-up, has the variance Σ X_d (2ᵈ − 1), and the sample itself has about Σ X_d (1 − pᵈ).
+up, has the variance Σ X_d (2ᵈ − 1), and the sample itself has about Σ X_d (1 − pᵈ), which is
+Horvitz and Thompson's estimate of the variance. Listing those pairs would take too long, so the
+halves' variance is measured, and split among the X_d by a model.
 """
 
 from dataclasses import dataclass
@@ -11,12 +13,12 @@ import numpy as np
 
 from minfer_ig.counting.totals import count_family
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference.recounting import is_quick
+from minfer_ig.inference.resampling import recount
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
 
-HALVINGS = 96
+HALVINGS = 96  # a variance is then known to within √(2 / 96), or 14%
 CHOICES = np.geomspace(1e-3, 1e12, 400)  # the values of t that `_split` looks among
 
 
@@ -25,29 +27,25 @@ class Overlap:
     """Motifs × d: X_d, for d from 1 to one less than the units of a motif."""
 
     counts: np.ndarray
-    shares: np.ndarray  # the like for m_i − ω_i Σ m, whose spread is that of the concentration
+    concentrations: np.ndarray  # the like for m_i − ω_i Σ m, which is the delta method
 
 
 def measure_overlap(
     pairs: Pairs, family: Family, design: Design, observed: np.ndarray, workers: Workers
 ) -> Overlap:
     half, units = design.at(0.5), design.exponent(family.size)
-    if not observed.any():
-        return Overlap(*np.zeros((2, len(family), units - 1)))
-    halves = workers.map(
-        _count_half, (pairs, family, half), range(HALVINGS), quick=is_quick(pairs, family)
-    )
-    scale, share = 1 / half.survival(family.size), observed / observed.sum()
+    halves = recount(_count_half, (pairs, family, half), HALVINGS, workers)
+    scale, omega = 1 / half.survival(family.size), observed / observed.sum()
     squares = np.zeros((2, len(family)))
     for kept in halves:
         errors = scale * kept - observed
         # What each sighting adds to the squared error by itself is known, and is taken off.
         alone = kept * (scale - 1) ** 2 + observed - kept
-        share_alone = (1 - share) ** 2 * alone + share**2 * (alone.sum() - alone)
-        squares += errors**2 - alone, (errors - share * errors.sum()) ** 2 - share_alone
-    of_counts, of_shares = np.maximum(squares / HALVINGS, 0)
+        omega_alone = (1 - omega) ** 2 * alone + omega**2 * (alone.sum() - alone)
+        squares += errors**2 - alone, (errors - omega * errors.sum()) ** 2 - omega_alone
+    of_counts, of_concentrations = np.maximum(squares / HALVINGS, 0)
     split = _split(of_counts / np.maximum(observed, 1), units)
-    return Overlap(split * of_counts[:, None], split * of_shares[:, None])
+    return Overlap(split * of_counts[:, None], split * of_concentrations[:, None])
 
 
 def _split(per_sighting: np.ndarray, units: int) -> np.ndarray:

@@ -13,8 +13,9 @@ from scipy.optimize import nnls
 
 import minfer_ig as mi
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.inference.covariance import measure_sharing, own_covariance
-from minfer_ig.inference.least_squares import nonnegative_fit
+from minfer_ig.inference.inversion.jackknife import measure_overlap
+from minfer_ig.inference.inversion.least_squares import nonnegative_fit
+from minfer_ig.inference.inversion.score_test import multinomial_covariance
 from minfer_ig.runtime.workers import Workers
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning", "error::RuntimeWarning")
@@ -25,10 +26,10 @@ def clustered_graph(seed=1):
     return igraph.Graph.Forest_Fire(400, 0.37)
 
 
-def sharing_of(graph, kind, size, unit, p):
+def overlap_of(graph, kind, size, unit, p):
     observed = mi.count(graph, size, kind=kind).counts.astype(float)
     sample, design = prepare(graph, size, kind, "sign").with_design(p, unit)
-    return (1 - p) * measure_sharing(sample, design, observed, Workers()).overlap
+    return (1 - p) * measure_overlap(sample, design, observed, Workers()).covariance
 
 
 @pytest.mark.parametrize(("vertices", "variance"), [(3, 7), (4, 40)])
@@ -38,8 +39,8 @@ def test_the_triangle_estimates_exact_variance(vertices, variance):
     truth, outcomes = mi.count(graph).counts.astype(float), list(all_samples(graph, "pair", 0.5))
     errors = [mi.infer(sample, p=0.5).unbiased[1] - truth[1] for _, sample in outcomes]
     assert np.mean(np.square(errors)) == variance
-    own = own_covariance(family.matrix(0.5), truth)[1, 1]
-    shared = np.mean([sharing_of(s, "undirected", 3, "pair", 0.5)[1, 1] for _, s in outcomes])
+    own = multinomial_covariance(family.matrix(0.5), truth)[1, 1]
+    shared = np.mean([overlap_of(s, "undirected", 3, "pair", 0.5)[1, 1] for _, s in outcomes])
     assert variance <= 64 * (own + shared) <= 1.2 * variance  # clipping adds a little
 
 
@@ -47,33 +48,33 @@ def test_the_triangle_estimates_exact_variance(vertices, variance):
 def test_subgraphs_that_share_no_edge_add_no_covariance(kind, size, unit):
     motifs = mi.family(kind, size).motifs
     graph = igraph.disjoint_union([motifs[index].graph for index in (0, len(motifs) // 2, -1)])
-    np.testing.assert_allclose(sharing_of(graph, kind, size, unit, 0.5), 0, atol=1e-9)
+    np.testing.assert_allclose(overlap_of(graph, kind, size, unit, 0.5), 0, atol=1e-9)
 
 
 def test_groups_of_edges_stand_in_for_single_ones(monkeypatch):
     """With 128 groups a variance is off by about 12%; 40% is over three times that."""
     graph = random_graph("undirected", 40, 0.28, seed=1, skew=0.3)
     assert graph.ecount() > 128
-    single = sharing_of(graph, "undirected", 4, "pair", 0.5)
-    monkeypatch.setattr("minfer_ig.inference.covariance.has_edge_orbits", lambda _: False)
-    grouped = sharing_of(graph, "undirected", 4, "pair", 0.5)
+    single = overlap_of(graph, "undirected", 4, "pair", 0.5)
+    monkeypatch.setattr("minfer_ig.inference.inversion.jackknife.has_edge_orbits", lambda _: False)
+    grouped = overlap_of(graph, "undirected", 4, "pair", 0.5)
     np.testing.assert_allclose(grouped.diagonal()[:4], single.diagonal()[:4], rtol=0.4)
 
 
 @given(small_graphs("undirected", 12), st.sampled_from([3, 4]))
 @settings(max_examples=20)
 def test_edge_orbits_give_what_leaving_out_each_edge_does(graph, size):
-    by_orbits = sharing_of(graph, "undirected", size, "pair", 0.5)
+    by_orbits = overlap_of(graph, "undirected", size, "pair", 0.5)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("minfer_ig.inference.covariance.has_edge_orbits", lambda _: False)
-        assert (sharing_of(graph, "undirected", size, "pair", 0.5) == by_orbits).all()
+        patch.setattr("minfer_ig.inference.inversion.jackknife.has_edge_orbits", lambda _: False)
+        assert (overlap_of(graph, "undirected", size, "pair", 0.5) == by_orbits).all()
 
 
 def test_edge_orbits_need_no_recount_and_are_exact_for_a_huge_hub(monkeypatch):
     """Each of a star's d edges takes C(d − 1, 2) stars with it; one star alone adds 3."""
-    monkeypatch.delattr("minfer_ig.inference.covariance.count_family")
+    monkeypatch.delattr("minfer_ig.inference.inversion.jackknife.count_family")
     leaves, star = 50_000, mi.family("undirected", 4).index("3-leaf star")
-    found = sharing_of(igraph.Graph.Star(leaves + 1), "undirected", 4, "pair", 0.5)[star, star]
+    found = overlap_of(igraph.Graph.Star(leaves + 1), "undirected", 4, "pair", 0.5)[star, star]
     expected = leaves * math.comb(leaves - 1, 2) ** 2 - 3 * math.comb(leaves, 3)
     assert found == pytest.approx(expected / 2, rel=1e-12)
 
