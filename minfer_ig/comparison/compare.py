@@ -11,7 +11,6 @@ from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimate import Estimate, hash_seeds
 from minfer_ig.inference.result import EstimatedCounts
-from minfer_ig.messages import Message
 from minfer_ig.motifs.family import align, title_of
 from minfer_ig.nulls.result import Significance
 from minfer_ig.wording import listed
@@ -23,9 +22,9 @@ def compare(results: Mapping[Any, Census | EstimatedCounts | Significance]) -> C
     Parameters
     ----------
     results : mapping
-        A name for each result, in the order in which to show them. The results are censuses and
-        estimates in any mix, or else significances. Their motifs must be of one kind and size.
-        They may come from different kinds of sample, and have different vertex types.
+        A name for each result, in the order in which to show them. The results are censuses,
+        estimates and approximations in any mix, or else significances. Their motifs must be of one
+        kind and size. Their samples, null models, vertex types and edge types may differ.
 
     Returns
     -------
@@ -69,7 +68,7 @@ def _check(results: Any) -> None:
         if not isinstance(result, Census | EstimatedCounts | Significance):
             raise InputError(
                 f"{name} is of the class {type(result).__name__}, which cannot be compared: "
-                "pass what count, infer or significance gives."
+                "pass what count, approximate, infer or significance gives."
             )
     first, *others = map(_subject, results.values())
     for name, other in zip(names[1:], others, strict=True):
@@ -97,4 +96,4 @@ def _seed_notes(results: Mapping[Any, Any]) -> Iterator[str]:
                 f"{listed(names)} were sampled under one hash seed. Where their graphs share edges "
                 "the samples are not independent, and a ratio's interval is wider than it need be."
             )
-            yield Message(finding, in_print=finding)
+            yield finding

@@ -99,7 +99,9 @@ def _draw(canvas: Canvas, chart: Chart) -> None:
     rows = list({row_name(row): row for layer in layers for row in layer.rows}.values())
     count, lanes = max(len(rows), 1), 1 if chart.form == "lines" else len(layers)
     types = key_to_types([*rows * canvas.names_rows, chart.emblem])
-    keys = _keys(chart.form, layers) + [(one, f"type {one.name}") for one in types]
+    keys = _keys(chart.form, layers) + [
+        (one, f"type {one.name}" if one.size == 1 else f"{one.name} edge") for one in types
+    ]
     emblem = 3.2 * em * bool(chart.emblem)
     width = canvas.room[0]
     basis = joint_basis([(layer.name, layer.basis) for layer in layers])

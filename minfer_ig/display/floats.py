@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from minfer_ig.display import tex
-from minfer_ig.display.drawing import Drawing, key_to_types
+from minfer_ig.display.drawing import Drawing
 from minfer_ig.display.grid import Block, in_runs
+from minfer_ig.display.selection import keys_to_types
 from minfer_ig.errors import InputError, invalid
 from minfer_ig.messages import Option
 
@@ -57,12 +58,14 @@ class Placement:
         return Block(rf"{{\raggedright {bold}{latex}\par}}", lines * tex.LINE + 3, follows=True)
 
     def key(self, rows: Sequence[Drawing | str | None]) -> list[Block]:
-        """The symbols of the vertex types in these drawings, if they have any."""
-        types = key_to_types(rows)
-        items = (rf"{one.tikz(2.6)}~{tex.escape(one.name)}\quad" for one in types)
-        lines = math.ceil(1.3 * sum(tex.width(one.name) + 20 for one in types) / self.width)
-        latex = "\n".join([r"{\raggedright Vertex types:", *items, r"\par}"])
-        return [Block(latex, (lines + 1) * tex.LINE, follows=True)] if types else []
+        """The symbols of the vertex types and the lines of the edge types in these drawings."""
+        blocks = []
+        for heading, types in keys_to_types(rows).items():
+            items = (rf"{one.tikz(2.6)}~{tex.escape(one.name)}\quad" for one in types)
+            width = 60 + sum(tex.width(one.name) + 12 + 8 * one.size for one in types)
+            latex = "\n".join([rf"{{\raggedright {heading.capitalize()}s:", *items, r"\par}"])
+            blocks.append(Block(latex, math.ceil(1.3 * width / self.width) * tex.LINE + 3, True))
+        return blocks
 
     def floats(self, blocks: Sequence[Block], title: str, explanation: str) -> str:
         """The blocks as one table, which goes on in further floats if it is taller than a page."""

@@ -10,7 +10,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from minfer_ig.display.text import BETWEEN_TYPES
+from minfer_ig.display.text import BETWEEN_TYPES, without_types
 from minfer_ig.errors import warn
 from minfer_ig.wording import listed, shortened
 
@@ -113,5 +113,6 @@ def clipped(line: str, room: float, size: float, weight: str = "normal") -> str:
 
 
 def with_true_minus(name: str) -> str:
-    """A motif's name. A hyphen that stands between two words is no sign."""
-    return re.sub(r"(?<![^\W_])-|-(?![^\W_])", "−", name)
+    """A motif's name. A hyphen between two words, or in the name of a type, is no sign."""
+    shape = without_types(name)
+    return re.sub(r"(?<![^\W_])-|-(?![^\W_])", "−", shape) + name[len(shape) :]

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from minfer_ig.display.drawing import Drawing, key_to_types
-from minfer_ig.display.selection import for_gallery
+from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.selection import for_gallery, keys_to_types
 from minfer_ig.display.text import printable, sentence
 
 LONGEST_FIGURE = 19  # characters that always stay on one line
@@ -73,9 +73,13 @@ def bullets(notes: Iterable[str]) -> str:
 
 
 def key(rows: Sequence[Drawing | str | None]) -> str:
-    """The symbols of the vertex types in these drawings, if they have any."""
-    items = "".join(f"<span>{one.svg(14)} {escape(one.name)}</span>" for one in key_to_types(rows))
-    return items and f'<div class="key">{items}</div>'
+    """The symbols of the vertex types and the lines of the edge types in these drawings."""
+    return "".join(
+        f'<div class="key"><span class="quiet">{heading.capitalize()}s:</span>'
+        + "".join(f"<span>{one.svg(14)} {escape(one.name)}</span>" for one in types)
+        + "</div>"
+        for heading, types in keys_to_types(rows).items()
+    )
 
 
 def words(name: str) -> str:
@@ -89,11 +93,11 @@ def heading(text: str) -> str:
 
 
 def figure(cell: str) -> str:
-    """A table's cell. On a narrow page it wraps between the ends of an interval, or if huge."""
+    """A table's cell. On a narrow page it wraps between the bounds of an interval, or if huge."""
     if " " not in cell and len(cell) > LONGEST_FIGURE:
         return f'<span class="long">{escape(cell)}</span>'
-    ends = cell.replace(" – ", " –\n").split("\n")
-    return " ".join(f'<span class="word">{escape(end)}</span>' for end in ends)
+    bounds = cell.replace(" – ", " –\n").split("\n")
+    return " ".join(f'<span class="word">{escape(bound)}</span>' for bound in bounds)
 
 
 def gallery(title: str, aside: str, cards: Iterable[tuple[Drawing, str]]) -> str:

@@ -11,6 +11,7 @@ from minfer_ig.display.canvas import GAP, Canvas
 from minfer_ig.display.drawing import Drawing, row_name
 from minfer_ig.display.icons import Icon
 from minfer_ig.display.lettering import LEADING, LITERAL, SMALLEST_TYPE
+from minfer_ig.display.text import without_types
 
 # Fractions of the chart's width, for names that may wrap and for those that may not.
 NAMES_WRAPPED, NAMES_AT_MOST = 0.28, 0.42
@@ -103,8 +104,8 @@ def _name(
         if len(text.splitlines()) <= most and "…" not in text:
             return text
     # Lists of types would look alike if cut short, and the drawing shows the types too.
-    if isinstance(row, Drawing) and row.types:
-        parts[0] = parts[0].partition(" [")[0]
+    if isinstance(row, Drawing) and (row.types or row.edge_types):
+        parts[0] = without_types(parts[0])
     if len(parts) <= lines:
         return "\n".join(lettering.clipped(part, NAMES_AT_MOST * width, size) for part in parts)
     return lettering.clipped(", ".join(parts), NAMES_AT_MOST * width, size)

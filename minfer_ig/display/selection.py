@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.display.drawing import Drawing
+from minfer_ig.display.drawing import Drawing, key_to_types
 from minfer_ig.errors import check_whole
 from minfer_ig.runtime.progress import Progress
 
@@ -81,6 +81,14 @@ def choose(
 def descending(values: np.ndarray) -> np.ndarray:
     """Indices from the largest value down, with ties in their order and NaN last."""
     return np.argsort(-np.array(values, float), kind="stable")
+
+
+def keys_to_types(rows: Sequence[Drawing | str | None]) -> dict[str, list[Drawing]]:
+    """The entries of these drawings' legend, under "vertex type" and "edge type"."""
+    keys: dict[str, list[Drawing]] = {}
+    for one in key_to_types(rows):
+        keys.setdefault("vertex type" if one.size == 1 else "edge type", []).append(one)
+    return keys
 
 
 def for_gallery(drawings: Sequence[Drawing]) -> tuple[Sequence[Drawing], str]:

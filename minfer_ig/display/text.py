@@ -7,7 +7,8 @@ from minfer_ig.wording import shortened
 
 LONGEST_WORD, LONGEST_NOTE = 200, 2000
 
-BETWEEN_TYPES = r"(?<! )(?=\[)|(?<=,)(?=\D)"  # where a name such as "030T[E,I,E]" may break
+# Where a name such as "030T[E,I,E]" or "wedge (chemical+electrical)" may break.
+BETWEEN_TYPES = r"(?<! )(?=\[)|(?<=,)(?=\D)|(?<=\w\+)(?=\w)"
 
 _JOINERS = "\u00a0\u200c\u200d"  # invisible, but some scripts need them
 
@@ -20,6 +21,11 @@ def printable(text: str) -> str:
 def name_of(value: object) -> str:
     """A user's id, or other name, on one line."""
     return printable(shortened(value))
+
+
+def without_types(name: str) -> str:
+    """A motif's name before its edge types, in parentheses, and its vertex types, in brackets."""
+    return name.partition(" (")[0].partition(" [")[0]
 
 
 def sentence(note: str) -> str:

@@ -6,8 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from minfer_ig.counting.draws.census import estimate_census, seconds_to_count
+from minfer_ig.counting.draws.hits import Drawer
+from minfer_ig.counting.esu.running import LONG_SECONDS
 from minfer_ig.counting.preparation import PreparedGraph
-from minfer_ig.counting.totals import take_census
+from minfer_ig.counting.totals import has_formulas, take_census
+from minfer_ig.errors import warn
 from minfer_ig.graphs.codes import BYTES_A_MOTIF
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option, WarningNote
@@ -19,7 +23,7 @@ from minfer_ig.nulls.wiring import classify_edges
 from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.seeds import nth_seed
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.wording import counted
+from minfer_ig.wording import counted, duration
 
 MOST_TASKS = 1000
 WAVE_GROWTH = 4
@@ -27,6 +31,10 @@ BYTES_A_COUNT = 100  # in one graph's own census
 BYTES_A_CELL = 32  # in the table of graphs × motifs, and in the arrays that score it
 PILOT_STREAM, CENTRE_STREAM, FIRST_NULL_STREAM = range(3)
 USUAL_NULLS = 200  # the progress bar's guess, for an iterable that has no length
+
+# A million draws take a few tenths of a second, so they save nothing on a count of under one.
+USE_DRAWS = Message("To estimate the counts far sooner, pass ", Option("draws", 1_000_000), ".")
+QUICK_COUNT_SECONDS = 1.0
 
 Counted = tuple[Family, np.ndarray]
 NullSampler = Callable[[np.random.SeedSequence, Workers], Pairs]
@@ -38,6 +46,7 @@ class Ensemble:
 
     family: Family
     root: np.random.SeedSequence
+    draws: int | None  # for each graph; None for exact counts
 
     def count_random(
         self, pairs: Pairs, model: NullModel, nulls: int, workers: Workers
@@ -76,11 +85,22 @@ class Ensemble:
         return censuses
 
     def count(self, pairs: Pairs, stream: int, workers: Workers) -> Counted:
-        return take_census(pairs, self.family, workers)
+        if self.draws is None:
+            return take_census(pairs, self.family, workers)
+        # Estimates keep the graphs exchangeable, if all get as many draws from independent streams.
+        seed = nth_seed(nth_seed(self.root, stream), 0)
+        return estimate_census(pairs, self.family, self.draws, seed, workers)
 
     def _count_observed(self, pairs: Pairs, nulls: int, workers: Workers) -> Counted:
         """This count stands for them all in any forecast of the time."""
-        return self.count(pairs, PILOT_STREAM, replace(workers, rounds=nulls + 1))
+        if self.draws is None and has_formulas(self.family):  # an enumeration makes its own
+            each = seconds_to_count(Drawer(pairs, self.family.size), self.family)
+            seconds = each * (nulls + 1) / workers.at_once
+            if each > QUICK_COUNT_SECONDS and seconds > LONG_SECONDS:
+                warn(Message(f"Counting will take about {duration(seconds)}. ", USE_DRAWS))
+        return self.count(
+            pairs, PILOT_STREAM, replace(workers, rounds=nulls + 1, shortcut=USE_DRAWS)
+        )
 
     def _sampler(
         self, pairs: Pairs, model: NullModel, workers: Workers

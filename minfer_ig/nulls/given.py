@@ -39,6 +39,7 @@ class GivenNulls:
     observed: PreparedGraph
     sign: str
     types: Types
+    edge_types: str | None
     _edge_counts: list[int] = field(default_factory=list)
     _warnings: list[str] = field(default_factory=list)
 
@@ -72,7 +73,7 @@ class GivenNulls:
 
     def _prepare(self, graph: GraphLike) -> PreparedGraph:
         family, own, types = self.observed.family, self.observed.edges, self.types
-        edges = as_edges(graph, kind=family.kind, sign=self.sign)
+        edges = as_edges(graph, kind=family.kind, sign=self.sign, edge_types=self.edge_types)
         if edges.record.is_sample:
             raise InputError(f"It is a sample at p = {edges.record.rate:g}: pass whole graphs.")
         if isinstance(types, str) and types in {*own.vertex_attributes} - {
@@ -80,4 +81,6 @@ class GivenNulls:
         }:
             # A bare list of edges takes its vertices' types from the graph, by their ids.
             types = dict(zip(own.name_list(), own.vertex_attributes[types], strict=True))
-        return prepare(edges, family.size, family.kind, self.sign, types)
+        return prepare(
+            edges, family.size, family.kind, self.sign, types, edge_types=self.edge_types
+        )

@@ -104,18 +104,19 @@ def check_sample(null: object, design: Design) -> None:
 
 def _keeps(name: str, kind: Kind, typed: bool, design: Design | None) -> str:
     """All that the null graphs have in common with the graph."""
+    values = "sign" if kind.signed else "combination of edge types" * bool(kind.edge_types)
     if name == EDGES:
-        edges = ("arcs" if kind.directed else "edges") + " of each sign" * kind.signed
+        edges = ("arcs" if kind.directed else "edges") + (values and f" of each {values}")
         return f"the same numbers of vertices{' of each type' * typed} and {edges}"
-    keeps, signs = "the same degrees", "sign"
+    keeps = "the same degrees"
     if name == IN_OUT:
         keeps = "the same in- and out-degrees"
     elif kind.directed:
         keeps = "the same in-degree, out-degree and number of mutual pairs at each vertex"
-        signs = "sign and pair of signs"
+        values = "sign and pair of signs" if kind.signed else values
     parts = [
         keeps + (design.null_remark if design else ""),
-        f"for each {signs}" * kind.signed,
+        values and f"for each {values}",
         "towards each type of vertex" * typed,
         "and the same two sides" * (name == BIPARTITE),
     ]

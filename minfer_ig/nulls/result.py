@@ -25,7 +25,7 @@ class Significance(Result):
     family : Family
         The motifs. Every array follows ``family.motifs``.
     counts : numpy.ndarray
-        The graph's own counts.
+        The graph's own counts: exact, or estimates if there were `draws`.
     null_counts : numpy.ndarray
         Null graphs × motifs: the counts of the random graphs.
     null_mean, null_sd : numpy.ndarray

@@ -23,6 +23,11 @@ from minfer_ig.wording import counted, listed
 
 ALPHA = 0.05  # the level at which the notes ask whether there are enough null graphs
 
+ESTIMATED = (
+    "The p-values allow for the error of the draws. That error is part of the null s.d., so the "
+    "z-scores tend to be smaller than exact counts would give, and a rare motif may be missed."
+)
+
 
 def significance(
     graph: GraphLike,
@@ -31,8 +36,10 @@ def significance(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     null: str | Iterable[GraphLike] | None = None,
     nulls: int = 200,
+    draws: int | None = None,
     p: float | None = None,
     unit: str | None = None,
     rng: Seed = None,
@@ -60,6 +67,9 @@ def significance(
     types : str, mapping, pandas.Series or path, optional
         The vertices' types, as in `count`. Motifs are then told apart by their vertices' types,
         and each vertex keeps its degree towards each type.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the type of each edge, as in `count`. Each
+        type keeps its degrees, and so does each combination of types that share a pair.
     null : {"degrees", "bipartite", "in-out", "edges"} or iterable of graphs, optional
         "bipartite" also keeps the two sides of a two-mode network. It is the default where the
         graph declares two sides and no edge lies within one. "in-out" keeps the in- and
@@ -69,6 +79,9 @@ def significance(
     nulls : int, default 200
         How many null graphs to draw. No p-value can be less than 2 / (nulls + 1). Each costs one
         count, and ten or more attempted swaps for each edge.
+    draws : int, optional
+        Estimate the counts of the graph and of each null by so many draws, as `approximate` does,
+        where exact counts would be too slow. The p-values stay valid, but fewer draws find less.
     p : float, optional
         The rate of a sample that does not record it.
     unit : str, optional
@@ -103,14 +116,18 @@ def significance(
     array([0.02, 0.02])
     """
     nulls, root = check_whole("nulls", nulls), seed_sequence(rng)
+    draws = None if draws is None else check_whole("draws", draws)
     _check_null(null)
-    prepared, design = prepare(graph, size, kind, sign, types, progress), None
+    prepared, design = (
+        prepare(graph, size, kind, sign, types, progress, edge_types=edge_types),
+        None,
+    )
     if p is not None or unit is not None or prepared.is_sample:
         prepared, design = prepared.with_design(p, unit)
         design = design if design.p < 1 else None
     if design is not None:
         check_sample(null, design)
-    pairs, ensemble = prepared.in_name_order(), Ensemble(prepared.family, root)
+    pairs, ensemble = prepared.in_name_order(), Ensemble(prepared.family, root, draws)
     with reporting(progress, "Null graphs") as report:
         workers = Workers.requested(threads, client, report)
         if isinstance(null, str | None):
@@ -120,7 +137,7 @@ def significance(
             name, notes = model.name, [*prepared.notes, *model.notes, *found]
             against = f"{counted(nulls, 'random graph')} with {model.keeps}"
         else:
-            given = GivenNulls(null, prepared, sign, types)
+            given = GivenNulls(null, prepared, sign, types, edge_types)
             length = len(null) if isinstance(null, Sized) else None
             censuses, found = ensemble.count_given(pairs, given, length, workers), given.notes()
             name, notes = GIVEN, [*prepared.notes, *found]
@@ -128,9 +145,12 @@ def significance(
     warn_of(found)
     if design is not None:
         against += f", on a {design.title} at p = {design.p:.4g}"
+    if draws is not None:
+        against += f"; every count is estimated from {counted(draws, 'draw')}"
+        notes.append(ESTIMATED)
     family, counts = align(censuses)
     result = score(family, counts[0], counts[1:], notes, given=name == GIVEN)
-    return replace(result, null=name, p=design.p if design else 1.0, _against=against)
+    return replace(result, null=name, p=design.p if design else 1.0, draws=draws, _against=against)
 
 
 def _check_null(null: object) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from minfer_ig.display.exports import Exportable
 from minfer_ig.display.selection import Selection, View, choose
 from minfer_ig.display.spreadsheet import MEANING
-from minfer_ig.display.text import printable
+from minfer_ig.display.text import printable, without_types
 from minfer_ig.errors import InputError
 from minfer_ig.messages import Option
 from minfer_ig.motifs.family import Family, find, kind_of, title_of
@@ -76,7 +76,7 @@ class Result(Exportable):
         family, (motifs, indices, remark) = self.family, self._chosen(view)
         cut_from = len(family) if view.motifs is None and len(indices) < len(family) else None
         aliases = [
-            (printable(motif.name), printable(alias.partition(" [")[0]))
+            (printable(motif.name), printable(without_types(alias)))
             for motif in motifs
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]

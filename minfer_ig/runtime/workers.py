@@ -41,6 +41,7 @@ class Workers:
     report: Report = silent
     stop: np.ndarray = field(default_factory=_new_flag)
     rounds: int = 1  # how many times the caller will do such work, for a forecast of its time
+    shortcut: str = ""  # the caller's own remedy, if that forecast is long
 
     @classmethod
     def requested(

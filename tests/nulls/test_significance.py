@@ -145,7 +145,8 @@ def test_a_long_enumeration_is_announced_once_for_all_the_nulls(monkeypatch):
     monkeypatch.setattr(running, "_Gauge", already_begun)
     with pytest.warns(mi.SampleWarning) as caught:
         mi.significance(graph, 6, nulls=9, rng=1, threads=1)
-    assert ["6 minutes" in str(warning.message) for warning in caught] == [True]
+    (warning,) = caught
+    assert "6 minutes" in str(warning.message) and "draws=" in str(warning.message)
 
 
 def test_progress_is_told_before_the_first_null_and_can_cancel(monkeypatch):

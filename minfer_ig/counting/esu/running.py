@@ -126,6 +126,10 @@ class _Gauge:
 
         if seconds_at(1) < LONG_SECONDS:
             return
+        if self.workers.shortcut:
+            finding = f"Counting will take about {duration(seconds_at(1))}. "
+            warn(Message(finding, self.workers.shortcut))
+            return
         buckets = 2
         while seconds_at(1 / buckets) > QUICK_SECONDS:
             buckets = math.ceil(1.05 * buckets)
