@@ -230,7 +230,7 @@ def _about_bounds(parts: Sequence[Figures]) -> str:
     if all(figures.bounds is None or figures.supported.all() for figures in parts):
         return ""
     interval = f"{parts[0].percent} interval"
-    return f" Where too little of a motif was seen, ≤ gives the high end of the {interval}."
+    return f" Where no figure is supported, ≤ gives the high end of the {interval}."
 
 
 def _as_counted(value: Any, widest: int | None) -> str:

@@ -14,7 +14,7 @@ from minfer_ig.errors import InputError, invalid
 from minfer_ig.messages import Option
 
 # In points. LaTeX's two-column article has less room than the journals' own classes do.
-COLUMN, BOTH_COLUMNS, HEIGHT = 228, 465, 525
+COLUMN, BOTH_COLUMNS, HEIGHT = 228, 465, 540
 A4_WIDTH, A4_HEIGHT = 490, 725
 FLOATS_IN_A_QUEUE = 12  # LaTeX stops when too many wait for a page
 

@@ -1,10 +1,10 @@
-"""Rows and columns in LaTeX, fitted to a page by wrapping and splitting, never by smaller type."""
+"""Rows and columns in LaTeX, fitted to a page by wrapping and splitting. No type is below 7 pt."""
 
 import math
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
@@ -17,6 +17,8 @@ from minfer_ig.display.text import BETWEEN_TYPES
 MILLIMETRE = 2.85
 LEAST_GAP, MOST_GAP = 6, 12  # between columns
 WIDEST_WORD = 70  # of a name; a longer one may break anywhere
+NARROW_NAME = 55  # a long name may be wrapped to this
+MOST_SHRINKAGE = 1.1  # a table may be this much too wide, and is then set in 7.3 pt
 AFTER_ICON, BELOW_ROW, RULES = 4, 2, 16
 
 
@@ -32,8 +34,9 @@ class Cell:
     @classmethod
     def of_figure(cls, text: str) -> "Cell":
         """A number, which never breaks, or an interval, which may after its dash."""
-        ends = text.replace(" – ", " –\n").split("\n")
-        return cls(tex.escape(text), tuple(map(tex.width, ends)))
+        text = re.sub(r"^(\S+)(×\S+) – (\S+)\2$", r"(\1 – \3)\2", text)  # one power for both bounds
+        bounds = text.replace(" – ", " –\n").split("\n")
+        return cls(tex.escape(text), tuple(map(tex.width, bounds)))
 
     @classmethod
     def of_name(cls, name: str, drawing: Drawing | None = None, millimetres: float = 5) -> "Cell":
@@ -55,7 +58,7 @@ class Cell:
         """The width on two lines, or on more if the text is long."""
         cuts = range(len(self.pieces) + 1)
         halves = min(max(_joined(self.pieces[:cut]), _joined(self.pieces[cut:])) for cut in cuts)
-        return self._indent + max([min(halves, WIDEST_WORD), *self.pieces])
+        return self._indent + max([min(halves, NARROW_NAME), *self.pieces])
 
     def height(self, width: float) -> float:
         lines, used = 1, 0.0
@@ -108,6 +111,24 @@ class Block:
 Item = TypeVar("Item", Stack, Block)
 
 
+def laid_out(
+    labels: Stack,
+    columns: Sequence[Stack],
+    above: Sequence[Block],
+    below: Sequence[Block],
+    width: float,
+    height: float,
+) -> list[Block]:
+    """A table between its notes, in as many panels and tabulars as it needs."""
+    is_whole = _needed([labels, *columns]) <= MOST_SHRINKAGE * width
+    runs, blocks = [columns] if is_whole else panels(labels, columns, width), []
+    for run in runs:
+        beside = [*above] * (run is runs[0]) + [*below] * (run is runs[-1])
+        room = max(height - sum(block.height for block in beside), 100)
+        blocks += tabulars(labels, run, width, room)
+    return [*above, replace(blocks[0], follows=True), *blocks[1:], *below]
+
+
 def panels(labels: Stack, columns: Sequence[Stack], width: float) -> list[list[Stack]]:
     """The columns in as few runs as will each fit beside the labels."""
     sizes = [column.narrowest + LEAST_GAP for column in columns]
@@ -119,14 +140,8 @@ def tabulars(
 ) -> Iterator[Block]:
     """One panel, cut into as many tabulars as it needs. `ruled` ones need booktabs."""
     stacks = [labels, *columns]
-    widths, spare = [stack.narrowest for stack in stacks], width - _needed(stacks)
-    for index in sorted(range(len(stacks)), key=lambda i: stacks[i].widest - widths[i]):
-        if (growth := stacks[index].widest - widths[index]) <= spare:
-            widths[index], spare = stacks[index].widest, spare - growth
-    if spare > 0 and any(cell and cell.height(widths[0]) > 2 * tex.LINE for cell in labels.cells):
-        growth = min(spare, labels.widest - widths[0])
-        widths[0], spare = widths[0] + growth, spare - growth
-    gap = min(LEAST_GAP + max(spare, 0) / max(len(columns), 1), MOST_GAP)
+    widths = _widths(stacks, width)
+    gap = min(max((width - sum(widths)) / max(len(columns), 1), LEAST_GAP), MOST_GAP)
 
     def line(cells: Sequence[Cell | None], anchor: str = "c") -> Block:
         placed = list(zip(cells, stacks, widths, strict=True))
@@ -188,6 +203,21 @@ def _even_runs(items: Sequence[Item], sizes: Sequence[float], room: float) -> li
         range(math.ceil(room)), True, key=lambda most: len(cuts(most)) <= fewest
     )
     return [list(items[a:b]) for a, b in pairwise([*cuts(min(least, room)), len(items)])]
+
+
+def _widths(stacks: Sequence[Stack], width: float) -> list[float]:
+    """The spare width goes first where it keeps most cells on one line, and last to headings."""
+    widths, spare = [stack.narrowest for stack in stacks], width - _needed(stacks)
+    wishes = []
+    for index, stack in enumerate(stacks):
+        wrapped = [cell.widest for cell in stack.cells if cell and cell.widest > widths[index]]
+        wishes += [(-len(wrapped), max(wrapped, default=0), index), (0, stack.widest, index)]
+    for _, wanted, index in sorted(wishes):
+        growth = wanted - widths[index]
+        # A figure gains nothing from a part of what it wants, but the long names in the labels do.
+        if growth > 0 and spare > 0 and (growth <= spare or index == 0):
+            widths[index], spare = widths[index] + min(growth, spare), max(spare - growth, 0)
+    return widths
 
 
 def _needed(stacks: Sequence[Stack]) -> float:

@@ -34,8 +34,8 @@ class View:
 
     @property
     def widest(self) -> int | None:
-        """The most whole digits of a figure. 9,999,999 takes as much room as 1.00×10⁷."""
-        return 7 if self.paper else None
+        """The most whole digits of a figure. A larger one is written with a power of ten."""
+        return 6 if self.paper else None
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ from minfer_ig.display.text import by_weight, in_print, printable, sentence
 from minfer_ig.errors import InputError, check_choice, invalid
 from minfer_ig.messages import Option, narrowed_to, spell
 
+ICON_SIZES = (5, 4.2, 3.5)  # in millimetres. A smaller one is taken if that saves a second float
+
 
 @dataclass(frozen=True)
 class Column:
@@ -99,17 +101,23 @@ class Table:
             names = [
                 f"{n} ({alias})" if alias else n for n, alias in zip(names, aliases, strict=True)
             ]
-        icons = [row if drawings and isinstance(row, Drawing) else None for row in self.rows]
-        labels = Stack(Cell.of_name(self._corner), list(map(Cell.of_name, names, icons)), "l")
         stacks = [_stack(column) for column in self.columns if not column.words]
-        panels = grid.panels(labels, stacks, placement.width)
-        tabulars: list[grid.Block] = []
-        for panel in panels:
-            beside = [*above * (panel is panels[0]), *below * (panel is panels[-1])]
-            height = max(room - sum(block.height for block in beside), 100)
-            tabulars += grid.tabulars(labels, panel, placement.width, height)
-        tabulars[0] = replace(tabulars[0], follows=True)
-        body = placement.floats([*above, *tabulars, *below], title, explanation)
+
+        def blocks_with(millimetres: float) -> list[grid.Block]:
+            cells = [
+                Cell.of_name(
+                    name, row if drawings and isinstance(row, Drawing) else None, millimetres
+                )
+                for name, row in zip(names, self.rows, strict=True)
+            ]
+            labels = Stack(Cell.of_name(self._corner), cells, "l")
+            return grid.laid_out(labels, stacks, above, below, placement.width, room)
+
+        blocks = blocks_with(ICON_SIZES[0])
+        if _height(blocks) * ICON_SIZES[-1] / ICON_SIZES[0] <= room < _height(blocks):
+            smaller = map(blocks_with, ICON_SIZES[1:])
+            blocks = next((each for each in smaller if _height(each) <= room), blocks)
+        body = placement.floats(blocks, title, explanation)
         packages = ["booktabs", "graphicx", *["tikz"] * drawings]
         return tex.finish(body, packages, standalone=placement.standalone)
 
@@ -168,6 +176,10 @@ def _classes(words: bool, quiet: bool = False) -> str:
 def _listed(lead: str, notes: Iterable[str]) -> list[str]:
     wrapper = textwrap.TextWrapper(100, lead, " " * len(lead), break_on_hyphens=False)
     return [wrapper.fill(printable(sentence(note))) for note in notes]
+
+
+def _height(blocks: Sequence[grid.Block]) -> float:
+    return sum(block.height for block in blocks)
 
 
 def _stack(column: Column) -> Stack:
