@@ -1,10 +1,14 @@
 """Whether samples of random graphs with hubs come out as significant as chance allows.
 
     python benchmarks/significance.py GRAPHS [--graphs soc-sign-bitcoinotc] [--trials 200]
+    python benchmarks/significance.py GRAPHS --draws 10000 [--size 6] [--graphs …] [--trials …]
 
 Each trial shuffles a real graph with igraph's own rewiring, samples it, and tests its undirected
 4-node motifs. The z-scores should have mean 0 and s.d. 1, and the p-values should be uniform.
 It fails if one of these is off by more than chance explains.
+
+With --draws the shuffled graph is tested whole, by draws. At most 5% of the p-values should be
+0.05 or less. A graph's motifs err together, so the standard error is that between the trials.
 """
 
 import argparse
@@ -61,11 +65,29 @@ def report(unit: str, results: list[mi.Significance]) -> bool:
     return sound
 
 
+def check_draws(graph: igraph.Graph, size: int, draws: int, trials: int) -> bool:
+    graph.rewire(10 * SWAPS_AN_EDGE * graph.ecount())
+    alarms, tests = np.zeros((2, trials))
+    for trial in range(trials):
+        graph.rewire(SWAPS_AN_EDGE * graph.ecount())
+        result = mi.significance(
+            graph, size, nulls=NULLS, draws=draws, rng=trial, threads=1, progress=False
+        )
+        pvalues = result.pvalue[~np.isnan(result.qvalue)]  # without the motifs that no graph has
+        alarms[trial], tests[trial] = (pvalues <= 0.05).sum(), len(pvalues)
+    rate = alarms.sum() / tests.sum()
+    error = np.std(alarms - rate * tests, ddof=1) / tests.mean() / np.sqrt(trials)
+    row(size, f"{draws:,}", trials, f"{tests.sum():,.0f}", f"{rate:.1%} ± {error:.1%}")
+    return rate < 0.05 + MOST_ERRORS * error
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description="Check significance on samples of random graphs.")
     parser.add_argument("folder")
     parser.add_argument("--graphs", nargs="+", default=["soc-sign-bitcoinotc"])
     parser.add_argument("--trials", type=int, default=200)
+    parser.add_argument("--draws", type=int)
+    parser.add_argument("--size", type=int, default=6, help="of the motifs, with --draws")
     arguments = parser.parse_args()
     igraph.set_random_number_generator(random.Random(0))
     warnings.simplefilter("ignore", mi.SampleWarning)
@@ -73,6 +95,10 @@ def main() -> int:
     for name in arguments.graphs:
         graph = mi.read_graph(find_graph(arguments.folder, name), directed=False).simplify()
         title = f"{name}: {graph.ecount():,} edges, largest degree {graph.maxdegree():,}"
+        if arguments.draws:
+            header(title, "size", "draws", "trials", "p-values", "p ≤ 0.05")
+            sound &= check_draws(graph, arguments.size, arguments.draws, arguments.trials)
+            continue
         header(title, "sample", "motif", "mean z", "s.d. of z", "uniformity", "p ≤ 0.05")
         for unit, results in run_trials(graph, arguments.trials).items():
             sound &= report(unit, results)
