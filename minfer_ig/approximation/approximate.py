@@ -21,7 +21,7 @@ from minfer_ig.errors import check_whole, warn_of
 from minfer_ig.inputs.files.options import Column
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import canonical_codes
-from minfer_ig.results.shares import empty_notes
+from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.seeds import Seed, seed_sequence
 from minfer_ig.runtime.workers import Client, Workers

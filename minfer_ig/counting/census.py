@@ -11,8 +11,8 @@ from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Column, Table, in_view
 from minfer_ig.graphs.record import Record
 from minfer_ig.motifs.family import find
+from minfer_ig.results.concentrations import concentrations_of
 from minfer_ig.results.result import Result, frozen, summary_at
-from minfer_ig.results.shares import shares
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +45,7 @@ class Census(Result):
     @property
     def concentrations(self) -> np.ndarray:
         """Each motif's fraction of all the counts; NaN if they are all 0."""
-        return frozen(shares(self.counts))
+        return frozen(concentrations_of(self.counts))
 
     def __getitem__(self, motif: Any) -> int:
         index = find(self.family, motif)

@@ -13,7 +13,7 @@ from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
 from minfer_ig.motifs.family import Family, copies_within, title_of, with_unit
-from minfer_ig.results.shares import empty_notes
+from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
 

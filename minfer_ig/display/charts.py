@@ -26,7 +26,7 @@ from minfer_ig.display.text import name_of
 ORANGE, GREY = "#e69f00", "#858585"
 LINE_STYLES = ("-", "--", ":", "-.")
 
-# A marker for each meaning, and its size against the style's. An interval's ends are drawn over
+# A marker for each meaning, and its size against the style's. An interval's caps are drawn over
 # all of these, and stand taller, so that no marker can hide a narrow interval.
 MARKERS: dict[str, dict[str, Any]] = {
     "estimate": {"marker": "o", "size": 0.7, "zorder": 4},
@@ -41,7 +41,7 @@ MARKERS: dict[str, dict[str, Any]] = {
     "below": {"marker": "v", "size": 1.1},
 }
 MARKERS["truth"] = {**MARKERS["exact"], "color": ORANGE}
-INTERVAL_END = {"marker": "|", "size": 1.6, "zorder": 5}
+INTERVAL_CAP = {"marker": "|", "size": 1.6, "zorder": 5}
 
 
 class Drawn(Artist):
@@ -214,8 +214,8 @@ def _marks(ax: Axes, layer: Layer, y: np.ndarray, scale: float, *, log: bool, al
         if marks.bounds is not None:
             line = _interval_style(marks)
             bounds_and_gaps = np.column_stack([marks.bounds[shown], np.full(shown.sum(), np.nan)])
-            end = INTERVAL_END if line == "-" else {"size": 0}
-            plot(bounds_and_gaps.ravel(), y[shown].repeat(3), end, linestyle=line)
+            cap = INTERVAL_CAP if line == "-" else {"size": 0}
+            plot(bounds_and_gaps.ravel(), y[shown].repeat(3), cap, linestyle=line)
 
 
 def _bars(ax: Axes, layer: Layer, y: np.ndarray, height: float, *, thin: bool) -> None:

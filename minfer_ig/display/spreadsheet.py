@@ -19,13 +19,13 @@ _HARMLESS = re.compile(r"[+-]+|[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 def to_csv(frame: Any) -> str:
     """A DataFrame with its index, unrounded. Text that would run as a formula gets a leading '."""
-    safe = frame.rename(index=_defused, columns=_defused).rename_axis(
-        index=[_defused(name) for name in frame.index.names]
+    safe = frame.rename(index=defused, columns=defused).rename_axis(
+        index=[defused(name) for name in frame.index.names]
     )
     for index, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufc":
             # Series.map would turn large integers beside a gap into floats.
-            safe.isetitem(index, np.fromiter(map(_defused, frame.iloc[:, index]), object))
+            safe.isetitem(index, np.fromiter(map(defused, frame.iloc[:, index]), object))
     # With this ending a lone CR inside a name is quoted too, and cannot start a new row.
     rows = safe.to_csv(lineterminator="\r\n").split('"')
     rows[::2] = [unquoted.replace("\r\n", "\n") for unquoted in rows[::2]]
@@ -43,7 +43,8 @@ def save_csv(frame: Any, path: Destination) -> str | None:
     return None
 
 
-def _defused(value: Any) -> Any:
+def defused(value: Any) -> Any:
+    """A value that no spreadsheet will run as a formula."""
     if isinstance(value, str) and _FORMULA.match(value) and not _HARMLESS.fullmatch(value):
         return f"'{value}"
     return value

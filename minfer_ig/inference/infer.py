@@ -20,7 +20,7 @@ from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
 from minfer_ig.motifs.family import SMALLEST_RATE, Family, title_of
-from minfer_ig.results.shares import empty_notes
+from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
 from minfer_ig.runtime.workers import Client, Workers
 from minfer_ig.sampling.designs import Design, design_of

@@ -16,8 +16,8 @@ from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.estimator import Estimator, check_level
 from minfer_ig.messages import Option
 from minfer_ig.motifs.family import find, title_of
+from minfer_ig.results.concentrations import concentrations_of
 from minfer_ig.results.result import at_indices, frozen, narrowed
-from minfer_ig.results.shares import shares
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, stage
 
@@ -48,7 +48,7 @@ class EstimatedCounts(UncertainResult):
     @property
     def concentrations(self) -> np.ndarray:
         """Each motif's estimated fraction of all the connected subgraphs of this size."""
-        return frozen(shares(self.counts))
+        return frozen(concentrations_of(self.counts))
 
     @property
     def has_intervals(self) -> bool:
@@ -208,7 +208,7 @@ def figures_of(
     def in_view(counts: np.ndarray) -> np.ndarray:
         if of == "counts":
             return at_indices(counts, indices)
-        return at_indices(shares(counts), indices, 0 if counts.any() else np.nan)
+        return at_indices(concentrations_of(counts), indices, 0 if counts.any() else np.nan)
 
     uncorrected = result._uncorrected()
     if estimator.is_exact:

@@ -14,7 +14,7 @@ from minfer_ig.errors import InputError, warn_of
 from minfer_ig.inference.estimator import Estimator
 from minfer_ig.inference.shrinkage import shrink_counts
 from minfer_ig.motifs.family import Family
-from minfer_ig.results.shares import shares
+from minfer_ig.results.concentrations import concentrations_of
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Report, silent, stage
 from minfer_ig.runtime.workers import Client, Workers
@@ -93,7 +93,7 @@ class SampleEstimator(Estimator):
     @one_blas_thread()
     def intervals(self, of: str, level: float, motifs: list[int], workers: Workers) -> np.ndarray:
         """The score intervals, less what the sample rules out, and widened to hold the estimate."""
-        estimate = (self.counts if of == "counts" else shares(self.counts))[motifs]
+        estimate = (self.counts if of == "counts" else concentrations_of(self.counts))[motifs]
         if self.is_exact:
             return np.column_stack([estimate, estimate])
         if of != "counts" and not self.observed.any():

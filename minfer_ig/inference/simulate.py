@@ -16,7 +16,7 @@ from minfer_ig.inference.study import Study
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import names_where, with_unit
-from minfer_ig.results.shares import empty_notes, shares
+from minfer_ig.results.concentrations import concentrations_of, empty_notes
 from minfer_ig.runtime.blas import one_blas_thread
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.seeds import Seed, nth_seed, seed_sequence
@@ -120,7 +120,7 @@ def simulate(
     with reporting(progress, "Simulating") as report:
         workers = Workers.requested(threads, client, report)
         motifs, counts = take_census(prepared.pairs, motifs, workers.during(0, 0.05))
-        truth = shares(counts)
+        truth = concentrations_of(counts)
         whole = method(
             motifs, design, counts.astype(float), detached(prepared, motifs), shrunk=shrink
         )
@@ -174,7 +174,7 @@ class _Experiment:
         """4 × motifs: both estimates' squared errors; whether covered; whether empty."""
         found = self.whole.resampled(np.random.default_rng(nth_seed(self.root, number)), worker)
         motifs = list(range(len(self.truth)))
-        estimates = np.array([shares(found.counts), shares(found.unbiased)])
+        estimates = np.array([concentrations_of(found.counts), concentrations_of(found.unbiased)])
         covered = np.ones(len(motifs))
         if self.level is not None and not found.is_exact:
             low, high = found.intervals("concentrations", self.level, motifs, worker).T

@@ -1,4 +1,4 @@
-"""Concentrations: each motif's share of all the connected subgraphs."""
+"""Concentrations: each motif's fraction of all the connected subgraphs."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from minfer_ig.messages import Message
 from minfer_ig.motifs.family import Family
 
 
-def shares(counts: np.ndarray) -> np.ndarray:
+def concentrations_of(counts: np.ndarray) -> np.ndarray:
     """Counts over their sum, or NaN where that is zero."""
     total = counts.sum()
     return (counts / total).astype(float) if total else np.full(len(counts), np.nan)
