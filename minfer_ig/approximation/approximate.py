@@ -1,8 +1,6 @@
 """`approximate`: a whole graph's motif counts, to the accuracy that is asked for."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +9,12 @@ import numpy as np
 from minfer_ig.approximation.draws import DrawsEstimator, draw_until
 from minfer_ig.approximation.goal import Goal, check_seconds
 from minfer_ig.approximation.result import Approximation, ExactCounts
+from minfer_ig.approximation.rounds.opening import open_graph
+from minfer_ig.approximation.rounds.whole import Whole
 from minfer_ig.counting.census import Census
 from minfer_ig.counting.draws.census import seconds_to_count
 from minfer_ig.counting.draws.hits import Drawer
 from minfer_ig.counting.given_types import Types
-from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import take_census
 from minfer_ig.errors import check_whole, warn_of
 from minfer_ig.inputs.files.options import Column
@@ -159,21 +158,29 @@ def approximate(
         "ignore_case": ignore_case or None,
     }
     reading = {name: value for name, value in options.items() if value is not None}
-    with (
-        _opened(graph, size, kind, sign, types, edge_types, reading, progress) as opened,
-        reporting(progress, "Approximating") as report,
-    ):
+    opening = open_graph(
+        graph,
+        size,
+        kind=kind,
+        sign=sign,
+        types=types,
+        edge_types=edge_types,
+        reading=reading,
+        max_edges=max_edges,
+        workers=workers,
+        progress=progress,
+    )
+    with opening as opened, reporting(progress, "Approximating") as report:
         workers, goal = replace(workers, report=report), replace(goal)
-        return _held_whole(opened, goal, draws, rounds, exact_within, seed, workers)
-
-
-@contextmanager
-def _opened(graph, size, kind, sign, types, edge_types, reading, progress) -> Iterator[Any]:  # type: ignore
-    yield prepare(graph, size, kind, sign, types, progress, edge_types=edge_types)
+        if isinstance(opened, Whole):
+            return _held_whole(opened, goal, draws, rounds, exact_within, seed, workers)
+        estimator, notes = opened.run(goal, rounds, draws, seed, workers)
+    work = (estimator.draws, estimator.rounds, opened.store.max_edges)
+    return Approximation(estimator.family, notes, estimator, *work)
 
 
 def _held_whole(
-    prepared: PreparedGraph,
+    whole: Whole,
     goal: Goal,
     draws: int | None,
     rounds: int | None,
@@ -181,8 +188,8 @@ def _held_whole(
     seed: np.random.SeedSequence,
     workers: Workers,
 ) -> Approximation:
-    family, notes = prepared.family, [*prepared.notes, *prepared.sample_notes()]
-    drawer = Drawer(prepared.pairs, family.size, canonical_codes(family, goal.motifs))
+    family, notes = whole.family, list(whole.notes)
+    drawer = Drawer(whole.pairs, family.size, canonical_codes(family, goal.motifs))
     if rounds is not None:
         unused = " was ignored, since the graph fits in memory. To force rounds, lower "
         notes.append(Message(Option("rounds"), unused, Option("max_edges"), ".", in_print=""))
@@ -193,7 +200,7 @@ def _held_whole(
         in_time = exact if exact <= EXACT_FRACTION_OF_TIME * goal.seconds else math.inf
         drawn = exact > exact_within and draw_until(goal, drawer, family, seed, workers, in_time)
         if not drawn:
-            return _counted(prepared, notes, workers)
+            return _counted(whole, notes, workers)
         estimator, reached = drawn
         warn_of(missed := goal.notes(estimator.family, reached))
         notes += missed
@@ -201,8 +208,8 @@ def _held_whole(
     return Approximation(estimator.family, tuple(notes), estimator, estimator.draws)
 
 
-def _counted(prepared: PreparedGraph, notes: list[str], workers: Workers) -> Approximation:
-    family, counts = take_census(prepared.pairs, prepared.family, workers)
+def _counted(whole: Whole, notes: list[str], workers: Workers) -> Approximation:
+    family, counts = take_census(whole.pairs, whole.family, workers)
     census = Census(family, (*notes, *empty_notes(family, counts)), counts)
     why = Message("The counts are exact, since counting was the quicker way.", in_print="")
     return Approximation(family, (*census.notes, why), ExactCounts(census), census=census)

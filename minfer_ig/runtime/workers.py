@@ -81,7 +81,7 @@ class Workers:
         if self.client is not None:
             return map_on_cluster(self.client, partial(_alone, task), shared, pieces, self.report)
         if quick:
-            worker = _OneWorker(stop=self.stop)
+            worker = OneWorker(stop=self.stop)
             results: list[T] = []
             for piece in pieces:
                 self.report(len(results) / len(pieces))
@@ -104,7 +104,7 @@ class Workers:
 
         def work() -> None:
             while not self.stop[0] and (index := next(indices)) < len(pieces):
-                worker = _OneWorker(stop=self.stop, report=partial(begun.__setitem__, index))
+                worker = OneWorker(stop=self.stop, report=partial(begun.__setitem__, index))
                 try:
                     finished.put((index, task(pieces[index], worker)))
                 except BaseException as error:
@@ -131,7 +131,7 @@ class Workers:
         return [results[index] for index in range(len(pieces))]
 
 
-class _OneWorker(Workers):
+class OneWorker(Workers):
     """One thread, or one worker of a cluster: it does all the pieces itself."""
 
     def map(
@@ -165,4 +165,4 @@ def _cores() -> int:
 
 
 def _alone(task: Callable[[Any, Any, Workers], T], shared: Any, piece: Any) -> T:
-    return task(shared, piece, _OneWorker())
+    return task(shared, piece, OneWorker())

@@ -16,11 +16,11 @@ import pyarrow.compute as pc
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.assembly import numbered, settle
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.reading import BATCH, Keep
+from minfer_ig.inputs.files.reading import Keep
 from minfer_ig.inputs.files.rows import Findings
 from minfer_ig.messages import Message, Option
 from minfer_ig.runtime.workers import Workers
-from minfer_ig.sampling.hashing import hash_ids, hash_pairs
+from minfer_ig.sampling.hashing import count_distinct, hash_ids, hash_pairs
 from minfer_ig.sampling.resampling import (
     check_joinable,
     check_rows,
@@ -29,7 +29,7 @@ from minfer_ig.sampling.resampling import (
     record_after,
 )
 from minfer_ig.sampling.sampler import HashSampler, design_for
-from minfer_ig.sampling.scanning import COPIES, Sink, join_findings, merge_copies, scan_files
+from minfer_ig.sampling.scanning import COPIES, ROWS, Sink, join_findings, merge_copies, scan_files
 from minfer_ig.wording import counted
 
 MIN_ROWS_TO_TIDY = 100_000  # a few megabytes, which are not worth the time
@@ -95,8 +95,7 @@ class HashSample(Sink):
         self.add(other.table())
 
     def table(self) -> pa.Table:
-        empty = BATCH.append(pa.field(COPIES, pa.int64())).empty_table()
-        return pa.concat_tables([empty, *self.tables])
+        return pa.concat_tables([ROWS.empty_table(), *self.tables])
 
     def thin(self, p: float) -> None:
         """Go down to this rate, if it is lower."""
@@ -109,7 +108,7 @@ class HashSample(Sink):
         rows = self.table()
         u, v = self._hashes(rows)
         kept = np.ones(len(rows), bool)
-        while (pairs := _distinct(hash_pairs(u[kept], v[kept]))) > self.max_edges:
+        while (pairs := count_distinct(hash_pairs(u[kept], v[kept]))) > self.max_edges:
             self.sampler = replace(self.sampler, p=self.sampler.p / 2)
             kept = design_for(self.sampler).keeps_hashed(u, v)
         rows = rows if kept.all() else rows.filter(kept)
@@ -121,11 +120,6 @@ class HashSample(Sink):
 
     def _hold(self, rows: pa.Table) -> None:
         self.tables, self.held = [rows.combine_chunks()], len(rows)
-
-
-def _distinct(keys: np.ndarray) -> int:
-    keys.sort()
-    return min(len(keys), 1) + int(np.count_nonzero(keys[1:] != keys[:-1]))
 
 
 def _finish(sample: HashSample, files: list[tuple[str, Findings]]) -> Edges:

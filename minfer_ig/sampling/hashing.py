@@ -47,6 +47,12 @@ def hash_vertices(edges: Edges, seed: int) -> np.ndarray:
     return hashes
 
 
+def count_distinct(hashes: np.ndarray) -> int:
+    """It sorts them in place, which is several times quicker than `numpy.unique`."""
+    hashes.sort()
+    return min(len(hashes), 1) + int(np.count_nonzero(hashes[1:] != hashes[:-1]))
+
+
 def _as_id(name: Any) -> str:
     """A name as it prints, but for objects that may print otherwise in the next run."""
     steady = isinstance(name, str | int | np.integer | tuple)

@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.files.folders import parquet_parts
+from minfer_ig.inputs.files.folders import parquet_parts, size_on_disk
 from minfer_ig.inputs.files.opening import display_name
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.reading import Keep, read_batches
+from minfer_ig.inputs.files.reading import BATCH, Keep, read_batches
 from minfer_ig.inputs.files.rows import EmptyFile, Findings, folded, texts
 from minfer_ig.inputs.files.text import Span
 from minfer_ig.runtime.workers import Workers
@@ -21,6 +21,7 @@ from minfer_ig.wording import listed
 SPAN_BYTES = 128 << 20  # about a second of reading, which hides a task's overhead
 PIECES_A_THREAD = 4  # in a wave, so that uneven pieces leave few threads idle
 COPIES = "copies"  # the column, after those of `BATCH`, that says how many rows a row stands for
+ROWS = BATCH.append(pa.field(COPIES, pa.int64()))
 
 Piece = tuple[str, Span | None]  # a file, or a span of its bytes
 Outcome = Findings | EmptyFile
@@ -33,7 +34,7 @@ class Sink(ABC):
 
     @abstractmethod
     def add(self, rows: pa.Table) -> None:
-        """Take rows in the form `BATCH`, with `COPIES`."""
+        """Take rows in the form `ROWS`."""
 
     @abstractmethod
     def fresh(self) -> "Sink":
@@ -77,8 +78,8 @@ Filled = tuple[Sink, Findings] | InputError
 
 def scan_files(paths: list[Any], sink: Sink, workers: Workers) -> list[tuple[str, Findings]]:
     """Fill the sink. Gives the name of each file that holds rows, and what was found in it."""
-    sizes = [size for size in map(_size_on_disk, paths) if size is not None]
-    if len(sizes) < len(paths):  # a stream is read here, and has no fraction to show
+    sizes = list(map(size_on_disk, paths))
+    if not are_on_disk(paths):  # a stream is read here, and has no fraction to show
         outcomes = list(_scan_here(paths, [0] * len(paths), sink, workers))
     elif workers.client is None:
         outcomes = list(_scan_here(paths, sizes, sink, workers))
@@ -124,12 +125,12 @@ def merge_copies(rows: pa.Table) -> pa.Table:
     return pa.table(unread | columns)
 
 
-def _size_on_disk(path: Any) -> int | None:
-    """The bytes of a file, or of a folder of Parquet parts. None for a stream."""
-    if not isinstance(path, str) or path == "-":
-        return None
-    files = [path] if os.path.isfile(path) else parquet_parts(path)
-    return sum(map(os.path.getsize, files)) if files else None
+def are_on_disk(paths: list[Any]) -> bool:
+    """Whether each is a file or a folder of Parquet parts, and none a stream."""
+    return all(
+        isinstance(path, str) and path != "-" and (os.path.isfile(path) or parquet_parts(path))
+        for path in paths
+    )
 
 
 def _scan_here(
