@@ -60,6 +60,7 @@ class Design(ABC):
     # A connected subgraph survives whole or not at all. It decides which estimator is used.
     keeps_whole: ClassVar[bool] = False
     can_hash: ClassVar[bool] = False  # it defines `keeps_hashed`
+    keeps_labels: ClassVar[bool] = True  # all that joins two vertices has one fate
     counts_repeats: ClassVar[bool] = False  # how often a pair was seen tells its chance
 
     @classmethod
@@ -117,6 +118,8 @@ class Design(ABC):
     @classmethod
     def check_kind(cls, kind: Kind) -> None:
         """Refuse the motifs about which such a sample says nothing."""
+        if kind.edge_types:
+            cls.check_edge_types()
         if cls.needs_arcs and not kind.directed:
             raise InputError(
                 Option("unit", cls.unit),
@@ -127,6 +130,17 @@ class Design(ABC):
                 ", or sample with ",
                 Option("unit", "pair"),
                 ".",
+            )
+
+    @classmethod
+    def check_edge_types(cls) -> None:
+        """Refuse them unless all the types of a pair have one fate."""
+        if not cls.keeps_labels:
+            raise InputError(
+                f"A sample of {cls.plural} may keep some of a pair's edges and drop the others, so "
+                "it cannot go with ",
+                *(Option("edge_types"), ": leave that out, or sample the whole graph with "),
+                *(Option("unit", "bucket"), "."),
             )
 
     @classmethod
@@ -207,11 +221,12 @@ class EventDesign(PairDesign):
     unit, plural = "event", "events"
     title = "event sample"
     remark = ", for the pair sample to which events are thinned"
-    can_hash = False
+    can_hash = keeps_labels = False
     counts_repeats = True
 
     @classmethod
     def check_kind(cls, kind: Kind) -> None:
+        super().check_kind(kind)
         if kind.directed or kind.signed:
             reason = "the two arcs of a pair are busy together"
             if not kind.directed:
@@ -253,7 +268,7 @@ class ArcDesign(Design):
 
     unit, plural = "arc", "arcs"
     title = "arc sample"
-    needs_arcs = True
+    needs_arcs, keeps_labels = True, False
     remark = ", sampled arc by arc"
 
     @classmethod

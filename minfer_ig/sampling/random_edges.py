@@ -4,7 +4,8 @@ import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.objects import GraphLike, as_edges
+from minfer_ig.graphs.edges import EDGE_TYPE, Edges
+from minfer_ig.inputs.objects import GraphLike, as_edges, is_read_by_rule
 from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
 from minfer_ig.runtime.seeds import Seed, seed_sequence
@@ -18,6 +19,7 @@ def sample_edges(
     *,
     unit: str = "pair",
     directed: bool | None = None,
+    edge_types: str | None = None,
     rng: Seed = None,
 ) -> igraph.Graph:
     """Take a random sample of a graph, which remembers how it was taken.
@@ -39,6 +41,9 @@ def sample_edges(
     directed : bool, optional
         True reads the rows of an array, table or bare edge list as arcs, as sampling arcs does.
         By default the graph decides.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds each edge's type. From a file or a table it
+        fills the edge attribute "type". The types of a pair stay or go together.
     rng : int or numpy.random.Generator, optional
         The source of randomness. The same seed gives the same sample.
 
@@ -71,8 +76,9 @@ def sample_edges(
     design = design_of(unit, p)
     if directed is None and design.needs_arcs and not isinstance(graph, igraph.Graph):
         directed = True
-    whole = as_igraph(graph, directed)
-    edges = as_edges(whole)
+    if edge_types is not None:
+        design.check_edge_types()
+    whole, edges = with_edge_types(graph, directed, edge_types)
     check_same_unit("This graph", edges.record, edges.directed, design)
     if design.needs_arcs and not edges.directed:
         raise InputError(
@@ -96,3 +102,12 @@ def sample_edges(
         elif attribute in sample.attributes():
             del sample[attribute]
     return sample
+
+
+def with_edge_types(
+    graph: GraphLike, directed: bool | None, edge_types: str | None
+) -> tuple[igraph.Graph, Edges]:
+    """Any graph as igraph's, and its rows with these types. Reading renames a column of types."""
+    whole = as_igraph(graph, directed, edge_types=edge_types)
+    is_renamed = edge_types is not None and is_read_by_rule(graph)
+    return whole, as_edges(whole, edge_types=EDGE_TYPE if is_renamed else edge_types)

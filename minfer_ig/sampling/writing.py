@@ -11,16 +11,20 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.record import RATE, UNIT
 from minfer_ig.inputs.ids import id_texts
-from minfer_ig.inputs.objects import GraphLike, as_edges
+from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.inputs.signs import signs_or_zero
-from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
 from minfer_ig.runtime.saving import write_whole
 from minfer_ig.sampling.designs import PairDesign, design_of
+from minfer_ig.sampling.random_edges import with_edge_types
 
 
 def write_sample(
-    sample: GraphLike, path: str | os.PathLike[str], *, sign: str | None = None
+    sample: GraphLike,
+    path: str | os.PathLike[str],
+    *,
+    sign: str | None = None,
+    edge_types: str | None = None,
 ) -> None:
     """Save a sample with the record of how it was taken.
 
@@ -38,6 +42,9 @@ def write_sample(
         standard output.
     sign : str, optional
         The edge attribute whose signs to save. By default it is "sign", or else "weight".
+    edge_types : str, optional
+        The edge attribute whose types to save, such as "type" in a sample from `sample_file`.
+        They are read back as "type". By default none are saved.
 
     Returns
     -------
@@ -58,8 +65,8 @@ def write_sample(
     >>> again["sampling_p"], again["sampling_unit"]
     (0.5, 'bucket')
     """
-    graph = as_igraph(sample)
-    write_edges(replace(as_edges(graph), signs=_signs(graph, sign)), path)
+    graph, edges = with_edge_types(sample, None, edge_types)
+    write_edges(replace(edges, signs=_signs(graph, sign)), path)
 
 
 def write_edges(edges: Edges, path: str | os.PathLike[str]) -> None:
@@ -77,6 +84,8 @@ def write_edges(edges: Edges, path: str | os.PathLike[str]) -> None:
             "were kept or dropped together, or to 'arc' if each had its own fate."
         )
     design = design_of(edges.record.unit or PairDesign.unit, edges.record.rate)
+    if edges.edge_types is not None:
+        design.check_edge_types()
     edges = replace(edges, record=replace(edges.record, rate=design.p, unit=design.unit))
     write_whole((piece.encode() for piece in sample_text(edges, _names(edges))), path)
 

@@ -199,3 +199,57 @@ def test_two_sides_are_saved_where_the_columns_can_hold_them(tmp_path, unit, arc
             len({vertex["type"] == graph.vs[int(vertex["name"])]["type"] for vertex in back.vs})
             == 1
         )
+
+
+def test_version_3_opens_and_is_what_is_written(tmp_path):
+    typed, events = (PINNED.with_name(f"version-3{tail}.tsv") for tail in ("", "-events"))
+    graph = mi.read_graph(typed)
+    assert named(graph) == [("#tag", "ann"), ("ann", "bob"), ("ann", "bob")]
+    assert graph.es["type"] == ["chemical", "gap junction", "two\tcells"]
+    assert graph.es["sign"] == [1, -1, 0]
+    graph["minfer_notes"] = ["A note."]
+    mi.write_sample(graph, tmp_path / "s.tsv", edge_types="type")
+    assert (tmp_path / "s.tsv").read_text() == typed.read_text()
+    log = mi.read_graph(events)
+    assert (log["sampling_unit"], sorted(log.count_multiple())) == ("event", [1, 2, 2])
+    mi.write_sample(log, tmp_path / "s.tsv")
+    assert (tmp_path / "s.tsv").read_text() == events.read_text()
+
+
+@pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+@pytest.mark.parametrize("unit", ["pair", "bucket", "vertex"])
+def test_edge_types_go_through_every_sampler_and_the_file(flows, tmp_path, unit):
+    path, saved = tmp_path / "typed.csv", tmp_path / "s.tsv"
+    rows = [(str(u), str(v), "xy"[sign > 1]) for u, v, sign in flows[:900].tolist()]
+    path.write_text("\n".join(map(",".join, [("from", "to", "kind"), *rows])))
+    for take in (mi.sample_edges, mi.sample_file):
+        sample = take(path, 0.5, unit=unit, edge_types="kind")
+        kept = set(map(frozenset, named(sample)))
+        expected = igraph.Graph.TupleList(
+            [row for row in rows if frozenset(row[:2]) in kept], edge_attrs="kind"
+        )
+        mi.write_sample(sample, saved, edge_types="type")
+        counts = mi.count(expected, edge_types="kind").counts.tolist()
+        assert mi.count(saved, edge_types="type").counts.tolist() == counts
+        assert mi.count(saved).counts.tolist() == mi.count(expected).counts.tolist()
+    assert set(mi.sample_file(saved, 0.25, unit=unit).es["type"]) == {"x", "y"}
+    with pytest.raises(mi.InputError, match="pass edge_types='type'"):
+        mi.count(saved, edge_types="kind")
+    mi.write_sample(sample, saved)
+    assert "# version: 3" not in saved.read_text()
+    with pytest.raises(mi.InputError, match="no edge types: take it, and write it, with edge_t"):
+        mi.count(saved, edge_types="type")
+
+
+@pytest.mark.parametrize("unit", ["arc", "event"])
+def test_samples_that_split_a_pair_are_refused_with_edge_types(tmp_path, unit):
+    graph = igraph.Graph.Full(5, directed=unit == "arc")
+    graph.es["type"] = ["x", "y"]
+    sample = mi.sample_edges(graph, 0.9, unit=unit, rng=1)
+    for call in (
+        lambda: mi.sample_edges(graph, 0.9, unit=unit, edge_types="type"),
+        lambda: mi.write_sample(sample, tmp_path / "s.tsv", edge_types="type"),
+        lambda: mi.vertex_counts(sample, edge_types="type"),
+    ):
+        with pytest.raises(mi.InputError, match=r"cannot go with edge_types=.*unit='bucket'"):
+            call()

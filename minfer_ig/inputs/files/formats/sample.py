@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError, check_choice
-from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.edges import EDGE_TYPE, Edges
 from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
 from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.messages import Message, WarningNote
+from minfer_ig.messages import Message, Option, WarningNote
 
 SIGNATURE = "# minfer-ig sample"
 # A sample is written in the oldest version that has its unit, so that most releases can read it.
@@ -26,7 +26,8 @@ KEYS = ["version", "p", "unit", "directed", "seed"]
 TWO_MODE = "two-mode"  # an optional last key, from version 2 on
 WARNING = "Warning: "  # begins a note that is a `WarningNote`
 END = "# end:"
-COLUMNS = ["source", "target", "sign"]
+ENDPOINTS, SIGN = ["source", "target"], "sign"
+LAYOUTS = [[*ENDPOINTS, *more] for more in ([], [SIGN], [EDGE_TYPE], [SIGN, EDGE_TYPE])]
 ROWS_AT_ONCE = 1 << 16
 RESAVED = (
     "The sample file was saved again by a spreadsheet, which may have changed ids that look like "
@@ -41,8 +42,9 @@ def is_sample(head: bytes) -> bool:
 
 def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
     """The text of the file, in pieces."""
-    record, columns = edges.record, COLUMNS[: 2 if edges.signs is None else 3]
-    version = VERSION_OF_UNIT.get(str(record.unit), LATEST_VERSION)
+    record, version = edges.record, VERSION_OF_UNIT.get(str(edges.record.unit), LATEST_VERSION)
+    if edges.edge_types is not None:
+        version = LATEST_VERSION
     yield (
         f"{SIGNATURE}\n# version: {version}\n"
         f"# p: {record.rate!r}\n# unit: {record.unit}\n"
@@ -54,19 +56,25 @@ def sample_text(edges: Edges, names: list[str]) -> Iterator[str]:
         yield f"# {TWO_MODE}: true\n"
     for note in edges.notes:
         yield f"# note: {_quoted(WARNING + note if isinstance(note, WarningNote) else note)}\n"
+    ids = _spelt(names)
+    columns = {"source": (ids, edges.source), "target": (ids, edges.target)}
+    if edges.signs is not None:
+        columns[SIGN] = _spelt(["0", "1", "-1"]), edges.signs
+    if edges.edge_types is not None:
+        columns[EDGE_TYPE] = _spelt(edges.edge_type_names), edges.edge_types
     yield "\t".join(columns) + "\n"
-    spelt = np.array([name if _is_plain(name) else _quoted(name) for name in names], object)
     for start in range(0, len(edges.source), ROWS_AT_ONCE):
-        part = slice(start, start + ROWS_AT_ONCE)
-        cells = [spelt[edges.source[part]], spelt[edges.target[part]]]
-        if edges.signs is not None:
-            cells.append(np.array(["0", "1", "-1"], object)[edges.signs[part]])
+        cells = [spelt[codes[start : start + ROWS_AT_ONCE]] for spelt, codes in columns.values()]
         yield "\n".join(map("\t".join, zip(*cells, strict=True))) + "\n"
     yield f"{END} {len(edges.source)} rows\n"
 
 
+def _spelt(names: Sequence[str]) -> np.ndarray:
+    return np.array([name if _is_plain(name) else _quoted(name) for name in names], object)
+
+
 def _from_side_to_side(edges: Edges) -> Edges | None:
-    """The same edges with the first ends all on one side, if the graph's sides allow that."""
+    """The same edges with the sources all on one side, if the graph's sides allow that."""
     if edges.sides is None or not len(edges.source):
         return None
     source, target = edges.source, edges.target
@@ -81,24 +89,24 @@ def _from_side_to_side(edges: Edges) -> Edges | None:
 
 def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
     heading: list[str] = []
-    width = count = 0
-    ending = None
+    columns: list[str] = []
+    count, ending = 0, None
     separator = _separator(text.head)
     if separator != "\t" or not re.match(SIGNATURE.encode() + rb"[\r\n]", text.head):
         found.notes.append(RESAVED)
     # Between tabs a quoted cell is a JSON string, unless a spreadsheet has quoted them all.
     for cells in text.cells(separator, quotes=separator != "\t" or text.head.startswith(b'"')):
-        while not width and len(cells):
+        while not columns and len(cells):
             row, line, cells = list(filter(None, cells.row(0))), cells.lines[0], cells[1:]
             row = list(map(_unwrapped, row))
             if row[0].startswith("#") or not heading:
                 heading.append(row[0])
                 continue
             _read_heading(heading, found)
-            if list(map(str.lower, row)) not in (COLUMNS, COLUMNS[:2]):
+            if (columns := list(map(str.lower, row))) not in LAYOUTS:
                 raise bad_line(line, f"{excerpt(row)} is not the sample's line of column names.")
-            width = len(row)
-            found.signs.certain = width == 3
+            found.signs.certain = SIGN in columns
+            _check_types(columns, options)
         ends = _end_lines(cells)
         last = 0 if ending else ends[0] + 1 if ends.size else len(cells)
         if last < len(cells):
@@ -110,13 +118,25 @@ def read_sample(text: Text, options: Options, found: Findings) -> Iterator[Rows]
             ending, cells = _unwrapped(cells.row(last - 1)[0]), cells[:-1]
         count += len(cells)
         if len(cells):
-            yield _read_rows(cells, width)
-    if not width:
+            yield _read_rows(cells, columns)
+    if not columns:
         _check_version(heading)
     if ending != f"{END} {count} rows":
         raise InputError(
             f"the sample is truncated or altered: its {count:,} rows are not followed by the line "
             f"'{END} {count} rows'. Copy or write it again."
+        )
+
+
+def _check_types(columns: list[str], options: Options) -> None:
+    if options.edge_types is not None and EDGE_TYPE not in columns:
+        raise InputError(
+            "the sample has no edge types: take it, and write it, with ", Option("edge_types"), "."
+        )
+    if options.edge_types not in (None, EDGE_TYPE, len(columns) - 1):
+        raise InputError(
+            f"a sample keeps its edge types under the name {EDGE_TYPE!r}: pass ",
+            *(Option("edge_types", EDGE_TYPE), "."),
         )
 
 
@@ -168,7 +188,8 @@ def _as_note(text: str) -> str:
     return Message(text, in_print="") if "=" in text else text
 
 
-def _read_rows(cells: Cells, width: int) -> Rows:
+def _read_rows(cells: Cells, names: list[str]) -> Rows:
+    width = len(names)
     columns = [cells.column(index) for index in range(width + 1)]
     wrong = (cells.widths > width + 1) | as_mask(pc.not_equal(columns.pop(), ""))
     for column in columns:
@@ -181,7 +202,9 @@ def _read_rows(cells: Cells, width: int) -> Rows:
             "truncated or altered: copy or write it again.",
         )
     source, target = (_read_ids(column, cells.lines) for column in columns[:2])
-    return Rows(source, target, cells.lines, columns[2] if width == 3 else None)
+    types = _read_ids(columns[-1], cells.lines) if EDGE_TYPE in names else None
+    signs = columns[2] if SIGN in names else None
+    return Rows(source, target, cells.lines, signs, edge_types=types)
 
 
 def _read_ids(cells: pa.Array, lines: np.ndarray) -> pa.Array:
