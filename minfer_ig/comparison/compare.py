@@ -94,6 +94,7 @@ def _seed_notes(results: Mapping[Any, Any]) -> Iterator[str]:
         if len(names) > 1:
             finding = (
                 f"{listed(names)} were sampled under one hash seed. Where their graphs share edges "
-                "the samples are not independent, and a ratio's interval is wider than it need be."
+                "the samples are not independent: their ratio is then the more accurate, and its "
+                "interval wider than it need be."
             )
             yield finding

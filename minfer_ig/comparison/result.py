@@ -24,7 +24,7 @@ from minfer_ig.inference.result import figures_of, has_scale
 from minfer_ig.messages import Option
 from minfer_ig.nulls.result import scores_of
 from minfer_ig.results.frames import with_notes
-from minfer_ig.results.result import at_indices, narrowed
+from minfer_ig.results.result import at_indices, basis_of, narrowed
 from minfer_ig.results.uncertain import UncertainResult
 from minfer_ig.runtime.progress import Progress, reporting, stage
 from minfer_ig.wording import listed
@@ -237,7 +237,7 @@ class CountComparison(Comparison):
                 if isinstance(result, Census):
                     fill = np.nan if of != "counts" and not result.counts.any() else 0
                     values = at_indices(getattr(result, of), indices, fill)
-                    parts[name] = Figures.exact(of, view.level, values)
+                    parts[name] = Figures.exact(of, view.level, values, basis_of(result))
                 else:
                     part = stage(report, step * fraction, (step + 1) * fraction)
                     parts[name] = figures_of(result, of, view.level, indices, part)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from minfer_ig.display import rounding
-from minfer_ig.display.chart import Chart, Layer, Marks
+from minfer_ig.display.chart import Chart, Layer, Marks, joint_basis
 from minfer_ig.display.selection import View, descending
 from minfer_ig.display.table import Column, Table, in_view
 from minfer_ig.graphs.record import Record
@@ -69,7 +69,13 @@ class Census(Result):
 
     @property
     def _basis(self) -> str:
-        return "" if self.induced else "non-induced copies, whose vertices may have further edges"
+        record, parts = self._record, []
+        if not self.induced:
+            parts.append("non-induced copies, whose vertices may have further edges")
+        if record.is_sample:
+            sample = " ".join(filter(None, [record.unit, "sample"]))
+            parts.append(f"of the {sample} itself (p = {record.rate:.4g}), uncorrected")
+        return "; ".join(parts)
 
     def _table(self, view: View) -> Table:
         self._quantity(view.of)
@@ -77,14 +83,14 @@ class Census(Result):
         styles = {"count": rounding.exact, "concentration": rounding.percent}
         offered = {name: Column.of(name, style, summary[name]) for name, style in styles.items()}
         title = f"Exact {'non-induced ' * (not self.induced)}counts of the"
-        about = self._basis and f"These are {self._basis}."
+        about = joint_basis([("", self._basis)])
         return Table.of(rows, title, about, list(in_view(view, offered).values()))
 
     def _chart(self, view: View) -> Chart:
         of, rows = self._quantity(view.of), self._rows(view)
         values = summary_at(self, rows.indices)[of[:-1]].to_numpy(float)
         what = "non-induced " * (not self.induced) + of
-        layer = Layer(rows.drawings, [Marks("exact", "exact", values)])
+        layer = Layer(rows.drawings, [Marks("exact", "exact", values)], basis=self._basis)
         return Chart("log", rows.chart_title(f"Exact {what}"), what[:-1], [layer], rows.glosses)
 
 

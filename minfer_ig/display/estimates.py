@@ -43,11 +43,12 @@ class Figures:
     sample: np.ndarray | None = None  # the uncorrected figures, if there is a sample
     wording: Wording | None = None  # None: the figures are exact
     truth: np.ndarray | None = None
+    exact_basis: str = ""  # what exact figures rest on, if it needs saying
 
     @classmethod
-    def exact(cls, of: str, level: float, values: np.ndarray) -> "Figures":
+    def exact(cls, of: str, level: float, values: np.ndarray, basis: str = "") -> "Figures":
         bounds = np.column_stack([values, values]).astype(float)
-        return cls(of, level, values, np.ones(len(values), bool), bounds)
+        return cls(of, level, values, np.ones(len(values), bool), bounds, exact_basis=basis)
 
     @property
     def is_exact(self) -> bool:
@@ -55,8 +56,9 @@ class Figures:
 
     @property
     def basis(self) -> str:
-        wording = self.wording
-        return "exact" if wording is None else f"from {wording.source}{wording.qualifier}"
+        if self.wording is None:
+            return self.exact_basis or "counted exactly"
+        return f"from {self.wording.source}{self.wording.qualifier}"
 
     @property
     def percent(self) -> str:

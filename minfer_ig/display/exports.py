@@ -127,7 +127,7 @@ class Exportable:
     ) -> str | None:
         """The unrounded figures of `summary()`, as CSV.
 
-        Unless they are exact counts, a last column, `meaning`, says what they rest on.
+        Unless they are a plain census, a last column, `meaning`, says what they rest on.
 
         Parameters
         ----------

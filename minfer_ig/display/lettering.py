@@ -77,7 +77,7 @@ def _family_with(character: str, installed: int) -> str:
     names = {font.name for font in fonts if not font.name.replace(" ", "").startswith("LastRes")}
     for name in sorted(names, key=lambda name: ("Sans" not in name, len(name), name)):
         with suppress(OSError, RuntimeError, ValueError):  # a font may be gone, or damaged
-            if ord(character) in _characters(font_manager.findfont(FontProperties([name]))):
+            if ord(character) in _characters(font_manager.findfont(FontProperties(family=[name]))):
                 return name
     return ""
 

@@ -112,6 +112,10 @@ class Result(Exportable):
         )
 
 
+def basis_of(result: Result) -> str:
+    return result._basis
+
+
 def summary_at(result: Result, indices: np.ndarray) -> "pd.DataFrame":
     """The rows of the summary at these indices."""
     import pandas as pd

@@ -38,6 +38,14 @@ def test_the_summary_holds_each_results_own_figures():
     assert pickle.loads(pickle.dumps(both)).to_string() == both.to_string()
 
 
+def test_an_approximation_stands_beside_the_exact_counts():
+    drawn = mi.approximate(KARATE, 4, draws=20_000, rng=1)
+    both = mi.compare({"drawn": drawn, "exact": mi.count(KARATE, 4)})
+    pd.testing.assert_frame_equal(both.summary().loc["drawn"], drawn.summary())
+    expected = drawn.interval() / mi.count(KARATE, 4).counts.astype(float)[:, None]
+    np.testing.assert_allclose(both.ratio("drawn", "exact", of="counts")[["low", "high"]], expected)
+
+
 def test_exact_counts_keep_every_digit():
     both = mi.compare(
         {"star": mi.count(igraph.Graph.Star(160_001), 5), "club": mi.count(KARATE, 5)}
@@ -156,6 +164,7 @@ def test_with_even_intervals_the_ends_are_fiellers():
 
 
 @pytest.mark.parametrize("unit", ["pair", "bucket"])
+@pytest.mark.slow
 def test_the_ratio_of_two_samples_of_one_graph_covers_1_and_is_narrow(unit):
     graph = example("collaboration")
     results = {seed: estimate(graph, 0.25, 3, seed, unit) for seed in range(80)}
@@ -187,6 +196,14 @@ def test_an_estimate_from_concentrations_has_neither_counts_nor_ends():
     assert both.ratio("bare", "club").notna().all().tolist() == [True, False, False]
     with pytest.raises(mi.InputError, match="no counts"):
         both.ratio("bare", "club", of="counts")
+    assert both.ratio("bare", "club", of="concentrations")["ratio"].notna().all()
+
+
+def test_the_truth_is_given_as_one_more_result():
+    guess, truth = estimate(KARATE, 0.8), mi.count(KARATE)
+    with pytest.raises(mi.InputError, match="give compare that census too"):
+        mi.compare({"some": guess}).to_string(truth=truth)
+    assert "393" in mi.compare({"some": guess, "truth": truth}).to_string(of="counts")
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from math import ceil, floor
 from xml.etree import ElementTree
 
 import igraph
@@ -63,9 +64,10 @@ def test_small_type_would_be_noticed(article):
     assert not only_exponents(article(r"\resizebox{!}{4pt}{4-path 1,234}")[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wide", [False, True])
 def test_tables_fit_and_only_exponents_are_below_7_pt(results, article, wide):
-    tables = [result.to_latex(wide=wide) for result in results.values()]
+    tables = [result.to_latex(wide=wide, top=60) for result in results.values()]
     assert all((r"\begin{table*}" in table) == wide for table in tables)
     text, small = article(*tables)
     assert only_exponents(small), small
@@ -73,6 +75,7 @@ def test_tables_fit_and_only_exponents_are_below_7_pt(results, article, wide):
     assert "27,305,642,678,399,960,000" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wide", [False, True])
 def test_matrices_fit_and_only_exponents_are_below_7_pt(article, wide):
     five = mi.family("undirected", 5)
@@ -88,11 +91,64 @@ def test_matrices_fit_and_only_exponents_are_below_7_pt(article, wide):
     assert small and only_exponents(small), small
 
 
+@pytest.mark.slow
+def test_the_usual_tables_are_one_float_and_one_panel(results, article):
+    graph = example("collaboration")
+    arcs = igraph.Graph.Star(30_000, "out") + igraph.Graph.Star(20_000, "mutual")
+    usual = [
+        results["significance"],
+        mi.significance(arcs, null="edges", nulls=3, rng=1),
+        results["five nodes"],
+        mi.infer(mi.sample_edges(graph, 0.03, rng=1), 5, shrink=True),
+        mi.approximate(
+            igraph.Graph.Star(3000) | graph.subgraph_edges(range(2000)), 5, draws=10**6, rng=1
+        ),
+    ]
+    tables = [result.to_latex(caption="A title of one's own. " * 3) for result in usual]
+    assert [table.count(r"\begin{ta") for table in tables] == [2] * 5  # a table and a tabular
+    assert r"4.50$\times$10$^{8}$" in tables[1]  # the out-stars: 29,999 choose 2
+    assert only_exponents(article(*tables)[1])
+
+
+def cells_of(latex):
+    """The heading and the rows of a table that has no drawings."""
+    latex = re.sub(r"\\parbox\[.\]\{.*?\}|\\(ragged\w+|strut|allowbreak)|[{}]", "", latex)
+    lines = [line.partition(r"\\")[0] for line in latex.splitlines() if " & " in line]
+    return [[cell.strip() for cell in line.split(" & ")] for line in lines]
+
+
+def test_columns_come_in_the_order_given():
+    latex = mi.count(KARATE).to_latex(columns=["concentration", "count"], drawings=False)
+    assert cells_of(latex)[::2] == [
+        ["motif", "concentration", "count"],
+        ["triangle", r"10.3\%", "45"],
+    ]
+    estimate = mi.infer(mi.sample_edges(KARATE, 0.9, rng=1))
+    latex = estimate.to_latex(columns=["high", "observed", "low"], level=0.8, drawings=False)
+    low, high = estimate.interval(level=0.8)[0]
+    assert cells_of(latex)[1][1:] == [
+        str(n) for n in (ceil(high), estimate.observed[0], floor(low))
+    ]
+
+
+def test_every_column_of_a_summary_can_be_chosen(results):
+    ranking = mi.family("undirected", 3)["wedge"].top_vertices(mi.vertex_counts(KARATE))
+    exact = mi.infer(KARATE, p=1)
+    for result in [*(results[name] for name in results if name != "five nodes"), ranking, exact]:
+        width = 1 + len(getattr(result, "results", "a"))
+        for name in result.summary().columns:
+            latex = result.to_latex(columns=[name], top=2, drawings=False, wide=True)
+            assert [len(row) for row in cells_of(latex)] == [width] * 3
+        with pytest.raises(mi.InputError, match=f"columns='other'.*'{name}'"):
+            result.to_latex(columns=["other"], top=2)
+
+
 def test_every_block_of_a_matrix_says_what_q_is():
     first, *blocks = mi.family("undirected", 5).to_latex(inverse=True).split(r"\end{tabular}")[:-1]
     assert blocks and all("q = 1 - p" in block for block in (first, *blocks))
 
 
+@pytest.mark.slow
 def test_a_caption_is_text_unless_it_is_marked_as_latex(article):
     census, family = mi.count(KARATE), mi.family("undirected", 3)
     tables = [
@@ -126,6 +182,7 @@ def test_notes_can_be_chosen(results):
 
 
 @pytest.mark.parametrize("name", ["five nodes", "typed", "forest", "profiles"])
+@pytest.mark.slow
 def test_a_chart_holds_in_a_column(results, printed, name):
     printed(results[name].plot)
 
@@ -136,11 +193,13 @@ def test_a_long_title_is_wrapped_and_not_cut(results, printed):
     assert ax.get_title("left").split() == title.split()
 
 
+@pytest.mark.slow
 def test_199_motifs_fit_a_page(printed):
     ax = printed(lambda: mi.count(example("regulation"), 4).plot(top=None))
     assert len(ax.lines[0].get_xdata()) == 199
 
 
+@pytest.mark.slow
 def test_signs_have_a_true_minus(results, printed):
     for result in (results["signed"], results["significance"]):
         ax = printed(result.plot)
@@ -166,6 +225,7 @@ def test_a_marker_means_one_thing(results, ax):
     assert len(meanings) == 6
 
 
+@pytest.mark.slow
 def test_a_gallery_holds_in_a_column(printed):
     printed(mi.family("undirected", 5).plot)
     with pyplot.style.context("minfer_ig.paper"):

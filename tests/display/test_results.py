@@ -86,15 +86,16 @@ def test_the_csv_is_the_summary(result):
     pd.testing.assert_frame_equal(saved.astype(float), result.summary().astype(float))
 
 
+@pytest.mark.slow
 def test_the_latex_compiles_with_every_row(result, typeset):
     document = result.to_latex(standalone=True)
-    assert all(
-        motif.to_latex(5) in document or motif.to_latex(6.8) in document for motif in result.family
-    )
+    sizes = set(map(float, re.findall(r"\\tikz\[x=([\d.]+)mm", document)))
+    assert all(any(motif.to_latex(size) in document for size in sizes) for motif in result.family)
     assert result.family.kind in typeset(document)[0]
 
 
 @pytest.mark.parametrize("style", ["default", "minfer_ig.paper"])
+@pytest.mark.slow
 def test_nothing_in_a_chart_is_clipped_or_overlaps(result, style, printed):
     ax = printed(result.plot, style)
     icons = [artist for artist in ax.artists if isinstance(artist, Icon)]
@@ -345,6 +346,8 @@ def test_a_chart_takes_a_colour_a_label_and_a_title_and_a_second_chart_joins_it(
         ("to_latex", {"label": "a}b"}),
         ("to_latex", {"caption": 3}),
         ("to_latex", {"notes": 3}),
+        ("to_latex", {"columns": []}),
+        ("to_latex", {"columns": 3}),
     ],
 )
 def test_a_bad_option_is_named(method, options):

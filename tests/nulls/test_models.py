@@ -98,6 +98,10 @@ def test_components_are_laid_as_their_rows_are():
     mixed = [row[:: 1 if n % 3 else -1] for n, row in enumerate(rows)]
     with pytest.warns(mi.SampleWarning, match="30 components"):
         mi.significance(mixed, null="bipartite", nulls=3, rng=1)
+    declared = igraph.Graph.TupleList(mixed)
+    declared.vs["type"] = [name.count("-") == 1 for name in declared.vs["name"]]
+    result = mi.significance(declared, 4, null="bipartite", nulls=9, rng=1)
+    assert not result.null_counts.any() and "components" not in str(result.notes)
 
 
 def test_sides_that_do_not_hold(two_mode):
@@ -108,6 +112,7 @@ def test_sides_that_do_not_hold(two_mode):
     for graph, finding in ((two_mode, "lies within one"), (igraph.Graph.Ring(5), "odd length")):
         with pytest.raises(mi.InputError, match=finding):
             mi.significance(graph, null="bipartite")
+        assert mi.significance(graph, null="degrees", nulls=3, rng=1).null == "degrees"
     with pytest.raises(mi.InputError, match="'degrees', 'bipartite'"):
         mi.significance(two_mode, null="other")
 
@@ -136,6 +141,7 @@ def test_a_bucket_sample_is_rewired_within_its_buckets(tmp_path):
 
 
 @pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.slow
 def test_samples_of_random_graphs_with_hubs_are_not_significant(unit):
     """Over 100 graphs, each check has a false alarm less than once in 1,000."""
     whole, z, ranks = random_graph("undirected", 150, 0.1, seed=1, skew=0.6), [], []

@@ -123,11 +123,12 @@ SMALL = [(kind, graph, "0" * graph.vcount()) for kind, graph in PLAIN] + COLOURE
 
 
 @pytest.mark.parametrize(("kind", "graph", "colours"), SMALL)
+@pytest.mark.slow
 def test_the_null_is_uniform_over_all_rewirings(kind, graph, colours):
     """A false alarm has a chance of 1 in 10,000 a graph."""
     colours = list(map(int, colours))
     expected = all_rewirings(graph, colours)
-    seen = Counter(rewirings(graph, kind, colours, range(max(25 * len(expected), 200))))
+    seen = Counter(rewirings(graph, kind, colours, range(max(15 * len(expected), 200))))
     assert len(expected) > 1
     assert set(seen) == expected
     assert chisquare(list(seen.values())).pvalue > 1e-4

@@ -1,3 +1,5 @@
+import re
+
 import igraph
 import numpy as np
 import pytest
@@ -29,6 +31,7 @@ def directed_rewirings(graph, seeds):
 
 
 @pytest.mark.parametrize("kind", ["undirected", "directed", "signed"])
+@pytest.mark.slow
 def test_the_chain_runs_long_enough(kind, monkeypatch):
     """Ten times the run moves no mean by 4.5 standard errors: a false alarm is 1 in 5,000."""
     graph = random_graph(kind, 200, 0.05, seed=1, skew=0.7)
@@ -39,6 +42,7 @@ def test_the_chain_runs_long_enough(kind, monkeypatch):
     assert (np.abs(usual.null_mean - longer.null_mean) <= 4.5 * error).all()
 
 
+@pytest.mark.slow
 def test_graphs_drawn_from_the_null_are_seldom_significant():
     """Were one graph's p-values all alike, 12 of 80 under 0.05 would be 1 in 2,000."""
     graph = random_graph("directed", 60, 0.08, seed=1, skew=0.8)
@@ -62,6 +66,13 @@ def test_the_scores_of_a_worked_example():
     assert "differs from every null graph in diamond" in result.notes[1]
     assert "too few null graphs" in result.notes[2]
     assert result.warnings == result.notes[2:]
+
+
+def test_as_many_nulls_as_the_warning_asks_for_decide():
+    graph = igraph.Graph.Lattice([100], nei=2)
+    (warning,) = mi.significance(graph, nulls=9, rng=1).warnings
+    result = mi.significance(graph, nulls=int(re.search(r"nulls=(\d+)", warning)[1]), rng=1)
+    assert (result.qvalue < 0.05).all() and not result.warnings
 
 
 def test_99_nulls_give_two_percent_and_never_zero():
@@ -111,8 +122,10 @@ def test_more_nulls_extend_the_same_series_however_they_are_shared_out(monkeypat
 
 def test_more_nulls_than_memory_holds_are_refused_at_once(monkeypatch):
     monkeypatch.setattr("minfer_ig.runtime.memory.free_memory", lambda: 64e9)
-    with pytest.raises(mi.InputError, match=r"memory.*nulls="):
+    with pytest.raises(mi.InputError, match=r"memory.*nulls=") as refusal:
         mi.significance(igraph.Graph.Famous("Zachary"), nulls=10**9)
+    fewer = int(re.search(r"nulls=(\d+)", str(refusal.value))[1])
+    assert len(mi.significance(igraph.Graph.Full(3), nulls=fewer, rng=1).null_counts) == fewer
 
 
 def test_motifs_that_only_the_nulls_have_are_refused_early(monkeypatch):
@@ -204,6 +217,7 @@ def test_signed_arcs_find_a_planted_loop():
     ("size", "motif", "count", "mean", "spread"),
     [(3, "030T", 42, 7.7, 3.2), (4, "bi-fan", 209, 64, 16)],
 )
+@pytest.mark.slow
 def test_the_motifs_of_e_coli(shared, size, motif, count, mean, spread):
     """1,000 null graphs fix the mean to 1.5% and the spread to 3%."""
     path = shared / "data" / "graphs" / "ecoli-transcription-alon.txt.gz"
