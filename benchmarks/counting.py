@@ -1,11 +1,12 @@
 """Speed and memory beside igraph and EVOKE, in one run. It stops if any counts disagree.
 
-python benchmarks/counting.py FOLDER [--only undirected …] [--escape PATH]
+python benchmarks/counting.py FOLDER [--only undirected …] [--escape PATH] [--baseline FOLDER]
 
 The folder's graphs are the SNAP files named below or, if it holds none of them, all its files.
 """
 
 import argparse
+import json
 import multiprocessing
 import os
 import subprocess
@@ -35,6 +36,15 @@ import numpy
 print(*(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
 """
 LOADED = "import minfer_ig as mi; mi.count(numpy.array([[0, 1]]), 5, progress=False)"
+
+PLAIN = [("undirected", 3), ("directed", 3), ("undirected", 4), ("directed", 4)]
+TIMED = """
+import json, sys, time, timeit, numpy, minfer_ig as mi
+edges = numpy.load(sys.argv[1])
+counts = [lambda k=k, n=n: mi.count(edges, n, kind=k, threads=1, progress=False) for k, n in {}]
+found = [count().counts.tolist() for count in counts]
+print(json.dumps([[min(timeit.repeat(c, "", time.process_time, 5, 1)) for c in counts], found]))
+"""
 
 
 def graphs(options, names):
@@ -175,6 +185,60 @@ def triads(options):
         row(name, plain, *(each / plain for each in seconds))
 
 
+def edge_types(options):
+    """Each row gets a random type. Plain and typed counts start from the same input, in turns."""
+    header(
+        "Triads with edge types, in times the plain directed count",
+        "graph",
+        "input",
+        "plain, s",
+        "2 types",
+        "4 types",
+        "4 types, each arc three rows",
+    )
+    draw = np.random.default_rng(0)
+    for name, edges in graphs(options, ["wiki-Vote", "soc-Epinions1", "com-dblp"]).items():
+        times = {"DataFrame": [], "igraph.Graph": []}
+        for types, copies in (2, 1), (4, 1), (4, 3):
+            frame = pd.DataFrame(edges.repeat(copies, axis=0), columns=["source", "target"])
+            frame["type"] = draw.choice(["chemical", "gap", "amine", "peptide"][:types], len(frame))
+            graph = igraph.Graph.DataFrame(frame)
+            for label, given in zip(times, (frame, graph), strict=True):
+                count = partial(mi.count, given, kind="directed", threads=1, progress=False)
+                times[label].append(in_turns(count, partial(count, edge_types="type")))
+        for label, pairs in times.items():
+            row(name, label, pairs[0][0], *(typed / plain for plain, typed in pairs))
+
+
+def in_turns(*works, runs=4):
+    """The least CPU seconds of each work."""
+
+    def seconds(work):
+        started = time.process_time()
+        work()
+        return time.process_time() - started
+
+    return np.min([list(map(seconds, works)) for _ in range(runs)], axis=0).tolist()
+
+
+def baseline(options):
+    """Against another checkout, whose counts must be the same."""
+    if options.baseline is None:
+        return
+    header("CPU time, in times that of the baseline", "graph", *(f"{k} {n}" for k, n in PLAIN))
+    program = TIMED.format(PLAIN)
+    for name, edges in graphs(options, ["wiki-Vote", "com-dblp"]).items():
+        with tempfile.TemporaryDirectory() as folder:
+            np.save(path := f"{folder}/edges.npy", edges)
+            runs = [
+                json.loads(subprocess.check_output([sys.executable, "-c", program, path], cwd=tree))
+                for tree in (Path(__file__).parents[1], options.baseline) * 2
+            ]
+        agree(name, "The baseline", runs[0][1], runs[1][1])
+        seconds = np.array([each for each, _ in runs]).reshape(2, 2, -1).min(axis=0)
+        row(name, *(seconds[0] / seconds[1]).tolist())
+
+
 def peak_megabytes(program, edges=None):
     with tempfile.TemporaryDirectory() as folder:
         if edges is not None:
@@ -268,12 +332,14 @@ def nulls(options):
 
 
 if __name__ == "__main__":
-    parts = undirected, directed, enumerators, larger, triads, memory, hubs, start, intervals, nulls
+    parts = [undirected, directed, enumerators, larger, triads, edge_types]
+    parts += [memory, hubs, start, intervals, nulls, baseline]
     by_name = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder")
     parser.add_argument("--only", nargs="+", choices=by_name, default=by_name)
     parser.add_argument("--escape", metavar="PATH", help="ESCAPE's count_four, or its folder")
+    parser.add_argument("--baseline", metavar="FOLDER", help="another checkout of this library")
     parser.add_argument("--patience", type=int, default=90, help="seconds to wait for igraph")
     options = parser.parse_args()
     print(machine())

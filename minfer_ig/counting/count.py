@@ -1,6 +1,7 @@
 """`count`: the exact motif counts of a graph."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,10 @@ from minfer_ig.motifs.family import Family, copies_within, title_of, with_unit
 from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
+
+USE_APPROXIMATE = (
+    "For estimates with intervals in about a minute, use approximate instead of count."
+)
 
 
 def count(
@@ -77,6 +82,7 @@ def count(
 
     See Also
     --------
+    approximate : Estimate the counts that would take too long.
     infer : Estimate the counts from a sample.
     orbits : Count for each vertex or edge.
 
@@ -110,6 +116,8 @@ def count(
     copies_in = None if induced else _copies_in_motifs(motifs)
     with reporting(progress, "Counting") as report:
         workers = Workers.requested(threads, client, report)
+        if not prepared.is_sample:
+            workers = replace(workers, shortcut=USE_APPROXIMATE)
         counter = take_census_by_enumeration if method == "enumerate" else take_census
         motifs, counts = counter(prepared.pairs, motifs, workers)
     notes = (*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts))

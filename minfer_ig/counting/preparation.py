@@ -13,6 +13,7 @@ from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.graphs.type_names import notes_on_spelling
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
+from minfer_ig.messages import Message
 from minfer_ig.motifs.family import (
     Family,
     check_edge_types,
@@ -43,10 +44,11 @@ class PreparedGraph:
         """For work that takes the graph as whole."""
         if not self.is_sample:
             return []
-        return [
+        finding = (
             f"This graph is a sample taken at p = {self.edges.record.rate:g}, and these figures "
-            "describe the sample itself: infer estimates the whole graph's."
-        ]
+            "describe the sample itself"
+        )
+        return [Message(f"{finding}: infer estimates the whole graph's.", in_print=f"{finding}.")]
 
     def with_design(self, p: float | None, unit: str | None) -> tuple["PreparedGraph", Design]:
         """The graph as a sample, with the family of its unit; and how it was taken."""
@@ -114,7 +116,7 @@ def prepare(
         values, numbers = number_types(edges, types, notes)
         pairs = replace(pairs, types=numbers[simple.vertices])
     motifs = open_family(resolved.name, size, types=values, edge_types=resolved.edge_types)
-    warn_of(notes)
+    warn_of([*simple.notes[len(edges.notes) :], *notes])
     return PreparedGraph(
         motifs, edges, pairs, simple.vertices, simple.has_copies, (*simple.notes, *notes)
     )

@@ -12,17 +12,19 @@ from minfer_ig.counting.orbits.frames import (
     new_table,
     vertex_index,
     with_design_if_any,
+    within_memory,
 )
 from minfer_ig.counting.orbits.solving import Table
-from minfer_ig.counting.orbits.tables import LARGEST_BY_FORMULA, add_orbits, credit, outputs_of
+from minfer_ig.counting.orbits.tables import add_orbits, credit, has_plain_formulas, outputs_of
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import take_census
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.motifs.family import Family, title_of
-from minfer_ig.motifs.orbits import VERTEX, is_plain, orbits_of
+from minfer_ig.motifs.orbits import VERTEX, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
+from minfer_ig.sampling.designs import Design
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,8 +103,6 @@ def vertex_counts(
     >>> mi.vertex_counts(paw).loc["c"].to_dict()
     {'wedge': 2, 'triangle': 1}
     """
-    import pandas as pd
-
     prepared = prepare(graph, size, kind, sign, types, progress, edge_types=edge_types)
     prepared, design = with_design_if_any(prepared, p, unit)
     motifs = prepared.family
@@ -113,26 +113,29 @@ def vertex_counts(
         if not motifs.complete:
             motifs, _ = take_census(prepared.pairs, motifs, workers.during(0, CENSUS_FRACTION))
             workers = workers.during(CENSUS_FRACTION, 1)
-        empty = new_table(prepared.edges.vertex_count, len(motifs), design)
-        table = _add_counts(prepared, motifs, empty, workers)
+        return _frame(prepared, motifs, design, workers)
+
+
+@within_memory()
+def _frame(
+    prepared: PreparedGraph, motifs: Family, design: Design | None, workers: Workers
+) -> "pd.DataFrame":
+    import pandas as pd
+
+    pairs, size = prepared.pairs, motifs.size
+    by_orbits = has_plain_formulas(pairs.kind, size, VERTEX) and size > 3 and not motifs.types
+    empty = new_table(prepared, prepared.edges.vertex_count, len(motifs), design, by_orbits)
+    lists, table = adjacency_of(pairs), Table.of(empty)
+    rows = prepared.vertices[lists.vertex]
+    if by_orbits:  # a motif's column is the sum of those of its orbits
+        orbits, items = orbits_of(pairs.kind, size, VERTEX), np.arange(len(rows), dtype=np.uint32)
+        outputs = outputs_of(orbits, by_motif=True)
+        table = add_orbits(lists, pairs, orbits, items, rows, outputs, empty, workers)
+    elif len(motifs):
+        own_column = np.arange(len(motifs)).repeat(size).reshape(-1, size)
+        empty[rows] = credit(lists, pairs, motifs, own_column, len(motifs), workers)
     index, columns = vertex_index(prepared.edges), pd.Index(motifs.names, name="motif")
     if design is None:
         return exact_frame(table, index, columns, prepared)
     estimates = design.unbias(as_floats(table), motifs, given=1)
     return estimated_frame(estimates, index, columns, prepared, design)
-
-
-def _add_counts(
-    prepared: PreparedGraph, motifs: Family, table: np.ndarray, workers: Workers
-) -> Table:
-    pairs, size = prepared.pairs, motifs.size
-    lists = adjacency_of(pairs)
-    rows = prepared.vertices[lists.vertex]
-    if is_plain(pairs.kind) and not motifs.types and 3 < size <= LARGEST_BY_FORMULA[VERTEX]:
-        orbits, items = orbits_of(pairs.kind, size, VERTEX), np.arange(len(rows), dtype=np.uint32)
-        outputs = outputs_of(orbits, by_motif=True)
-        return add_orbits(lists, pairs, orbits, items, rows, outputs, table, workers)
-    if len(motifs):
-        own_column = np.arange(len(motifs)).repeat(size).reshape(-1, size)
-        table[rows] = credit(lists, pairs, motifs, own_column, len(motifs), workers)
-    return Table.of(table)

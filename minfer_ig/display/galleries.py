@@ -45,6 +45,7 @@ def gallery(ax: Any, drawings: Sequence[Drawing]) -> Axes:
         style = {"ha": "center", "va": "top", "fontsize": shrink * size, **lettering.LITERAL}
         ax.text(x + 0.5, y + foot, name, **style)
     heading.put_on(ax)
+    lettering.find_fonts(ax)
     return ax
 
 
@@ -80,6 +81,7 @@ def surroundings(
                 at = (x + right, foot - up * side / down)
                 _put_tag(ax, tag, at, (right - 0.5, up - 0.5), 0.055 * shrink * side, style)
     heading.put_on(ax)
+    lettering.find_fonts(ax)
     return ax
 
 

@@ -1,5 +1,6 @@
 """A simple, labelled graph: each joined pair of vertices once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -8,12 +9,16 @@ import numpy as np
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, Kind
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.runtime.jit import kernel
 from minfer_ig.runtime.workers import interruptibly
 from minfer_ig.wording import counted
 
 # Below this, indices fit 32 bits, and a count of order (edges)² fits 64.
 MOST_PAIRS = 2**30
+
+# More edges with both signs than this fraction are a warning: one triangle in ten then has one.
+MOST_CONFLICTS = 0.035
 
 
 @dataclass(frozen=True)
@@ -107,11 +112,32 @@ def account_for_rows(
             repeats += both_ways
     if repeats:
         notes.append(f"{counted(repeats, 'repeated edge')} merged.")
-    merged, noun = ((out, back), "arc") if kind.directed else ((out | back,), "pair")
-    conflicts = sum(int(tally[signs == POSITIVE | NEGATIVE].sum()) for signs in merged)
-    if kind.signed and conflicts:
-        notes.append(f"{counted(conflicts, noun)} with both signs taken as negative.")
+    if kind.signed:
+        notes += _sign_notes(kind, tally, (out, back) if kind.directed else (out | back,))
     return notes, repeats
+
+
+def _sign_notes(kind: Kind, tally: np.ndarray, each_way: Sequence[np.ndarray]) -> list[str]:
+    """`each_way` holds, for each entry of the tally, the signs seen of an edge or of each arc."""
+    positive, negative, both = (
+        sum(int(tally[seen == signs].sum()) for seen in each_way)
+        for signs in (POSITIVE, NEGATIVE, POSITIVE | NEGATIVE)
+    )
+    as_types = Option("edge_types"), ", with ", Option("kind", kind.shape.name)
+    if positive and not (negative or both):
+        finding = "No edge is negative"
+        remedy = ": if the signs are codes, such as 1 and 2, recode them as 1 and -1, or name their"
+        return [
+            WarningNote(f"{finding}{remedy} column in ", *as_types, ".", in_print=f"{finding}.")
+        ]
+    finding = (
+        f"{counted(both, 'arc' if kind.directed else 'pair')} with both signs taken as negative"
+    )
+    if (fraction := both / max(positive + negative + both, 1)) > MOST_CONFLICTS:
+        finding += f", which is {fraction:.0%} of all"
+        remedy = ": to keep both signs, name their column in "
+        return [WarningNote(finding, remedy, *as_types, ".", in_print=f"{finding}.")]
+    return [f"{finding}."] if both else []
 
 
 @cache

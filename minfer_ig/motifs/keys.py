@@ -43,7 +43,7 @@ def read_key(key: MotifKey, kind: Kind, size: int, types: Sequence[str]) -> int:
         what = option.replace("_", " ")
         if given and not offered:
             raise InputError(
-                f"{key!r} has {what}, and these motifs have none: count with ", Option(option), "."
+                f"{key!r} has {what}, and these motifs have none: pass ", Option(option), "."
             )
         if offered and not given:
             shape = re.split(r"\s*[(\[]", getattr(key, "name", key))[0]

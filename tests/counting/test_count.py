@@ -127,11 +127,26 @@ def test_signs_in_any_order_and_of_any_size(signs):
     assert nonzero(mi.count(graph, kind="signed", sign="weight")) == {"++-": 1}
 
 
-def test_a_pair_with_both_signs_is_negative():
+def test_a_pair_with_both_signs_is_negative_and_many_are_a_warning():
     graph = igraph.Graph([(0, 1), (1, 0), (1, 2)], directed=True, edge_attrs={"sign": [1, -1, 1]})
-    census = mi.count(graph, kind="signed")
-    assert nonzero(census) == {"+-": 1}
+    with pytest.warns(mi.SampleWarning, match="50% of all.*edge_types=, with kind='undirected'"):
+        assert nonzero(mi.count(graph, kind="signed")) == {"+-": 1}
+    assert nonzero(mi.count(graph, kind="undirected", edge_types="sign")) == {"wedge (1, -1+1)": 1}
+    ring = igraph.Graph.Ring(50, directed=True)
+    ring.es["sign"] = 1
+    census = mi.count(graph + ring, kind="signed")
     assert "1 pair with both signs taken as negative." in census.notes
+    assert not census.warnings
+
+
+@pytest.mark.parametrize("kind", ["signed", "signed-directed"])
+def test_signs_that_are_all_positive_are_a_warning(kind, tmp_path):
+    (path := tmp_path / "coded.txt").write_text("1 2 1\n2 3 2\n1 3 1\n")
+    with pytest.warns(mi.SampleWarning, match="No edge is negative"):
+        assert "No edge is negative." in mi.count(path, kind=kind).to_latex()
+    assert mi.count(path, edge_types=2)["triangle (1, 1, 2)"] == 1
+    path.write_text("1 2 1\n2 3 -1\n1 3 1\n")
+    assert not mi.count(path, kind=kind).warnings
 
 
 def test_memory_follows_the_edges_and_not_the_ids():

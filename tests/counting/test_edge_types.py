@@ -280,7 +280,7 @@ def test_a_key_must_have_edge_types_just_if_the_motifs_do():
         (typed, "wedge (a, b, a)", r"not among .* 'wedge \(a\)'"),
         (typed, "wedge (a,)", "not among"),
         (typed, igraph.Graph.Ring(3), "give the graph the edge attribute 'type'"),
-        (plain, "wedge (a)", "count with edge_types="),
+        (plain, "wedge (a)", "pass edge_types="),
     ]:
         with pytest.raises(mi.InputError, match=message):
             census[key]

@@ -263,15 +263,32 @@ def test_the_forecast_is_near_the_true_number_of_subgraphs():
     assert 1 / 3 < expected / mi.count(graph, 5).counts.sum() < 3
 
 
-def test_a_long_enumeration_says_so_with_a_bucket_rate_and_its_progress_moves():
-    graph, shares = igraph.Graph.Full_Bipartite(2, 20_000), []
+def long_warning(function, graph, size, **options):
+    """The warning of work that is then cancelled, as soon as its progress has moved."""
 
-    def cancel(share):
-        shares.append(share)
-        if share > 0:
+    def cancel(fraction):
+        if len(caught) and fraction > 0:
             raise InterruptedError
 
-    with pytest.warns(mi.SampleWarning, match="years") as caught, pytest.raises(InterruptedError):
-        mi.count(graph, 8, progress=cancel)
-    rate = float(re.search(r"unit='bucket' and p=([\d.e-]+)\.", str(caught[0].message))[1])
-    assert 1e-3 < mi.sample_edges(graph, rate, unit="bucket", rng=1)["sampling_p"] < 0.05
+    with pytest.warns(mi.SampleWarning) as caught, pytest.raises(InterruptedError):
+        function(graph, size, progress=cancel, **options)
+    return str(caught[0].message)
+
+
+@pytest.mark.slow
+def test_a_long_count_leads_to_approximate():
+    graph = igraph.Graph.Full_Bipartite(2, 20_000)
+    assert re.search("years.*use approximate", long_warning(mi.count, graph, 8))
+    estimate = mi.approximate(graph, 8, draws=20_000, rng=1)
+    assert estimate["7-leaf star"] == pytest.approx(2 * comb(20_000, 7), rel=0.2)
+
+
+@pytest.mark.slow
+def test_long_orbits_lead_to_a_bucket_sample_or_for_edges_to_a_size_with_formulas():
+    graph = igraph.Graph.Full_Bipartite(2, 3_000)
+    warning = long_warning(mi.orbits, graph, 6)
+    rate = float(re.search(r"unit='bucket' and p=([\d.e-]+)\.", warning)[1])
+    assert 1e-2 < rate < 0.5
+    assert mi.orbits(mi.sample_edges(graph, rate / 8, unit="bucket", rng=1), 6).to_numpy().any()
+    assert "size=4" in long_warning(mi.orbits, graph, 5, of="edges")
+    assert mi.orbits(graph, 4, of="edges").to_numpy().any()

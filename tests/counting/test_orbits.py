@@ -419,3 +419,37 @@ def test_the_manuals_examples_run():
     for block in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
         exec(block, scope)
     assert scope["loop"].filter(like="030T").sum().tolist() == [1, 1, 1]
+
+
+@pytest.mark.parametrize("function", [mi.orbits, mi.vertex_counts])
+def test_ids_from_0_with_a_gap_get_a_note_that_gives_them_their_rows(function):
+    edges = np.array([[4, 1], [1, 0], [0, 5]])
+    table = function(edges, 3)
+    (note,) = table.attrs["notes"]
+    assert "2 are in no edge" in note
+    assert "reindex(range(6), fill_value=0)" in note
+    whole = function(igraph.Graph(edges.tolist()), 3)
+    assert table.reindex(range(6), fill_value=0).equals(whole)
+    assert not whole.attrs["notes"]
+    assert not function(edges * 1000, 3).attrs["notes"]
+
+
+@pytest.mark.parametrize("size", [5, 6])
+def test_room_for_the_table_alone_is_refused_before_any_work(size, monkeypatch):
+    graph, columns = igraph.Graph.Ring(200_000), {5: 73, 6: 480}[size]
+    monkeypatch.setattr("minfer_ig.runtime.memory.free_memory", lambda: 9 * 200_000 * columns)
+    with monkeypatch.context() as patch:
+        patch.setattr("minfer_ig.counting.orbits.tables.solve", pytest.fail)
+        with pytest.raises(mi.InputError, match="choose a smaller size"):
+            mi.orbits(graph, size)
+    assert mi.orbits(graph, 4).shape == (200_000, 15)
+
+
+@pytest.mark.parametrize("function", [mi.orbits, mi.vertex_counts])
+def test_memory_that_runs_out_after_all_is_an_input_error(function, monkeypatch):
+    def run_out(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("minfer_ig.counting.orbits.tables.solve", run_out)
+    with pytest.raises(mi.InputError, match="memory ran out"):
+        function(igraph.Graph.Ring(9), 5)

@@ -135,7 +135,7 @@ def test_wrong_keys_among_typed_motifs_are_explained():
     ):
         with pytest.raises(mi.InputError, match=message):
             family.index(key)
-    with pytest.raises(mi.InputError, match="count with types="):
+    with pytest.raises(mi.InputError, match="pass types="):
         mi.family("undirected", 3).index("wedge [E, E, E]")
 
 

@@ -1,18 +1,25 @@
 """What `orbits` and `vertex_counts` share: their design, their table, and its DataFrame."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from minfer_ig.counting.orbits.solving import Table
-from minfer_ig.counting.orbits.tables import require_table
+from minfer_ig.counting.orbits.tables import LESS_MEMORY, require_table
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.messages import Message
 from minfer_ig.results.frames import with_notes
+from minfer_ig.runtime.memory import NotEnoughMemory
 from minfer_ig.sampling.designs import Design
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# The size of the formulas' arrays, for each pair and each vertex: below five nodes, and at five.
+SCRATCH_BYTES = (40, 50), (80, 450)
 
 
 def with_design_if_any(
@@ -25,9 +32,29 @@ def with_design_if_any(
     return prepared, design if design.p < 1 else None
 
 
-def new_table(rows: int, columns: int, design: Design | None) -> np.ndarray:
-    """A sample's counts are copied as floats, from which the estimates are made."""
-    require_table(rows, columns, copies=3 if design else 1)
+@contextmanager
+def within_memory() -> Iterator[None]:
+    """What the estimates of memory miss, such as the threads' stacks, is still an `InputError`."""
+    try:
+        yield
+    except MemoryError as error:
+        if isinstance(error, NotEnoughMemory):
+            raise
+        raise NotEnoughMemory(
+            f"The memory ran out while the table was filled: {LESS_MEMORY}"
+        ) from None
+
+
+def new_table(
+    prepared: PreparedGraph, rows: int, columns: int, design: Design | None, by_formula: bool
+) -> np.ndarray:
+    """A table of zeros, if there is room for it and for the work of filling it."""
+    # A sample's counts are copied as floats, from which the estimates are made. The enumerator
+    # and the triads' formulas fill a table of their own first.
+    copies = 3 if design else 1 if by_formula else 2
+    pairs = prepared.pairs
+    a_pair, a_vertex = SCRATCH_BYTES[by_formula and prepared.family.size == 5]
+    require_table(rows, columns, copies, a_pair * len(pairs.u) + a_vertex * pairs.vertex_count)
     return np.zeros((rows, columns), np.int64)
 
 
@@ -54,7 +81,7 @@ def exact_frame(
         counts = low[:, position].astype(object)
         counts[wide_rows] += high[:, position].astype(object) << 64
         frame.isetitem(position, pd.Series(counts, index, object))
-    return with_notes(frame, prepared.notes)
+    return with_notes(frame, (*prepared.notes, *_gap_notes(index)))
 
 
 def estimated_frame(
@@ -71,7 +98,24 @@ def estimated_frame(
         f"A vertex's figure rests on few sightings, {design.vertex_caveat}."
     )
     frame = pd.DataFrame(estimates, index, columns, copy=False)
-    return with_notes(frame, (*prepared.notes, *design.notes, note))
+    return with_notes(frame, (*prepared.notes, *design.notes, note, *_gap_notes(index)))
+
+
+def _gap_notes(index: "pd.Index") -> list[str]:
+    """Ids that count from 0 are taken for row numbers, as of an array of features, by many."""
+    if index.dtype.kind != "i" or not len(index) or index.min() != 0:
+        return []
+    missing = int(index.max()) + 1 - len(index)
+    if not 0 < missing <= len(index):  # more gaps than ids: those are no row numbers
+        return []
+    return [
+        Message(
+            f"Of the ids 0 to {index.max()}, {missing:,} {'is' if missing == 1 else 'are'} in no "
+            "edge and so without a row: to have row i stand for id i, use the table's "
+            f"reindex(range({index.max() + 1}), fill_value=0).",
+            in_print="",
+        )
+    ]
 
 
 def as_floats(table: Table) -> np.ndarray:

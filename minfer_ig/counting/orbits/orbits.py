@@ -1,5 +1,6 @@
 """`orbits`: how often each vertex, or each edge, holds each position in each motif."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,16 +12,22 @@ from minfer_ig.counting.orbits.frames import (
     new_table,
     vertex_index,
     with_design_if_any,
+    within_memory,
 )
 from minfer_ig.counting.orbits.indices import first_of_each, indices_of
-from minfer_ig.counting.orbits.tables import add_orbits, outputs_of
+from minfer_ig.counting.orbits.tables import (
+    LARGEST_BY_FORMULA,
+    add_orbits,
+    has_plain_formulas,
+    outputs_of,
+)
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError, check_choice, check_flag
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import Option
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import title_of
-from minfer_ig.motifs.orbits import EDGE, VERTEX, orbits_of
+from minfer_ig.motifs.orbits import EDGE, VERTEX, is_plain, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import Design
@@ -127,8 +134,9 @@ def orbits(
     prepared, design = with_design_if_any(prepared, p, unit)
     if not prepared.family.complete:
         raise InputError(
-            f"The {title_of(prepared.family)} have too many orbits for a table: choose a smaller "
-            "size, or use vertex_counts, which has a column for each motif that occurs."
+            f"The {title_of(prepared.family)} have too many orbits for a table: use "
+            "vertex_counts, which has a column for each motif that occurs, or choose a smaller "
+            "size or fewer edge types."
         )
     if design and arity == EDGE:
         raise InputError(
@@ -139,9 +147,14 @@ def orbits(
         )
     with reporting(progress, "Counting orbits") as report:
         workers = Workers.requested(threads, report=report)
+        if arity == EDGE:  # the usual remedy for long work is a sample, which is refused above
+            quick = LARGEST_BY_FORMULA[EDGE] if is_plain(prepared.pairs.kind) else 3
+            remedy = Message("Formulas are quick, and serve for ", Option("size", quick), ".")
+            workers = replace(workers, shortcut=remedy)
         return orbit_frame(prepared, workers, arity, induced, design)
 
 
+@within_memory()
 def orbit_frame(
     prepared: PreparedGraph,
     workers: Workers,
@@ -161,7 +174,8 @@ def orbit_frame(
     else:
         items, index = np.arange(len(lists.vertex), dtype=np.uint32), vertex_index(prepared.edges)
         rows = prepared.vertices[lists.vertex]
-    empty = new_table(len(index), len(columns), design)
+    by_formula = has_plain_formulas(columns.kind, columns.size, arity)
+    empty = new_table(prepared, len(index), len(columns), design, by_formula)
     outputs = outputs_of(columns, induced=induced or design is not None)
     table = add_orbits(lists, prepared.pairs, columns, items, rows, outputs, empty, workers)
     names = pd.Index(columns.names, name="orbit")

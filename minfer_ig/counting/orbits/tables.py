@@ -10,6 +10,7 @@ from minfer_ig.counting.orbits.solving import Sparse, Table, solve, sparse
 from minfer_ig.counting.orbits.triads import credit_triads
 from minfer_ig.counting.passes import with_room
 from minfer_ig.graphs.adjacency import Adjacency
+from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, family_of
 from minfer_ig.motifs.orbits import EDGE, VERTEX, Orbits, is_plain, orbits_of
@@ -18,6 +19,13 @@ from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.workers import Workers
 
 LARGEST_BY_FORMULA = {VERTEX: 5, EDGE: 4}  # of plain motifs; the others have them for triads
+
+LESS_MEMORY = "choose a smaller size, or a part of the graph."
+
+
+def has_plain_formulas(kind: Kind, size: int, arity: int) -> bool:
+    """Whether formulas write the orbits of this size straight into the caller's table."""
+    return is_plain(kind) and size <= LARGEST_BY_FORMULA[arity]
 
 
 def add_orbits(
@@ -70,11 +78,11 @@ def credit(
     return credit_subgraphs(graph, pairs, family, columns, width, workers)
 
 
-def require_table(rows: int, columns: int, copies: int) -> None:
+def require_table(rows: int, columns: int, copies: int, scratch: int = 0) -> None:
     require_memory(
-        8 * rows * columns * copies,
+        8 * rows * columns * copies + scratch,
         f"Filling a table of {rows:,} rows and {columns:,} columns",
-        "choose a smaller size, or a part of the graph.",
+        LESS_MEMORY,
     )
 
 
