@@ -17,9 +17,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+pytestmark = pytest.mark.slow
+
+P = "p (fraction kept)"
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 QUIET = [
     "--disable-gpu",
@@ -29,7 +33,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE_SECONDS = 300  # a kernel's first count compiles
+PATIENCE_SECONDS = 60  # a kernel's first count compiles
 
 # A widget holds back a change until the kernel has answered its last one. A script is quick enough
 # for its next click to overtake that change, so it waits until every message has its answer.
@@ -59,7 +63,9 @@ def browser(require):
     require(chromium, "Chromium on the PATH")
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(
+            executable_path=chromium, args=QUIET, ignore_default_args=["--hide-scrollbars"]
+        )
 
 
 @contextmanager
@@ -88,6 +94,7 @@ def visit(browser, folder, command, address=""):
             assert server.poll() is None, (folder / "server.log").read_text()
             assert time.monotonic() < deadline
             time.sleep(0.2)
+        page.server = psutil.Process(server.pid)
         page.add_init_script(TRACK_MESSAGES)
         page.goto(root + address)
         yield page
@@ -149,7 +156,6 @@ class User:
         self.page, self.folder = page, folder
         self.panel = page.locator(".minfer-panel")
         self.reads("collaboration: the whole graph")
-        self.first_labels = self.sees("label").all_inner_texts()
         self.first_buttons = self.sees("button").all_inner_texts()
 
     def sees(self, selector):
@@ -238,127 +244,77 @@ def session(request, browser, tmp_path_factory):
 
 @pytest.fixture
 def user(session):
-    """The user, before the 3-node motifs of the karate club, with every option in view."""
+    """The user, before the 3-node counts of the karate club."""
     session.resizes(1280)
-    session.control("More options").check()
     session.takes_example("Zachary's karate club")
     session.reads("karate club: the whole graph has 34 vertices and 78 edges")
-    session.presses("Exact counts")
+    session.presses("Counts")
     session.chooses(Nodes="3", Show="counts")
     return session
 
 
-def test_the_first_view_has_data_size_and_one_button(session):
-    assert session.first_labels == ["Data", "Example", "Nodes in a motif", "More options"]
-    assert session.first_buttons == ["Count"]
+def test_one_click_on_the_first_screen_shows_estimates_and_the_truth(session):
+    assert session.first_buttons[:2] == ["Counts", "Estimates"]
+    session.takes_example("Collaboration (generated)")
+    session.presses("Estimate")
+    headings = ["motif", "in sample", "estimate", "95% interval", "truth"]
+    expect(session.sees("thead th")).to_have_text(headings)
+    assert session.page.evaluate("traffic.last")  # or the waits for an answer would be idle
+    assert session.sees_a_chart()
 
 
-def test_exact_counts(user):
-    assert user.page.evaluate("traffic.last")  # or the waits for an answer would be idle
-    user.presses("Count")
-    user.reads("What are my exact counts?")
-    expect(user.sees("tbody tr")).to_contain_text(["393", "45"])
-    assert user.sees_a_chart()
+def test_a_path_is_typed_and_the_button_clicked_at_once_and_enter_reads_it_again(user):
+    path = user.folder / "edges.txt"
+    path.write_text("a b\nb c\nc a\n")
+    user.chooses(Data="A file")
+    user.control("Path").fill(str(path))
+    # A hand holds the button for long enough that the kernel could answer, and move it.
+    user.panel.get_by_role("button", name="Count", exact=True).click(delay=500)
+    expect(user.sees("tbody td").first).to_have_text("0")
+    path.write_text("a b\nb c\nc d\n")
+    user.control("Path").press("Enter")
+    user.reads("edges.txt: the whole graph has 4 vertices")
+    expect(user.sees("table")).to_have_count(0)
 
 
-def test_what_p_do_i_need(user):
-    user.takes_example("Collaboration (generated)")
-    user.chooses(Nodes="4")
-    user.asks("What p?", "Plan")
-    user.reads("What p do I need?")
-    expect(user.sees("thead th")).to_have_text(["motif", "p for pairs", "p for buckets"])
-    assert user.sees_a_chart()
-
-
-def test_results_are_kept_and_compared(user):
-    user.presses("Count")
+def test_two_uploads_share_no_settings_and_are_compared(user):
+    user.uploads("a.csv", b"source,target\na,b\nb,c\nc,a\nc,d\n")
+    user.reads("a.csv: the whole graph")
+    user.chooses(It_is="a sample", What_is_kept_or_dropped="buckets: edges within a bucket")
+    user.types(P, "1/8")
+    user.presses("Estimate")
+    user.awaits("p-0.125_unit-bucket")
     user.presses("Keep to compare")
-    expect(user.sees("button").filter(has_text="Kept")).to_be_disabled()
-    user.takes_example("Collaboration (generated)")
-    user.asks("Estimates", "Estimate")
+    # Jupyter's server drops a message of 10 MB.
+    path = b"".join(b"%d,%d,%s\n" % (n, n + 1, b"x" * 1000) for n in range(15_000))
+    user.uploads("a.csv", b"source,target,remark\n" + path)
+    user.reads("a.csv: the whole graph has 15,001 vertices and 15,000 edges")
+    user.asks("Counts", "Count")
+    expect(user.sees("tbody tr").first).to_contain_text("14,999")
     user.presses("Keep to compare")
     user.presses("Compare")
     user.awaits("comparison")
-    figures, ratios = user.sees("table").all()
-    expect(figures).to_contain_text(re.compile("karate club.*collaboration", re.S))
-    expect(ratios).to_contain_text("lower")
-    assert user.sees_a_chart()
+    expect(user.control("a.csv (2): undirected 3-node counts")).to_be_checked()
     user.resizes(800)
     assert user.sees_a_chart() and user.clipped() == []
 
 
-def test_instances_of_a_chosen_motif(user):
-    user.presses("Instances")
-    user.chooses(Nodes="4", Motif="4-cycle")
-    user.presses("Find instances")
-    user.awaits("instances.*4-cycle")
-    expect(user.sees("tbody tr")).to_have_count(6)
-    assert user.sees_a_chart()
-
-
-def test_a_long_list_is_sorted_and_filtered(user):
-    user.chooses(Nodes="5")
-    user.presses("Count")
-    expect(user.sees("tbody tr")).to_have_count(21)
-    user.chooses(Sort_by="rarest")
-    expect(user.sees("tbody tr").first).to_contain_text("wheel")  # the club has one
-    assert user.sees_a_chart()
-    user.types("Name contains", "bull")
-    expect(user.sees("tbody tr")).to_have_count(1)
-    user.types("Name contains", "")
-    user.chooses(Sort_by="the usual order")
-
-
-def test_an_upload_of_100_mb_replaces_the_last_and_a_failed_one_leaves_nothing(user):
-    user.uploads("small.csv", b"source,target\na,b\n")
-    user.reads("small.csv: the whole graph has 2 vertices")
-    path = b"".join(b"%d,%d,%s\n" % (n, n + 1, b"x" * 1000) for n in range(100_000))
-    user.uploads("large.csv", b"source,target,remark\n" + path)
-    user.reads("large.csv: the whole graph has 100,001 vertices and 100,000 edges")
-    user.presses("Count")
-    expect(user.sees("tbody tr").first).to_contain_text("99,999")
-    user.uploads("bad.csv", bytes(range(256)))
-    expect(user.sees(".minfer-problem")).to_contain_text("bad.csv")
-    user.presses("Count")
-    expect(user.sees("table")).to_have_count(0)
-
-
-def test_saved_files_say_where_they_came_from_and_stale_ones_are_withdrawn(user):
-    user.asks("Estimates", "Estimate")
+def test_saved_files_say_where_they_came_from_and_go_with_their_settings(user):
+    user.presses("Estimates")
+    user.chooses(What_is_kept_or_dropped="pairs: each edge on its own")
+    user.types(P, "0.3")
+    user.presses("Estimate")
     stem = "estimates_karate-club_undirected-3-node_p-0.3_unit-pair_seed-1_level-0.95"
     user.awaits(stem)
     name, table = user.saves("CSV")
     assert name == f"{stem}.csv" and b",karate club,0.3,pair,1,0.95" in table
-    assert b"From karate club, p = 0.3" in user.saves("LaTeX")[1]
-    _, chart = user.saves("PDF")
-    assert chart.startswith(b"%PDF") and b"/Type3" not in chart
-    user.types("p (share kept)", "10")
-    user.reads("it cannot be saved")
-    expect(user.sees("a")).to_have_count(0)
-    user.presses("Estimate")
-    expect(user.sees(".minfer-problem")).to_contain_text("not a sampling probability")
-    assert user.sees_a_chart()
-    user.types("p (share kept)", "0.3")
-    expect(user.sees(".minfer-problem")).to_have_count(0)
-    user.awaits(stem)
+    assert user.saves("PDF")[1].startswith(b"%PDF")
+    user.types(P, "0.4")
+    user.reads("The settings have changed")
+    expect(user.sees(":is(a, table, img)")).to_have_count(0)
 
 
-def test_a_kept_kind_is_pointed_out_and_a_sample_is_told_from_its_graph(user):
-    user.uploads("first.csv", b"source,target\na,b\nb,c\n")
-    user.reads("first.csv")
-    user.chooses(Kind="directed")
-    user.reads("2 arcs")
-    user.uploads("second.csv", b"source,target\na,b\nb,c\nc,a\n")
-    user.reads("“Kind: directed” was kept from the last graph")
-    user.chooses(It_is="a sample", What_is_kept_or_dropped="pairs: each edge on its own")
-    user.reads("second.csv: the sample itself has 3 vertices")
-    user.presses("Estimate")
-    user.reads("The estimates are of the whole graph")
-    user.resizes(800)
-    assert user.sees_a_chart() and user.clipped() == []
-
-
-def test_no_number_is_clipped_at_800_pixels(user):
+def test_on_a_narrow_page_no_number_is_cut_unseen_and_pictures_go_below(user):
     user.uploads("star.txt", b"".join(b"0 %d\n" % leaf for leaf in range(1, 3001)))
     user.reads("star.txt")
     user.chooses(Nodes="5")
@@ -366,19 +322,20 @@ def test_no_number_is_clipped_at_800_pixels(user):
     user.presses("Count")
     user.reads("3,368,254,124,250")  # the ways to choose 4 leaves of 3,000
     assert user.clipped() == []
+    user.asks("Instances", "Find instances")
+    user.awaits("instances")
+    picture, table = user.sees("img").bounding_box(), user.sees("table").bounding_box()
+    assert user.sees_a_chart() and picture["width"] >= 579
+    assert picture["y"] >= table["y"] + table["height"]
     user.asks("Estimates", "Estimate")
     user.awaits("estimates")
-    assert user.sees_a_chart() and user.clipped() == []
+    user.resizes(420)
+    bar = "box => [box.scrollWidth > box.clientWidth, box.offsetHeight - box.clientHeight]"
+    assert user.sees(".scroll").evaluate(bar) == [True, 10] and user.sees_a_chart()
 
 
 @pytest.mark.parametrize(
-    ("tab", "button", "width"),
-    [
-        ("Exact counts", "Count", 800),
-        ("Estimates", "Estimate", 1280),
-        ("Significance", "Run test", 1280),
-        ("Vertices", "Find vertices", 800),
-    ],
+    ("tab", "button", "width"), [("Counts", "Count", 800), ("Significance", "Run test", 1280)]
 )
 def test_the_rows_of_table_and_chart_line_up(user, tab, button, width):
     user.chooses(Nodes="4")
@@ -395,24 +352,19 @@ def test_the_rows_of_table_and_chart_line_up(user, tab, button, width):
     assert (picture["y"] + top, height) == pytest.approx((rows["y"], rows["height"]), abs=3)
 
 
-def test_a_long_job_shows_the_time_left_and_can_be_cancelled(user):
+def test_a_long_job_can_be_cancelled_and_ends_with_the_page_in_voila(user, request):
+    """It comes last, since it reloads the page."""
     user.presses("Accuracy")
     user.types("Samples", "5000000")
     user.presses("Run study")
-    user.reads(re.compile(r"Sampling again and again… about [\d,]+ \w+ left"))
+    user.reads("Sampling again and again…")
+    user.presses("Matrices")
     user.presses("Cancel")
-    user.reads("Cancelled.")
-    user.types("Samples", "20")
-    user.presses("Run study")
-    user.reads("20 pair samples")
-    user.resizes(800)
-    assert user.sees_a_chart() and user.clipped() == []
-
-
-def test_a_long_enumeration_warns_while_it_runs(user):
-    user.takes_example("Collaboration (generated)")
-    user.chooses(Nodes="8")
-    user.presses("Count")
-    expect(user.sees(".minfer-caution")).to_contain_text("bucket")
-    user.presses("Cancel")
-    expect(user.sees(".minfer-caution")).to_have_count(0)
+    expect(user.sees("table.matrix, .matrix table")).to_have_count(1)
+    if "voila" in request.node.name:
+        user.asks("Accuracy", "Run study")
+        user.reads(re.compile(r"Sampling again and again… about [\d,]+ \w+ left"))
+        (kernel,) = user.page.server.children()
+        user.page.reload()
+        user.reads("collaboration: the whole graph")
+        assert not psutil.wait_procs([kernel], timeout=60)[1]

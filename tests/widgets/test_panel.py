@@ -2,135 +2,94 @@
 
 import ast
 import base64
+import contextlib
 import doctest
 import io
 import re
+import subprocess
+import sys
 import threading
 import warnings
 from html import unescape
 from pathlib import Path
 
 import igraph
-import ipywidgets as widgets
 import minfer_widgets
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, strategies
 from matplotlib import pyplot
-from minfer_widgets import Panel, controls, example, planning, runner, upload
+from minfer_widgets import Panel, charts, controls, example, parsing, questions, runner, upload
+from panel_driver import (
+    PATIENCE,
+    ask,
+    cautions,
+    cells,
+    choose,
+    control,
+    files,
+    html,
+    labels,
+    open_path,
+    open_tab,
+    press,
+    problem,
+    rows,
+    send,
+    tabs,
+    text,
+    walk,
+)
 
 import minfer_ig as mi
 
 KARATE = igraph.Graph.Famous("Zachary")
 TRIANGLE = b"source,target\na,b\nb,c\nc,a\n"
-PATIENCE = 600
-
-
-def walk(widget):
-    if widget.layout.display != "none":
-        yield widget
-        for child in getattr(widget, "children", ()):
-            yield from walk(child)
-
-
-def labels(panel):
-    return [w.description for w in walk(panel) if getattr(w, "description", "")]
-
-
-def control(panel, description):
-    """The one visible control whose description starts so."""
-    (found,) = (w for w in walk(panel) if getattr(w, "description", "").startswith(description))
-    return found
-
-
-def choose(panel, description, value):
-    control(panel, description).value = value
-    panel.wait(PATIENCE)
-
-
-def tabs(panel):
-    return next((w for w in walk(panel) if isinstance(w, widgets.ToggleButtons)), None)
-
-
-def open_tab(panel, title):
-    if tabs(panel) is None:
-        choose(panel, "More options", True)
-    tabs(panel).label = title
-    panel.wait(PATIENCE)
-
-
-def press(panel, description):
-    control(panel, description).click()
-    return panel.wait(PATIENCE)
-
-
-def ask(panel, tab, choices=None):
-    """Open a tab, set some controls, and press the one button."""
-    open_tab(panel, tab)
-    for description, value in (choices or {}).items():
-        choose(panel, description, value)
-    (button,) = (w for w in walk(panel) if getattr(w, "button_style", "") == "primary")
-    button.click()
-    return panel.wait(PATIENCE)
-
-
-def html(panel):
-    return "".join(w.value for w in walk(panel) if isinstance(w, widgets.HTML))
-
-
-def text(panel):
-    return unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", html(panel), flags=re.S))
-
-
-def problem(panel):
-    return unescape("".join(re.findall('class="minfer-problem".*?>(.*?)</div>', html(panel), re.S)))
-
-
-def cautions(panel):
-    return unescape(
-        " ".join(re.findall('class="minfer-caution".*?>(.*?)</div>', html(panel), re.S))
-    )
-
-
-def rows(panel):
-    """The first word of each row's name."""
-    names = re.findall(r'<th scope="row">(.*?)</th>', html(panel), re.S)
-    bare = (re.sub(r"<svg.*?</svg>|<[^>]*>", " ", name, flags=re.S) for name in names)
-    return [unescape(name).split()[0] for name in bare]
-
-
-def files(panel):
-    """The name and the content of each file, by its ending."""
-    links = re.findall(r'download="(.*?)" href="data:.*?,(.*?)"', html(panel))
-    return {name[-3:]: (name, base64.b64decode(content)) for name, content in links}
-
-
-def send(panel, name, content, *, chooser="Choose file", size=None, parts=None):
-    """Play the browser's part in an upload, up to so many `parts`."""
-    if chooser == "Choose file":
-        choose(panel, "Data", "upload")
-    widget, asked = control(panel, chooser), []
-    widget.send = asked.append
-    widget._handle_custom_msg({"ticket": name, "name": name, "size": size or len(content)}, [])
-    while asked and parts != 0:
-        request, parts = asked.pop(), parts and parts - 1
-        part = memoryview(content[request["start"] : request["end"]])
-        widget._handle_custom_msg({"ticket": name}, [part])
-    panel.wait(PATIENCE)
 
 
 def run_the_python(panel, graph=None):
-    assert panel.code in unescape(html(panel))
+    """The variables of the Python on show, which must print every figure of the tables."""
+    code = unescape(re.search("The same in Python</summary><pre>(.*?)</pre>", html(panel), re.S)[1])
     variables = {"graph": graph}
-    exec(panel.code, variables)
+    with contextlib.redirect_stdout(io.StringIO()) as output, warnings.catch_warnings():
+        warnings.simplefilter("ignore", mi.SampleWarning)
+        exec(code, variables)
     pyplot.close("all")
+    lines = output.getvalue().replace("−", "-").splitlines()
+    assert code == panel.code and cells(panel)
+    for name, *figures in cells(panel):
+        first = name.replace("−", "-").split()[0]
+        wanted = numbers(re.sub(r"\(1/\d+\)", "", " ".join(figures)))
+        printed = [numbers(line.strip()[len(first) :]) for line in lines if first in line]
+        assert any(contains(each, wanted) for each in printed), (name, figures, lines)
     return variables
+
+
+def numbers(line):
+    return [float(x.replace(",", "")) for x in re.findall(r"\d[\d,]*\.?\d*(?:e[+-]\d+)?", line)]
+
+
+def contains(sequence, part):
+    remaining = iter(sequence)
+    return all(each in remaining for each in part)
+
+
+@pytest.fixture(autouse=True)
+def quick_charts(request, monkeypatch):
+    """Drawing takes most of the time, so only the tests that ask for `real_charts` draw."""
+    if "real_charts" not in request.fixturenames:
+        monkeypatch.setattr(charts, "render", lambda *_, **__: ("<img>", b"%PDF"))
+
+
+@pytest.fixture
+def real_charts():
+    """See `quick_charts`."""
 
 
 @pytest.fixture
 def held(monkeypatch):
-    """Hold the next `mi.count` in mid-air, after `before(progress)`.
+    """Hold the next `mi.approximate` in mid-air, after `before(progress)`.
 
     With `deaf`, it never reports progress again.
     """
@@ -146,9 +105,9 @@ def held(monkeypatch):
             self.released.set()
             self.thread.join(PATIENCE)
 
-    state, real = Held(), mi.count
+    state, real = Held(), mi.approximate
 
-    def count(graph, size, *, progress, **options):
+    def approximate(graph, size, *, progress, **options):
         if state.thread is None:
             state.thread = threading.current_thread()
             state.before(progress)
@@ -159,23 +118,51 @@ def held(monkeypatch):
             state.finished = True
         return real(graph, size, **options)
 
-    monkeypatch.setattr(mi, "count", count)
+    monkeypatch.setattr(mi, "approximate", approximate)
     return state
 
 
 # The first view, and the answers
 
 
-def test_it_opens_with_data_size_and_one_button():
-    panel = Panel()
-    assert labels(panel) == ["Data", "Example", "Nodes in a motif", "More options", "Count"]
-    assert tabs(panel) is None and panel.result is None
-    choose(panel, "Example", "karate club")
-    assert "the whole graph has 34 vertices and 78 edges" in text(panel)
-    figures = pyplot.get_fignums()
+def test_one_click_shows_the_sample_the_estimates_and_the_truth(real_charts):
+    panel, figures = Panel(), pyplot.get_fignums()
+    assert tabs(panel).label == "Estimates" and len(tabs(panel).options) == 9
+    assert panel.result is None
+    estimate = press(panel, "Estimate")
+    triangles = len(example("collaboration").list_triangles())
+    assert cells(panel)[1][:2] == ["triangle", f"{estimate.observed[1]:,}"]
+    assert cells(panel)[1][-1] == f"{triangles:,}"
+    assert "<img" in html(panel) and pyplot.get_fignums() == figures
+
+
+def test_a_whole_graph_opens_on_its_counts_and_a_sample_on_its_estimates(tmp_path):
+    panel = Panel(KARATE)
+    assert tabs(panel).label == "Counts" and "34 vertices and 78 edges" in text(panel)
     assert press(panel, "Count").counts.tolist() == [393, 45]
-    assert "What are my exact counts?" in text(panel) and "393" in text(panel)
-    assert tabs(panel).label == "Exact counts" and pyplot.get_fignums() == figures
+    assert isinstance(panel.result, mi.Census) and "mi.count(graph, 3" in panel.code
+    mi.write_sample(mi.sample_edges(KARATE, 0.5, rng=1), tmp_path / "sample.tsv")
+    open_path(panel, tmp_path / "sample.tsv")
+    assert tabs(panel).label == "Estimates"
+    send(panel, "edges.csv", TRIANGLE)
+    assert tabs(panel).label == "Counts"
+    open_tab(panel, "Vertices")
+    send(panel, "other.csv", TRIANGLE)
+    assert tabs(panel).label == "Vertices"
+
+
+def test_slow_counts_are_approximate_and_say_so_and_the_truth_is_left_out(monkeypatch):
+    monkeypatch.setattr(questions, "APPROXIMATION", {"draws": 200_000, "rng": 1})
+    panel = Panel(KARATE)
+    drawn = ask(panel, "Counts", {"Nodes": 4})
+    assert drawn["4-clique"] == pytest.approx(11, rel=0.2) and drawn.census is None
+    assert "these are approximate" in text(panel) and "95% interval" in text(panel)
+    assert "draws-200000" in files(panel)["csv"][0] and "mi.approximate(" in panel.code
+    run_the_python(panel, KARATE)
+    assert ask(panel, "Estimates").p == 0.3 and "the truth would be slow" in text(panel)
+    assert ">truth<" not in html(panel)
+    assert ask(panel, "Counts", {"Exactly": True})["4-clique"] == 11
+    assert "approximate," not in text(panel).split("with intervals")[1]
 
 
 def test_a_program_gets_the_estimate_of_a_pair_sample():
@@ -199,29 +186,50 @@ def test_a_recorded_p_and_unit_are_used_and_cannot_be_changed(convert, unit):
     )
     result = press(panel, "Estimate")
     assert (result.p, result.family.unit) == (0.5, unit)
-    assert not {"It is", "p (share kept)", "What is kept or dropped", "Seed"} & {*labels(panel)}
-    assert not {"Exact counts", "Accuracy"} & {*dict(tabs(panel).options)}
+    assert not {"It is", "p (fraction kept)", "What is kept or dropped", "Seed"} & {*labels(panel)}
+    assert not {"Counts", "Accuracy"} & {*dict(tabs(panel).options)}
     choose(panel, "Data", "example")
     assert "the whole graph has" in text(panel) and "Seed" in labels(panel)
 
 
-def test_a_directed_sample_needs_its_unit():
+def test_a_sample_is_asked_for_its_unit_and_its_p():
     panel = Panel(example("regulation"))
     choose(panel, "It is", False)
     assert press(panel, "Estimate") is None
-    assert "arc by arc" in problem(panel)
+    assert text(panel).count("how this sample was taken") == 1
     choose(panel, "What is", "arc")
-    assert not problem(panel)
-    assert press(panel, "Estimate").family.unit == "arc"
+    assert press(panel, "Estimate") is None and "“p (fraction kept)” must be" in cautions(panel)
+    choose(panel, "p ", "50%")
+    result = press(panel, "Estimate")
+    assert (result.p, result.family.unit) == (0.5, "arc") and not problem(panel)
 
 
-def test_buckets_are_recommended_and_have_only_valid_rates():
+@pytest.mark.parametrize(("typed", "p"), [("0.2", 0.2), ("1/8", 0.125), ("0.333", 1 / 3)])
+def test_p_is_typed_as_p_under_buckets_too(typed, p):
+    result = ask(Panel(KARATE), "Estimates", {"What is": "bucket", "p ": typed})
+    assert (result.p, result.family.unit) == (p, "bucket")
+
+
+def test_a_rate_that_no_number_of_buckets_gives_is_refused_or_visibly_rounded():
     panel = Panel(KARATE)
-    result = ask(panel, "Estimates", {"What is": "bucket", "Buckets": 2})
-    assert (result.p, result.family.unit) == (0.5, "bucket")
-    assert "use buckets" in text(panel) and "p (share kept)" not in labels(panel)
-    choose(panel, "Buckets", 0)
-    assert "will not do" in cautions(panel)
+    assert ask(panel, "Estimates", {"What is": "bucket", "p ": "0.12"}) is None
+    assert "1/9 and 1/8" in cautions(panel)
+    choose(panel, "What is", "pair")
+    choose(panel, "What is", "bucket")
+    assert control(panel, "p ").value == "1/8" and press(panel, "Estimate").p == 0.125
+
+
+@given(strategies.text("0123456789./%-e, ", max_size=5))
+def test_typed_text_is_a_rate_or_is_refused(typed):
+    with contextlib.suppress(ValueError):
+        assert 0 < parsing.rate(typed) <= 1
+
+
+@pytest.mark.parametrize("typed", ["-1", "0.2", "1e3", "1,5", ""])
+def test_a_seed_that_is_no_whole_number_is_refused_once(typed):
+    panel = Panel(KARATE)
+    assert ask(panel, "Estimates", {"Seed": typed}) is None
+    assert text(panel).count("“Seed” must be a whole number") == 1
 
 
 def test_significance_takes_a_sample_of_buckets_but_not_one_of_pairs():
@@ -229,24 +237,35 @@ def test_significance_takes_a_sample_of_buckets_but_not_one_of_pairs():
     assert ask(panel, "Significance") is None
     assert "bucket" in problem(panel)
     panel = Panel(mi.sample_edges(KARATE, 0.5, unit="bucket", rng=1))
-    assert isinstance(ask(panel, "Significance", {"Null graphs keep": ""}), mi.Significance)
+    assert isinstance(ask(panel, "Significance", {"Null graphs": 50}), mi.Significance)
     assert "z-scores are the sample's" in text(panel)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 @pytest.mark.parametrize(
     ("graph", "tab", "choices", "variable"),
     [
-        (KARATE, "Exact counts", {"Nodes": 4, "Copies": False}, "census"),
-        (KARATE, "Exact counts", {"Nodes": 7}, "census"),
-        (None, "Exact counts", {"Example": "neurons", "Kind": "signed-directed"}, "census"),
+        (KARATE, "Counts", {"Nodes": 4, "Copies": False}, "census"),
+        (KARATE, "Counts", {"Nodes": 7}, "census"),
+        (None, "Counts", {"Example": "neurons", "Kind": "signed-directed"}, "census"),
         (KARATE, "Estimates", {"Seed": 7, "Show": "concentrations", "Shrink": True}, "estimate"),
-        (KARATE, "Estimates", {"It is": False, "What is": "vertex", "Level": 0.8}, "estimate"),
+        (
+            KARATE,
+            "Estimates",
+            {"It is": False, "What is": "vertex", "p ": 0.5, "Level": 0.8},
+            "estimate",
+        ),
         (np.array(KARATE.get_edgelist()), "Estimates", {"Kind": "directed"}, "estimate"),
         (None, "Accuracy", {"Example": "regulation", "What is": "arc", "Samples": 5}, "study"),
-        (KARATE, "Significance", {"Nodes": 4, "Bars": "profile"}, "test"),
+        (KARATE, "Significance", {"Nodes": 4, "Null graphs": 50, "Bars": "profile"}, "test"),
         (None, "Vertices", {"Example": "neurons", "Vertex types": "cell type"}, "ranking"),
-        (KARATE, "Vertices", {"It is": False, "Motif": "wedge"}, "ranking"),
+        (
+            KARATE,
+            "Vertices",
+            {"It is": False, "What is": "pair", "p ": 0.5, "Motif": "wedge"},
+            "ranking",
+        ),
     ],
 )
 def test_the_python_shown_gives_the_result_shown(graph, tab, choices, variable):
@@ -257,10 +276,95 @@ def test_the_python_shown_gives_the_result_shown(graph, tab, choices, variable):
     pd.testing.assert_frame_equal(repeated.summary(), result.summary())
 
 
+@pytest.mark.slow
+def test_the_python_runs_as_a_script_in_a_folder_with_the_uploads(tmp_path):
+    panel, types = Panel(), b"id,type\na,x\nb,x\nc,y\n"
+    for content in (TRIANGLE, b"source,target\na,b\nb,c\n"):
+        send(panel, "edges.csv", content)
+        choose(panel, "Vertex types", controls.TABLE)
+        send(panel, "types.csv", types, chooser="Upload the table")
+        ask(panel, "Counts")
+        press(panel, "Keep to compare")
+    (tmp_path / "2").mkdir()
+    for name, each in {"edges.csv": TRIANGLE, "2/edges.csv": content, "types.csv": types}.items():
+        (tmp_path / name).write_bytes(each)
+    ask(panel, "Compare", {"Show": "concentrations"})
+    assert [name.split(",")[0] for name in panel.result.results] == ["edges.csv", "edges.csv (2)"]
+    command = [sys.executable, "-X", "utf8", "-c", panel.code]
+    printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+    assert panel.result.to_string(of="concentrations") in printed
+    assert "minfer-" not in panel.code
+
+
+@pytest.mark.parametrize("null", ["in-out", "edges"])
+def test_the_null_model_is_chosen(null):
+    test = ask(Panel(example("regulation")), "Significance", {"Null model": null, "Null gr": 20})
+    assert test.null == null
+
+
+def test_the_users_own_null_graphs_are_read_as_the_graph_is(tmp_path):
+    for number, arcs in enumerate(["a,b\nb,c\nc,a", "a,b\nb,c", "a,b\na,c"]):
+        (tmp_path / f"null{number}.csv").write_text(f"source,target\n{arcs}\n")
+    panel = Panel(tmp_path / "null0.csv")
+    assert ask(panel, "Significance", {"Kind": "directed", "Null model": "given"}) is None
+    assert "No file matches “Null files”" in cautions(panel)
+    test = ask(panel, "Significance", {"Null files": tmp_path / "null*.csv"})
+    assert test.null_counts[:, test.family.index("030C")].tolist() == [1, 0, 0]
+    run_the_python(panel)
+
+
+def test_edge_types_and_thresholds():
+    panel = Panel()
+    links = ["a,b,chemical,3", "a,b,chemical,3", "b,c,chemical,5", "a,c,chemical,9"]
+    links += ["c,d,gap,7", "b,d,chemical,1"]
+    send(panel, "cells.csv", "\n".join(["source,target,type,synapses", *links]).encode())
+    assert ask(panel, "Counts", {"Kind": "directed"})["030T"] == 2
+    assert ask(panel, "Counts", {"Least weight": 5, "Weight column": "synapses"})["030T"] == 1
+    census = ask(panel, "Counts", {"Edge type": "type", "Types that go": "gap"})
+    assert census["030T (chemical)"] == 1 and census.family.edge_types == ("chemical", "gap")
+    assert census.counts.sum() == 3 and sum("111D" in name for name in census.family.names) == 1
+    assert "least-weight-5" in files(panel)["csv"][0]
+    assert ask(panel, "Instances", {"Motif": "030T (chemical)"}) == [("a", "b", "c")]
+
+
+def test_the_column_of_a_table_of_types_is_chosen():
+    panel = Panel()
+    send(panel, "edges.csv", TRIANGLE)
+    choose(panel, "Vertex types", controls.TABLE)
+    table = b"id,side,layer\na,L,deep\nb,L,top\nc,R,top\n"
+    send(panel, "cells.csv", table, chooser="Upload the table")
+    assert ask(panel, "Counts", {"Column of types": "depth"}) is None
+    assert "“Column of types" in problem(panel) and "minfer-" not in problem(panel)
+    assert ask(panel, "Counts", {"Column of types": "layer"})["triangle [deep, top, top]"] == 1
+    assert "types=(Path('cells.csv'), 'layer')" in panel.code
+
+
+def test_absolute_errors_are_in_the_table():
+    panel = Panel(KARATE)
+    study = ask(panel, "Accuracy", {"Samples": 5, "Error": "rmse"})
+    assert ">RMSE<" in html(panel) and ">NRMSE<" not in html(panel) and "NaN" not in text(panel)
+    assert study.to_html(of="rmse") in html(panel)
+
+
+def test_a_thin_sample_shows_its_shrunk_figures_and_saves_its_bounds():
+    panel = Panel(KARATE)
+    assert not ask(panel, "Estimates", {"Nodes": 4, "p ": 0.15}).supported.all()
+    bounds = cells(panel)
+    assert b"upper bound" in files(panel)["csv"][1]
+    ask(panel, "Estimates", {"Shrink": True})
+    assert "≤" in bounds[-1][2] and "≤" not in cells(panel)[-1][2]
+
+
+def test_a_warning_about_the_drawing_is_shown(real_charts):
+    panel = Panel([("a", "b"), ("b", "\U00016e40")])  # a letter that hardly any font has
+    ask(panel, "Vertices")
+    assert "font" in cautions(panel)
+
+
 def test_the_two_sides_can_be_kept_in_the_null_graphs():
     two_mode = igraph.Graph.Full_Bipartite(3, 4)
     del two_mode.vs["type"]
-    test = ask(Panel(two_mode), "Significance", {"Null graphs keep": "bipartite"})
+    test = ask(Panel(two_mode), "Significance", {"Null model": "bipartite"})
     assert not test.null_counts[:, test.family.index("triangle")].any()
 
 
@@ -270,12 +374,12 @@ def test_types_come_from_an_attribute_or_a_table(tmp_path):
     table = tmp_path / "vertices.csv"
     table.write_text("id,type\na,red\nb,red\nc,blue\nd,blue\n")
     panel = Panel(graph)
-    by_attribute = ask(panel, "Exact counts", {"Vertex types": "colour"}).summary()
+    by_attribute = ask(panel, "Counts", {"Vertex types": "colour"}).summary()
     assert sorted(by_attribute["count"][by_attribute["count"] > 0]) == [1, 2]
     assert control(panel, "Nodes").options[-1][1] == mi.sizes(typed=True)["undirected"][-1]
     choose(panel, "Vertex types", controls.TABLE)
     assert "upload the table" in cautions(panel)
-    assert ask(panel, "Exact counts", {"Table of": str(table)}).summary().equals(by_attribute)
+    assert ask(panel, "Counts", {"Table of": str(table)}).summary().equals(by_attribute)
     assert run_the_python(panel, graph)["census"].summary().equals(by_attribute)
     send(panel, "other.csv", b"id,type\na,x\nb,x\nc,x\nd,y\n", chooser="Upload the table")
     assert not files(panel)
@@ -283,7 +387,7 @@ def test_types_come_from_an_attribute_or_a_table(tmp_path):
     assert "types-other.csv" in files(panel)["csv"][0]
 
 
-def test_the_plan_sets_pairs_beside_buckets():
+def test_the_plan_sets_pairs_beside_buckets(real_charts):
     graph = igraph.Graph.Full(3) * 2000
     panel = Panel(graph)
     rates = ask(panel, "What p?", {"Error wanted": 0.1})
@@ -294,6 +398,18 @@ def test_the_plan_sets_pairs_beside_buckets():
     assert "What p do I need?" in text(panel) and rows(panel) == ["triangle"]
     assert "<img" in html(panel) and b"needed_p" in files(panel)["csv"][1]
     pd.testing.assert_frame_equal(run_the_python(panel, graph)["rates"], rates)
+    tried = press(panel, "Try buckets at p = 1/4")
+    assert (tabs(panel).label, tried.p, tried.family.unit) == ("Estimates", 0.25, "bucket")
+
+
+def test_the_plan_says_how_many_motifs_it_lists_and_speaks_for_all():
+    panel = Panel(example("regulation"))
+    rates = ask(panel, "What p?", {"Nodes": 4, "Error wanted": 1.0})
+    choose(panel, "Name contains", rows(panel)[0])
+    found = mi.count(example("regulation"), 4).counts > 0
+    hardest = rates["pair", 1.0][found].max()
+    assert f"every motif that was found, p must be at least {hardest:.3g} for" in text(panel)
+    assert f"{len(rows(panel))} of the {found.sum()} motifs are listed" in text(panel)
 
 
 def test_a_sample_plans_only_for_its_own_unit():
@@ -302,15 +418,27 @@ def test_a_sample_plans_only_for_its_own_unit():
     assert "only for its own unit" in text(panel)
 
 
-@given(strategies.floats(1e-6, 1), strategies.sampled_from(["pair", "bucket"]))
-def test_a_planned_rate_is_never_rounded_down(rate, unit):
-    written = planning.written_rate(unit, rate)
-    buckets = re.search(r"1/([\d,]+)", written)
-    value = 1 / int(buckets[1].replace(",", "")) if buckets else float(written.split()[0])
-    assert rate * (1 - 1e-8) <= value <= 2 * rate
+@pytest.mark.parametrize("tab", ["Vertices", "Instances"])
+def test_a_motif_that_does_not_occur_is_said_to_have_no_instance(tab):
+    panel = Panel(igraph.Graph.Star(5))
+    assert ask(panel, tab, {"Motif": "triangle"}) is None
+    assert "The graph has no triangle" in problem(panel) and not cells(panel)
+    assert control(panel, "Motif").value == "triangle"
+    ask(panel, tab, {"Motif": ""})
+    assert "motif-wedge" in files(panel)["csv"][0] and b",wedge" in files(panel)["csv"][1]
 
 
-def test_instances_are_listed_and_drawn():
+@pytest.mark.slow
+def test_twelve_instances_with_long_names_have_their_names(real_charts):
+    graph = KARATE.copy()
+    graph.vs["name"] = [f"member number {number}" for number in range(34)]
+    panel = Panel(graph)
+    found = ask(panel, "Instances", {"Nodes": 5, "Motif": "5-cycle", "Instances": 12})
+    svg = base64.b64decode(re.search('src="data:image/svg.*?,(.*?)"', html(panel))[1]).decode()
+    assert len(found) == 12 and svg.count("member number") == 60
+
+
+def test_instances_are_listed_and_drawn(real_charts):
     panel = Panel(KARATE)
     found = ask(panel, "Instances", {"Nodes": 4, "Motif": "4-cycle", "Instances": 3})
     assert [KARATE.subgraph(vertices).degree() for vertices in found] == [[2, 2, 2, 2]] * 3
@@ -320,10 +448,9 @@ def test_instances_are_listed_and_drawn():
 def test_results_are_kept_and_compared_across_graphs_and_settings():
     panel = Panel(KARATE)
     press(panel, "Count")
-    assert "Compare" not in dict(tabs(panel).options)
     press(panel, "Keep to compare")
     open_tab(panel, "Compare")
-    assert "Tick two results or more" in cautions(panel)
+    assert "Two results or more must be ticked" in cautions(panel)
     choose(panel, "Data", "example")
     for seed in (1, 2):
         ask(panel, "Estimates", {"Seed": seed})
@@ -345,12 +472,27 @@ def test_two_results_have_a_ratio():
     press(panel, "Keep to compare")
     choose(panel, "Data", "example")
     choose(panel, "Example", "karate club")
-    press(panel, "Count")
+    ask(panel, "Counts")
     press(panel, "Keep to compare")
     open_tab(panel, "Compare")
     assert "wedge0.115exactlower" in text(panel) and "triangle0exactlower" in text(panel)
     ratios = run_the_python(panel, igraph.Graph.Star(11))["ratios"]
     assert ratios["ratio"].tolist() == [45 / 393, 0]
+    assert pd.read_csv(io.BytesIO(files(panel)["ratios.csv"][1]))["ratio"].tolist() == (
+        pytest.approx([45 / 393, 0])
+    )
+
+
+def test_compare_opens_on_the_results_that_go_with_the_last():
+    panel = Panel(KARATE)
+    for choices in ({"Copies": False}, {"Copies": True}):
+        ask(panel, "Counts", choices)
+        press(panel, "Keep to compare")
+    ask(panel, "Estimates")
+    press(panel, "Keep to compare")
+    open_tab(panel, "Compare")
+    assert len(panel.result.results) == 2 and not problem(panel)
+    assert not control(panel, "your graph, copies non-induced: undirected 3-node counts").value
 
 
 def test_significances_are_compared_only_with_each_other():
@@ -358,7 +500,7 @@ def test_significances_are_compared_only_with_each_other():
     press(panel, "Count")
     press(panel, "Keep to compare")
     for seed in (1, 2):
-        ask(panel, "Significance", {"Seed": seed})
+        ask(panel, "Significance", {"Seed": seed, "Null graphs": 50})
         press(panel, "Keep to compare")
     open_tab(panel, "Compare")
     assert [type(each) for each in panel.result.results.values()] == [mi.Significance] * 2
@@ -385,6 +527,28 @@ def test_a_long_list_is_sorted_and_filtered_without_counting_again():
     assert rows(panel) == ["wedge", "triangle"] and "Sort by" not in labels(panel)
 
 
+def test_a_filter_goes_with_its_result():
+    panel = Panel(KARATE)
+    ask(panel, "Counts", {"Nodes": 5})
+    choose(panel, "Name contains", "clique")
+    assert ask(panel, "Counts", {"Nodes": 3})["triangle"] == 45 and len(rows(panel)) == 2
+    ask(panel, "Counts", {"Nodes": 5})
+    assert control(panel, "Name contains").value == "" and len(rows(panel)) == 21
+
+
+def test_each_view_is_saved_as_it_is_shown_and_under_its_own_name():
+    panel, names = Panel(KARATE), set()
+    ask(panel, "Counts", {"Nodes": 5})
+    views = [("Rows", 25), ("Sort by", "rarest"), ("Name", "clique"), ("Show", "concentrations")]
+    for view in views:
+        choose(panel, *view)
+        name, content = files(panel)["csv"]
+        saved = pd.read_csv(io.BytesIO(content))["motif"]
+        assert sorted(each.split()[0] for each in saved) == sorted(rows(panel))
+        names.add(name)
+    assert len(names) == len(views)
+
+
 def test_the_matrices_follow_the_settings():
     panel = Panel(KARATE)
     open_tab(panel, "Matrices")
@@ -404,10 +568,10 @@ def test_the_matrices_follow_the_settings():
 # Saving, and results that are out of date
 
 
-def test_files_and_their_names_say_where_they_came_from():
+def test_files_and_their_names_say_where_they_came_from(real_charts):
     panel = Panel()
     send(panel, "=june 5%.csv", TRIANGLE)
-    ask(panel, "Estimates", {"What is": "bucket", "Buckets": 2, "Seed": 7, "Level": 0.9})
+    ask(panel, "Estimates", {"What is": "bucket", "p ": "1/2", "Seed": 7, "Level": 0.9})
     saved = files(panel)
     stem = "estimates_june-5-.csv_undirected-3-node_p-0.5_unit-bucket_seed-7_level-0.9"
     assert [name for name, _ in saved.values()] == [f"{stem}.{end}" for end in saved]
@@ -421,27 +585,38 @@ def test_files_and_their_names_say_where_they_came_from():
     assert b"/Type3" not in saved["pdf"][1] and b"/FontFile2" in saved["pdf"][1]
 
 
-def test_a_change_of_view_counts_nothing_and_any_other_stops_the_saving():
+def test_a_change_of_view_counts_nothing_and_any_other_takes_the_figures_away():
     panel = Panel(KARATE)
     result = ask(panel, "Estimates")
     choose(panel, "Level", 0.8)
     assert panel.result is result
     assert "80% interval" in text(panel) and "level-0.8" in files(panel)["csv"][0]
     choose(panel, "p ", 0.5)
-    assert "have changed" in cautions(panel)
+    assert "have changed" in text(panel) and not cells(panel)
     assert not files(panel) and "Keep to compare" not in labels(panel)
     choose(panel, "p ", 0.3)
-    assert files(panel) and "have changed" not in cautions(panel)
+    assert files(panel) and "have changed" not in text(panel)
 
 
-def test_a_result_whose_settings_changed_while_it_ran_cannot_be_saved(held):
+def test_a_job_ends_when_its_settings_change_but_not_when_its_view_does(held):
     panel = Panel(KARATE)
     control(panel, "Count").click()
     assert held.entered.wait(PATIENCE)
+    control(panel, "Show").value = "concentrations"
+    assert "Cancel" in labels(panel)
     control(panel, "Nodes").value = 4
+    assert "Cancel" not in labels(panel)
     held.let_go()
-    assert panel.wait(PATIENCE).family.size == 3
-    assert "have changed" in cautions(panel) and not files(panel)
+    assert not held.finished and panel.result is None and not cells(panel)
+
+
+def test_a_view_that_changes_during_a_job_is_the_one_that_is_shown(held):
+    panel = Panel(KARATE)
+    panel.estimate()
+    assert held.entered.wait(PATIENCE)
+    control(panel, "Level").value = 0.8
+    held.let_go()
+    assert panel.wait(PATIENCE) and held.finished and "80% interval" in text(panel)
 
 
 def test_a_stale_result_never_replaces_a_newer_one(held):
@@ -472,19 +647,32 @@ def test_cancel_stops_the_work(held):
     assert press(panel, "Estimate").family.size == 3
 
 
-def test_a_running_job_shows_the_time_left_and_its_warnings(held, monkeypatch):
+def test_cancel_under_matrices_shows_the_matrix(held):
+    panel = Panel(KARATE)
+    panel.estimate()
+    assert held.entered.wait(PATIENCE)
+    tabs(panel).label = "Matrices"
+    press(panel, "Cancel")
+    held.let_go()
+    assert "3p^{2}q" in html(panel)
+
+
+@pytest.mark.parametrize("warning", ["This is odd.", "This will take about 3 days."])
+def test_a_running_job_shows_its_warnings_and_one_forecast(held, monkeypatch, warning):
     def before(progress):
-        for seconds, share in ((100, 0.1), (160, 0.2)):
+        warnings.warn(warning, mi.SampleWarning, stacklevel=3)
+        for seconds, fraction in ((100, 0.1), (160, 0.2)):
             monkeypatch.setattr(runner, "monotonic", lambda seconds=seconds: seconds)
-            progress(share)
-        warnings.warn("This will be long.", mi.SampleWarning, stacklevel=3)
+            progress(fraction)
 
     held.before = before
     panel = Panel(KARATE)
     control(panel, "Count").click()
     assert held.entered.wait(PATIENCE)
-    assert "about 8 minutes left" in text(panel) and "This will be long." in cautions(panel)
+    assert cautions(panel) == warning
+    assert ("about 8 minutes left" in text(panel)) != ("3 days" in warning)
     held.let_go()
+    panel.wait(PATIENCE)
     assert "minutes left" not in text(panel) and not cautions(panel)
 
 
@@ -509,12 +697,30 @@ def test_errors_are_sentences_and_go_away_when_corrected(tmp_path):
     choose(panel, "Path", f'"{path}"')
     assert "edges.txt: the whole graph has 3 vertices" in text(panel) and "1 loop" in text(panel)
     ask(panel, "Estimates", {"p ": 10})
-    assert "“p (share kept): 10.0” is not a sampling probability" in problem(panel)
+    assert "must be above 0 and at most 1" in cautions(panel)
     choose(panel, "p ", 1)
     assert not problem(panel)
     assert press(panel, "Estimate").counts.tolist() == [0, 1]
     path.write_text("a b\nb c\n")
     assert press(panel, "Estimate").counts.tolist() == [1, 0]
+
+
+def test_enter_reads_a_changed_file_again(tmp_path):
+    path = tmp_path / "edges.txt"
+    panel = Panel(path)
+    assert text(panel).count("edges.txt") == 1 and problem(panel)
+    for edges, triangles in (("a b\nb c\nc a\n", 1), ("a b\nb c\n", 0)):
+        path.write_text(edges)
+        control(panel, "Path")._handle_custom_msg({"event": "submit"}, [])
+        assert panel.wait(PATIENCE) is None and not problem(panel) and not files(panel)
+        assert press(panel, "Count")["triangle"] == triangles
+
+
+@pytest.mark.parametrize("typed", [r"\t", r"'\t'", "tab"])
+def test_a_tab_can_be_typed_as_the_separator(typed):
+    panel = Panel()
+    send(panel, "edges.txt", b"a, x\tb\nb\tc\nc\ta, x\n")
+    assert ask(panel, "Counts", {"Separator": typed})["triangle"] == 1
 
 
 def test_a_remedy_names_a_control_that_is_in_view():
@@ -538,19 +744,19 @@ def test_ids_that_differ_by_case_can_be_one_vertex():
     panel = Panel()
     send(panel, "genes.tsv", b"AaaR\tbbbR\nBbbR\tccc\nAaaR\tccc\n")
     assert "“Ignore case in ids: on”" in text(panel) and "Ignore case in ids" in labels(panel)
-    assert ask(panel, "Exact counts", {"Ignore case": True})["triangle"] == 1
+    assert ask(panel, "Counts", {"Ignore case": True})["triangle"] == 1
 
 
-def test_a_kind_that_is_kept_from_the_last_graph_is_pointed_out():
+def test_the_next_graph_inherits_nothing():
     panel = Panel()
-    send(panel, "first.csv", TRIANGLE)
-    choose(panel, "Kind", "directed")
-    assert "kept from the last graph" not in cautions(panel)
-    send(panel, "second.csv", TRIANGLE)
-    assert "“Kind: directed” was kept from the last graph" in cautions(panel)
-    assert press(panel, "Count")["030C"] == 1
-    choose(panel, "Kind", "undirected")
-    assert "kept from the last graph" not in cautions(panel)
+    send(panel, "first.csv", b"0,1,a,b\n2,3,b,c\n4,5,c,a\n")
+    choices = {"From column": 2, "To column": 3, "Kind": "directed", "It is": False}
+    choices |= {"What is": "bucket", "p ": 0.5}
+    assert ask(panel, "Estimates", choices)["030C"] == 4
+    send(panel, "second.csv", b"source,target,x,y\na,b,1,2\nb,c,1,3\nc,a,1,4\n")
+    assert ask(panel, "Counts").counts.tolist() == [0, 1]
+    choose(panel, "It is", False)
+    assert (control(panel, "What is").value, control(panel, "p ").value) == ("", "")
 
 
 def test_an_upload_comes_in_parts(monkeypatch):

@@ -20,7 +20,7 @@ PIXELS_AN_INCH = 96
 _DRAWING = threading.Lock()
 
 
-def render(draw: Draw, provenance: Provenance, *, height: int = 380) -> tuple[str, bytes]:
+def render(draw: Draw, provenance: Provenance, *, height: float = 380) -> tuple[str, bytes]:
     """The chart as HTML and as PDF. If it has rows, they are as tall as those of a table.
 
     Such a chart comes twice, and the page shows the one without the rows' names where only
@@ -53,10 +53,10 @@ def _lined_up(ax: Any, rows: float, description: str) -> str:
     figure = ax.figure
     figure.draw_without_rendering()
     foot, head = ax.bbox.y0, figure.bbox.height - ax.bbox.y1
-    index, height = ax.get_position(), foot + rows + head
+    box, height = ax.get_position(), foot + rows + head
     figure.set_layout_engine("none")
     figure.set_figheight(height / PIXELS_AN_INCH)
-    ax.set_position([index.x0, foot / height, index.width, rows / height])
+    ax.set_position([box.x0, foot / height, box.width, rows / height])
     style = f"margin-bottom: {FOOT - foot:.1f}px"
     return markup.picture(_saved(figure, "svg"), description, style=style)
 

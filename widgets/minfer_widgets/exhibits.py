@@ -1,16 +1,19 @@
 """What the panel shows for an answer: a table and a chart, and the files that save them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import minfer_ig as mi
 from minfer_widgets import charts, markup
+from minfer_widgets.controls import spell
 from minfer_widgets.listing import Listing
 from minfer_widgets.provenance import Provenance, as_csv, defused
-from minfer_widgets.steps import Progress, call_text
+from minfer_widgets.steps import Name, Progress, accepted, call_text
 
 MOST_ROWS_CHARTED = 100
+SCENE, SCENES_A_ROW = 200, 3  # the drawing of an instance, in pixels
+THREE_DIGITS = "float_format='{:,.3g}'.format"
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Exhibit:
     files: dict[str, bytes]  # by their endings
     code: str  # the Python that follows the steps
     motifs: Any = None  # the result whose motifs are listed, if any
+    trials: dict[str, str] = field(default_factory=dict)  # a p to try, as typed, for some units
 
 
 def table_and_chart(
@@ -30,56 +34,83 @@ def table_and_chart(
     listing: Listing | None = None,
     lead: str = "",
     *,
-    measure: str = "",
     progress: Progress,
-    **options: Any,
+    **view: Any,
 ) -> Exhibit:
-    """A result of the library. `options` go to its table and chart, `measure` to the chart."""
-    listed = listing.options(result) if listing else {}
-    options |= listed
-    plotted = options | ({"of": measure} if measure else {})
-    has_intervals = "level" in options  # they are computed for the motifs that are shown
-    table = result.to_html(**options, **{"progress": progress} if has_intervals else {})
+    """A result of the library. Its table, chart and files each get what they take of the `view`."""
+    rows = len(listing.indices(result)) if listing else 0
+    if listing:
+        view |= listing.options(result)
+        lead += f" {listing.remark(rows, len(result.family))}"
+
+    def call(method: Any, *arguments: Any, **options: Any) -> Any:
+        return method(*arguments, **accepted(method, view | {"progress": progress}), **options)
+
+    def code(method: Any) -> str:
+        named = view | ({"truth": Name("census")} if "truth" in view else {})
+        return call_text(f"{name}.{method.__name__}", [], accepted(method, named))
+
+    table, notes = call(result.to_html), [provenance.sentence, *result.notes]
     files = {
-        "csv": provenance.stamp(result.to_csv(**options if has_intervals else {})),
-        "tex": result.to_latex(
-            **options, notes=[provenance.sentence, *result.notes], standalone=True
-        ).encode(),
+        ".csv": provenance.stamp(call(result.to_csv)),
+        ".tex": call(result.to_latex, notes=notes, standalone=True).encode(),
     }
-    if "motifs" in listed and len(listed["motifs"]) < len(result.family):
-        lead += f" {len(listed['motifs']):,} of the {len(result.family):,} motifs are listed."
     pictures = ""
-    if listing and len(listing.indices(result)) > MOST_ROWS_CHARTED:
+    if rows > MOST_ROWS_CHARTED:
         lead += f" A chart is drawn for up to {MOST_ROWS_CHARTED} motifs."
     else:
-        pictures, files["pdf"] = charts.render(lambda ax: result.plot(ax, **plotted), provenance)
-    html = markup.remark(lead.strip()) + markup.beside(markup.without_echoes(table), pictures)
-    written = {key: _Name("census") if key == "truth" else value for key, value in plotted.items()}
-    return Exhibit(result, provenance, html, files, call_text(f"{name}.plot", [], written), result)
+        pictures, files[".pdf"] = charts.render(lambda ax: call(result.plot, ax), provenance)
+    html = markup.remark(lead.strip()) + markup.beside(markup.tidied(table), pictures)
+    python = f"print({code(result.to_string)})\n{code(result.plot) * bool(pictures)}"
+    return Exhibit(result, provenance, html, files, python, result)
+
+
+def counts(
+    census: Any, provenance: Provenance, listing: Listing, of: str, *, progress: Progress
+) -> Exhibit:
+    lead = ""
+    if isinstance(census, mi.Approximation):
+        provenance |= {"approximated_from_draws": census.draws}
+        lead = (
+            "Exact counts would be slow, so these are approximate, from random draws of subgraphs. "
+            f"For exact ones, tick {spell('exact')}."
+        )
+    return table_and_chart(census, "census", provenance, listing, lead, progress=progress, of=of)
 
 
 def trial(
     estimate: mi.Estimate,
     sample: Any,
+    census: Any,
     provenance: Provenance,
     listing: Listing,
     *,
     progress: Progress,
-    **options: Any,
+    **view: Any,
 ) -> Exhibit:
     """An estimate from a sample that the panel took itself."""
     lead = (
         f"The panel took a sample, which kept {sample.ecount():,} of the edges. “In sample” and "
-        "the notes count that sample; “estimate” and “truth” count the whole graph."
+        "the notes count that sample; "
     )
+    if isinstance(census, mi.Census):
+        lead, view["truth"] = lead + "“estimate” and “truth” count the whole graph.", census
+    else:
+        lead += "the truth would be slow to count, and is left out. “Counts” approximates it."
     return table_and_chart(
-        estimate, "estimate", provenance, listing, lead, progress=progress, **options
+        estimate, "estimate", provenance, listing, lead, progress=progress, **view
     )
+
+
+def vertices(
+    ranking: Any, motif: mi.Motif, provenance: Provenance, lead: str, *, progress: Progress
+) -> Exhibit:
+    provenance |= {"motif": motif.name}
+    return table_and_chart(ranking, "ranking", provenance, None, lead, progress=progress)
 
 
 def comparison(
     result: mi.Comparison,
-    name: str,
     provenance: Provenance,
     listing: Listing,
     *,
@@ -87,7 +118,7 @@ def comparison(
     **view: Any,
 ) -> Exhibit:
     """Under two counts or estimates stands their ratio. `view` is empty for significances."""
-    exhibit = table_and_chart(result, name, provenance, listing, progress=progress, **view)
+    exhibit = table_and_chart(result, "comparison", provenance, listing, progress=progress, **view)
     if len(result.results) != 2 or not view:
         return exhibit
     (a, b), indices = result.results, listing.indices(result)
@@ -102,8 +133,15 @@ def comparison(
         "out 1. Samples of one graph need different seeds for this."
     )
     html = markup.heading("Do they really differ?", about) + markup.table(headings, rows)
-    code = f"{exhibit.code}\nratios = {call_text(f'{name}.ratio', [a, b], view)}"
-    return replace(exhibit, html=exhibit.html + html, code=code)
+    figures = ([defused(motif), *figures] for motif, *figures in ratios.itertuples())
+    fraction = {"of": view["of"], "numerator": a, "denominator": b}
+    csv = (provenance | fraction).stamp(as_csv([["motif", *ratios.columns], *figures]))
+    code = (
+        f"{exhibit.code}\nratios = {call_text('comparison.ratio', [a, b], view)}\n"
+        f"print(ratios.loc[{list(ratios.index)}].to_string({THREE_DIGITS}))"
+    )
+    files = exhibit.files | {"_ratios.csv": csv}
+    return replace(exhibit, html=exhibit.html + html, files=files, code=code)
 
 
 def _ratio_cells(ratio: float, low: float, high: float) -> list[str]:
@@ -120,36 +158,34 @@ def _ratio_cells(ratio: float, low: float, high: float) -> list[str]:
 
 
 def instances(
-    motif: mi.Motif, graph: Any, provenance: Provenance, lead: str, limit: int, **options: Any
+    motif: mi.Motif, graph: Any, provenance: Provenance, lead: str, **options: Any
 ) -> Exhibit:
-    found = list(mi.instances(graph, motif, limit=limit, **options))
+    found = list(mi.instances(graph, motif, **options))
     if not found:
-        raise mi.InputError(f"The graph has no {motif.name}: choose another motif.")
+        raise mi.InputError(f"The graph has no {motif.name}: choose another {spell('motif')}.")
+    provenance |= {"motif": motif.name}
     headings = ["instance", *(f"vertex {index + 1}" for index in range(motif.size))]
     rows = [(number, *vertices) for number, vertices in enumerate(found, 1)]
+    # Long ids stand below each drawing, a line each, and are left out where they have no room.
+    height = SCENE * (1 + motif.size / 10) * math.ceil(len(found) / SCENES_A_ROW)
     picture, pdf = charts.render(
-        lambda ax: mi.plot_instances(graph, motif, limit=limit, ax=ax, **options),
-        provenance,
-        height=460,
+        lambda ax: mi.plot_instances(graph, motif, ax=ax, **options), provenance, height=height + 60
     )
     table = markup.table(headings, (("", row) for row in rows))
     html = markup.remark(lead) + markup.beside(table, picture)
     csv = provenance.stamp(as_csv([headings, *(list(map(defused, row)) for row in rows)]))
-    arguments = [_Name("graph"), _Name("motif")], {"limit": limit, **options}
+    arguments = [Name("graph"), Name("motif")], options
     code = f"found = list({call_text('mi.instances', *arguments)})\n"
+    code += (
+        "for number, vertices in enumerate(found, 1):\n    print(number, *vertices, sep='\\t')\n"
+    )
     code += call_text("mi.plot_instances", *arguments)
-    return Exhibit(found, provenance, html, {"csv": csv, "pdf": pdf}, code)
+    return Exhibit(found, provenance, html, {".csv": csv, ".pdf": pdf}, code)
 
 
 def matrix(family: mi.Family, provenance: Provenance, labels: str, **options: Any) -> Exhibit:
     typeset: dict[str, Any] = options | {"labels": labels}
     html = family.to_html(**options) + markup.folded("LaTeX to paste", family.to_latex(**typeset))
-    files = {"tex": family.to_latex(standalone=True, **typeset).encode()}
+    files = {".tex": family.to_latex(standalone=True, **typeset).encode()}
     code = f"print({call_text('family.to_latex', [], typeset)})"
     return Exhibit(None, provenance, html, files, code)
-
-
-class _Name(str):
-    """A variable of the Python that is shown."""
-
-    __repr__ = str.__str__

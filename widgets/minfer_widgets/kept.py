@@ -1,7 +1,7 @@
 """The results that are set aside to be compared."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import ipywidgets as widgets
@@ -9,7 +9,8 @@ import ipywidgets as widgets
 import minfer_ig as mi
 from minfer_widgets import markup
 from minfer_widgets.provenance import Provenance
-from minfer_widgets.steps import Step
+from minfer_widgets.sources import Source
+from minfer_widgets.steps import Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,6 @@ class KeptResult:
     result: Any
     provenance: Provenance
     code: str  # assigns the result to kept[name]
-    group: tuple[Any, ...]  # results can be compared if they are of one group
 
 
 class KeptResults:
@@ -27,46 +27,56 @@ class KeptResults:
     def __init__(self, changed: Callable[[], None]) -> None:
         self.box = widgets.VBox().add_class("minfer-kept")
         self._changed = changed
-        self._kept: dict[Any, KeptResult] = {}  # by the key of the step that gave the result
+        self._kept: dict[Hashable, KeptResult] = {}  # by the key of the step that gave the result
         self._ticks: dict[KeptResult, Any] = {}
+        self._namesakes: dict[str, list[Hashable]] = {}  # the files that were kept, by their name
 
-    def __len__(self) -> int:
-        return len(self._kept)
-
-    def __contains__(self, step: Step) -> bool:
-        return step.key in self._kept
+    def __contains__(self, outcome: Outcome) -> bool:
+        return outcome.step.subject.key in self._kept
 
     @property
     def chosen(self) -> list[KeptResult]:
         return [kept for kept, tick in self._ticks.items() if tick.value]
 
-    @property
-    def are_counts(self) -> bool:
-        """Whether those that are chosen are counts or estimates, as against significances."""
-        return not any(isinstance(kept.result, mi.Significance) for kept in self.chosen)
-
-    def add(self, step: Step, result: Any, provenance: Provenance) -> None:
+    def add(self, outcome: Outcome, source: Source) -> None:
         """Keep a result, and tick those that it can be compared with."""
-        name, group = provenance.name, (provenance.motifs, isinstance(result, mi.Significance))
-        while any((kept.name, kept.group) == (name, group) for kept in self._kept.values()):
+        step, exhibit = outcome.step.subject, outcome.value
+        code, provenance = outcome.code_of([*step.earlier, step]), exhibit.provenance
+        namesakes, file = self._namesakes.setdefault(source.name, []), source.step.version
+        namesakes += [file] * (file not in namesakes)
+        if number := namesakes.index(file):
+            provenance = replace(provenance, graph=f"{source.name} ({number + 1})")
+            if source.path == source.name:  # two uploads cannot both lie beside the script
+                code = code.replace(repr(source.path), repr(f"{number + 1}/{source.path}"), 1)
+        name = provenance.name
+        rivals = [kept for kept in self._kept.values() if _comparable(kept.result, exhibit.result)]
+        while name in [kept.name for kept in rivals]:
             name += "′"
-        lines = [each.code for each in (*step.earlier, step)]
-        code = "\n".join([*lines, f"kept[{name!r}] = {step.variable}"])
-        self._kept[step.key] = KeptResult(name, result, provenance, code, group)
-        self._list(lambda kept: kept.group == group)
+        code += f"\nkept[{name!r}] = {step.variable}"
+        self._kept[step.key] = KeptResult(name, exhibit.result, provenance, code)
+        self._list([*rivals, self._kept[step.key]])
 
-    def _forget(self, key: Any) -> None:
-        del self._kept[key]
-        self._list(self.chosen.__contains__)
+    def _forget(self, key: Hashable) -> None:
+        self._kept.pop(key, None)
+        self._list(self.chosen)
 
-    def _list(self, is_ticked: Callable[[KeptResult], bool]) -> None:
+    def _list(self, ticked: list[KeptResult]) -> None:
         self._ticks, rows = {}, []
         for key, kept in self._kept.items():
-            tick = self._ticks[kept] = widgets.Checkbox(is_ticked(kept), indent=False)
+            about = markup.label(f"{kept.name}: {kept.provenance.motifs} {kept.provenance.subject}")
+            tick = widgets.Checkbox(kept in ticked, description=about, indent=False)
             tick.observe(lambda _: self._changed(), "value")
-            about = f"{kept.name} ({kept.provenance.motifs} {kept.provenance.subject})"
+            self._ticks[kept] = tick
             forget = widgets.Button(description="Forget")
             forget.on_click(lambda _, key=key: self._forget(key))
-            rows.append(markup.row(tick, widgets.HTML(markup.paragraph(about)), forget))
+            rows.append(markup.row(tick, forget))
         self.box.children = rows
         self._changed()
+
+
+def _comparable(one: Any, other: Any) -> bool:
+    try:
+        mi.compare({"one": one, "other": other})
+    except mi.InputError:
+        return False
+    return True

@@ -47,6 +47,13 @@ class Listing:
             )
         return indices[: self.rows or None]
 
+    def remark(self, listed: int, total: int) -> str:
+        """What to say of a list that leaves motifs out."""
+        if listed == total:
+            return ""
+        more = f" {spell('rows', 0)} gives every one." * (listed == self.rows)
+        return f"{listed:,} of the {total:,} motifs are listed and saved.{more}"
+
     @property
     def _is_usual(self) -> bool:
         return self.sort == CONTROLS["sort"].default
@@ -73,7 +80,9 @@ def _amounts(result: Any) -> np.ndarray:
         totals = dict.fromkeys(result.family.names, 0.0)
         for each in result.results.values():
             amounts = _amounts(each)
-            for name, share in zip(each.family.names, amounts / (amounts.sum() or 1), strict=True):
-                totals[name] += share
+            for name, fraction in zip(
+                each.family.names, amounts / (amounts.sum() or 1), strict=True
+            ):
+                totals[name] += fraction
         return np.array(list(totals.values()))
     return np.array(result.truth if isinstance(result, mi.Study) else result.counts, float)

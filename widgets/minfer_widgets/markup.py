@@ -1,20 +1,25 @@
 """The panel's style sheet, and its small pieces of HTML. Text that is not ours is escaped."""
 
 import base64
+import os
 import re
+import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from importlib.resources import files
 from typing import Any
 
+import anywidget
 import ipywidgets as widgets
 
 import minfer_ig as mi
+from minfer_widgets.steps import UPLOADS
 
 FORMATS = {
-    "csv": ("CSV", "text/csv"),
-    "pdf": ("PDF", "application/pdf"),
-    "tex": ("LaTeX", "application/x-tex"),
+    ".csv": ("CSV", "text/csv"),
+    "_ratios.csv": ("CSV of the ratios", "text/csv"),
+    ".pdf": ("PDF", "application/pdf"),
+    ".tex": ("LaTeX", "application/x-tex"),
 }
 
 
@@ -24,6 +29,12 @@ def asset(name: str) -> str:
 
 def style_sheet() -> Any:
     return widgets.HTML(f"<style>{asset('panel.css')}</style>", layout={"display": "none"})
+
+
+class Script(anywidget.AnyWidget):
+    """What only the browser can do for the panel."""
+
+    _esm = asset("panel.js")
 
 
 def html() -> Any:
@@ -47,6 +58,12 @@ def show(widget: Any, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
 
 
+def label(text: str) -> str:
+    """Text for a widget's description, which MathJax typesets and ipywidgets 7 takes as HTML."""
+    text = text.replace("$", "＄")
+    return escape(text) if widgets.__version__.startswith("7.") else text
+
+
 def heading(title: str, aside: str) -> str:
     return f'<div class="minfer-heading">{escape(title)}</div>{remark(aside)}'
 
@@ -61,20 +78,24 @@ def remark(text: str) -> str:
 
 def cautions(sentences: Iterable[str]) -> str:
     return "".join(
-        f'<div class="minfer-caution" role="status">{escape(sentence)}</div>'
+        f'<div class="minfer-caution" role="status">{escape(tidied(sentence))}</div>'
         for sentence in dict.fromkeys(sentences)
         if sentence
     )
 
 
-def without_echoes(text: str) -> str:
-    """A message may name two options, such as `kind` and `directed`, that are one control here."""
+def tidied(text: str) -> str:
+    """The library's text without an upload's folder, which is not the user's to see.
+
+    It may also name two options, such as `kind` and `directed`, that are one control here.
+    """
+    text = re.sub(re.escape(os.path.join(tempfile.gettempdir(), UPLOADS)) + r"\w+.", "", text)
     return re.sub(r"(“[^”]+”) (?:or|and) \1", r"\1", text)
 
 
 def problem(error: Exception) -> str:
     """The library's errors are sentences already; any other is named."""
-    sentence = without_echoes(str(error))
+    sentence = tidied(str(error))
     if not isinstance(error, mi.InputError):
         sentence = f"That did not work. {type(error).__name__}: {sentence or 'no reason given.'}"
     return alert(sentence)
@@ -94,7 +115,8 @@ def table(headings: Sequence[str], rows: Iterable[tuple[str, Sequence[Any]]]) ->
         for drawing, (name, *cells) in rows
     )
     return (
-        f'<table class="minfer-table"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+        f'<div class="scroll minfer-table"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{body}</tbody></table></div>"
     )
 
 
@@ -112,7 +134,7 @@ def beside(table: str, pictures: str) -> str:
 def downloads(stem: str, contents: Mapping[str, bytes]) -> str:
     """Links that hold their files, and so work wherever the kernel runs."""
     links = "".join(
-        f'<a download="{escape(stem)}.{ending}" href="{_address(media, contents[ending])}">'
+        f'<a download="{escape(stem)}{ending}" href="{_address(media, contents[ending])}">'
         f"{name}</a>"
         for ending, (name, media) in FORMATS.items()
         if ending in contents

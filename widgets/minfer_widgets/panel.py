@@ -1,43 +1,28 @@
-"""The panel: it joins the form, the questions and the runner."""
+"""The panel: it joins the form, the tabs and the runner.
+
+State has three owners. `Form` has what outlasts a graph, `GraphForm` what describes one graph, and
+each `Tab` its question's controls and its answer. The panel keeps no settings of its own: after
+every event, `_update` works out from those three what to show and what to run.
+"""
 
 import sys
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
 
 import minfer_ig as mi
 from minfer_widgets import markup
-from minfer_widgets.controls import CONTROLS
+from minfer_widgets.controls import spell
 from minfer_widgets.exhibits import Exhibit
-from minfer_widgets.form import DATA, READING, Form, Settings
+from minfer_widgets.form import Form
 from minfer_widgets.kept import KeptResults
-from minfer_widgets.listing import LISTING, is_long
-from minfer_widgets.questions import COMPARISON, COUNTS, ESTIMATES, QUESTIONS, Question, count_step
-from minfer_widgets.runner import Job, Runner
-from minfer_widgets.sources import Source, describe
-from minfer_widgets.steps import Step, Values, program
-
-STALE = "The settings have changed since this was computed, so it cannot be saved."
-MOST_MOTIFS_OFFERED = 500
-
-
-@dataclass(frozen=True)
-class Answer:
-    """The last step of a question, and the values of all its steps."""
-
-    step: Step
-    values: Values
-
-    @property
-    def exhibit(self) -> Exhibit:
-        return self.values[self.step.key]
-
-    @property
-    def code(self) -> str:
-        return program(*(step.code for step in self.step.earlier), self.exhibit.code)
+from minfer_widgets.questions import COMPARISON, COUNTS, ESTIMATES, QUESTIONS, Question
+from minfer_widgets.runner import Runner
+from minfer_widgets.settings import NoGraph, Settings
+from minfer_widgets.steps import Outcome, Step, Values, program
+from minfer_widgets.tab import Tab
+from minfer_widgets.units import UNITS
 
 
 class Panel(widgets.VBox):
@@ -74,41 +59,42 @@ class Panel(widgets.VBox):
             background = "google.colab" not in sys.modules
         self.result: Any = None
         self.code = ""
-        self._question = COUNTS
-        self._answers: dict[Question, Answer] = {}
-        self._is_unfolded = False  # the other questions wait for the first answer
-        self._redrawing: Job | None = None
-        self._runner = Runner(background)
-        self._form = Form(graph, self._runner.lock, self._edited)
+        self._runner = runner = Runner(False, self._update)
+        self._form = Form(graph, runner.lock, self._update)
+        self._tabs = {question: Tab(question, runner.lock, self._update) for question in QUESTIONS}
         self._kept = KeptResults(self._update)
+        self._source: Any = None  # the key of the graph that the tabs' answers are for
+        self._chosen: Question | None = None  # until the user chooses a tab, the graph does
+        self._pressed: Tab | None = None  # the tab whose button was pressed, until its job ends
 
-        self._tabs = widgets.ToggleButtons().add_class("minfer-tabs")
-        self._tabs.observe(self._tab_chosen, "value")
+        self._bar = widgets.ToggleButtons().add_class("minfer-tabs")
+        self._bar.observe(self._tab_chosen, "value")
         self._button = widgets.Button(button_style="primary")
-        self._button.on_click(lambda _: self._press())
+        self._button.on_click(lambda _: self._press(self._tab))
         self._keep_button = widgets.Button()
         self._keep_button.on_click(lambda _: self._keep())
-        self._controls, self._listing = markup.row(), markup.row()
+        self._trial_buttons = {unit: widgets.Button() for unit in UNITS}
+        for unit, button in self._trial_buttons.items():
+            button.on_click(lambda _, unit=unit: self._try(unit))
+        self._controls, self._listing, self._trials, self._saving = (markup.row() for _ in range(4))
         self._heading, self._notice, self._body, self._files, self._python = (
             markup.html() for _ in range(5)
         )
-        self._saving = markup.row(self._files, self._keep_button)
-        runner = self._runner
         status = markup.row(self._button, runner.cancel_button, runner.bar, runner.message)
         parts = [self._heading, self._kept.box, self._controls, status, runner.warnings]
-        parts += [self._notice, self._listing, self._body, self._saving, self._python]
-        page = widgets.VBox(parts).add_class("minfer-page")
-        super().__init__([markup.style_sheet(), self._form.box, self._tabs, page])
+        parts += [self._notice, self._trials, self._listing, self._body, self._saving, self._python]
+        self._page = widgets.VBox(parts).add_class("minfer-page")
+        script = markup.Script(layout={"display": "none"})
+        super().__init__([markup.style_sheet(), script, self._form.box, self._bar, self._page])
         self.add_class("minfer-panel")
-        self._review()
-        self._runner.start(self._load, at_once=True)
+        self._update()  # the first graph is read before the panel is shown
+        runner.background = background
 
     def estimate(self) -> None:
         """Open the Estimates tab and press its button. `wait` gives the result."""
         with self._runner.lock:
-            self._question, self._is_unfolded = ESTIMATES, True
-            self._review()
-        self._press()
+            self._chosen = ESTIMATES
+            self._press(self._tabs[ESTIMATES])
 
     def wait(self, timeout: float | None = None) -> Any:
         """Block until the panel is idle.
@@ -140,193 +126,162 @@ class Panel(widgets.VBox):
 
     # What the user does
 
-    def _press(self) -> None:
-        self._runner.start(partial(self._answer, self._question))
+    def _press(self, tab: Tab) -> None:
+        with self._runner.lock:
+            self._form.graph.look_again()
+            self._review()
+            self._pressed = tab
+            if tab.outcome and tab.outcome.problem:
+                tab.latest = None
+            self._update()
 
     def _tab_chosen(self, change: Any) -> None:
-        if change.new not in (None, self._question):
-            self._question = change.new
-            self._update()
+        with self._runner.lock:
+            if change.new is not self._tab.question:
+                self._chosen = change.new
+                self._update()
 
     def _keep(self) -> None:
         with self._runner.lock:
-            answer = self._answers.get(self._question)
-            if answer and self._is_current(answer) and answer.step.arguments[0] not in self._kept:
-                exhibit = answer.exhibit
-                self._kept.add(answer.step.arguments[0], exhibit.result, exhibit.provenance)
+            outcome, facts = self._tab.outcome, self._form.graph.facts
+            if facts and outcome and _can_keep(outcome.value) and outcome not in self._kept:
+                self._kept.add(outcome, facts.source)
 
-    def _edited(self, name: str) -> None:
-        if name in DATA:
-            self._runner.stop()
-            self.result, self.code, self._answers = None, "", {}
-            self._form.follow(None)
-        if name in (*DATA, *READING) and self._unread_source():
-            self._form.follow(None)
-            self._review()
-            self._runner.start(self._reload)
-        else:
-            self._update()
+    def _try(self, unit: str) -> None:
+        with self._runner.lock:
+            outcome = self._tab.outcome
+            if outcome and outcome.value and (p := outcome.value.trials.get(unit)):
+                self._tabs[ESTIMATES].controls.set("unit", unit)
+                self._tabs[ESTIMATES].controls.set("p", p)
+                self.estimate()
 
-    # What the panel shows
+    # What runs
 
     def _update(self) -> None:
-        """Answer anew if that needs no counting; otherwise the question waits for its button."""
         with self._runner.lock:
             self._review()
-            if self._runner.job not in (None, self._redrawing):
-                return
-            if step := self._step_to_redraw():
-                self._redrawing = self._runner.start(partial(self._run, self._question, step))
-            else:
-                self._runner.stop()  # its error, if any, was about other settings
+            job, runner = self._next_job(), self._runner
+            self._page.layout.min_height = job and "600px"  # or the page would scroll in a redraw
+            if job is None:
+                runner.stop()
+            elif not (runner.job and _same_result(runner.job.step, job[0])):
+                runner.start(job[0], self._known(), job[1])
 
-    def _step_to_redraw(self) -> Step | None:
-        with suppress(mi.InputError):
-            step, known = self._question.ask(self._settings()), self._known()
-            answer = self._answers.get(self._question)
-            is_counted = all(each.key in known for each in step.earlier if each.activity)
-            if is_counted and not (answer and answer.step.key == step.key):
-                return step
+    def _next_job(self) -> tuple[Step, Any] | None:
+        """Read the graph; else answer the button; else redraw what needs no counting."""
+        graph, tab, pressed = self._form.graph, self._tab, self._pressed
+        if step := graph.unread:
+            return step, graph.accept
+        if pressed and pressed.step and not pressed.outcome:
+            return pressed.step, pressed.accept
+        self._pressed = None
+        if tab.step and not tab.outcome:
+            known = self._known()
+            if all(step.key in known for step in tab.step.earlier if step.activity):
+                return tab.step, tab.accept
         return None
 
-    def _review(self) -> None:
-        """Bring the page in line with the settings."""
-        self._offer_questions()
-        self._offer_motifs()
-        question, form = self._question, self._form
-        is_unfolded = self._is_unfolded or form["more"]
-        markup.show(self._tabs, is_unfolded)
-        markup.show(self._kept.box, question is COMPARISON)
-        has_controls = is_unfolded and (question is not COMPARISON or self._kept.are_counts)
-        markup.fill(self._controls, form.controls(question.controls * has_controls))
-        purpose = question.purpose_for_a_sample * (not form["whole"]) or question.purpose
-        self._heading.value = markup.heading(question.title, purpose)
-        self._button.description = question.action
-        markup.show(self._button, bool(question.action))
-
-        answer = self._answers.get(question)
-        is_current = answer is not None and self._is_current(answer)
-        self._notice.value = markup.cautions(
-            [self._objection(), STALE * bool(answer and not is_current)]
-        )
-        has_long_list = answer is not None and is_long(answer.exhibit.motifs)
-        markup.fill(self._listing, form.controls(LISTING * has_long_list))
-        self._body.value = answer.exhibit.html if answer else ""
-        (self._body.remove_class if is_current else self._body.add_class)("minfer-stale")
-        self._offer_saving(answer if is_current else None)
-
-    def _offer_questions(self) -> None:
-        offered = [
-            question
-            for question in QUESTIONS
-            if (self._form["whole"] or not question.needs_whole)
-            and (self._kept or question is not COMPARISON)
-        ]
-        if self._question not in offered or not (self._is_unfolded or self._form["more"]):
-            self._question = offered[0]
-        options = tuple((question.tab, question) for question in offered)
-        if self._tabs.options != options:
-            chosen = self._question
-            self._tabs.unobserve(self._tab_chosen, "value")
-            self._tabs.options, self._tabs.value = options, chosen
-            self._tabs.observe(self._tab_chosen, "value")
-        self._tabs.value = self._question
-
-    def _offer_motifs(self) -> None:
-        """Those that occur, the commonest first, once the graph is counted; until then, all."""
-        choices = dict(CONTROLS["motif"].choices)
-        with suppress(mi.InputError):
-            settings = self._settings()
-            census = self._known().get(count_step(settings).key)
-            if census is not None:
-                ranked = (-census.counts).argsort(kind="stable")[:MOST_MOTIFS_OFFERED]
-                motifs = [census.family.motifs[at] for at in ranked if census.counts[at]]
-            else:
-                family = () if settings.types else mi.family(settings["kind"], settings["size"])
-                motifs = getattr(family, "motifs", [])
-            choices |= {", ".join((m.name, *m.aliases[1:])): m.name for m in motifs}
-        self._form.offer("motif", choices)
-
-    def _offer_saving(self, answer: Answer | None) -> None:
-        markup.show(self._saving, answer is not None)
-        self._python.value = markup.folded("The same in Python", answer.code) if answer else ""
-        if answer is None:
-            self._files.value = ""
-            return
-        exhibit = answer.exhibit
-        self._files.value = markup.downloads(exhibit.provenance.stem, exhibit.files)
-        is_comparable = isinstance(exhibit.result, mi.Census | mi.Estimate | mi.Significance)
-        markup.show(self._keep_button, is_comparable)
-        is_kept = self._keep_button.disabled = answer.step.arguments[0] in self._kept
-        self._keep_button.description = "Kept: see Compare" if is_kept else "Keep to compare"
-
-    def _objection(self) -> str:
-        """Why the question cannot be asked as the form stands, if it is not for want of data."""
-        try:
-            self._question.ask(self._settings())
-        except mi.InputError as error:
-            return str(error) if self._form.facts or not self._question.action else ""
-        return ""
-
-    def _is_current(self, answer: Answer) -> bool:
-        with suppress(mi.InputError):
-            return answer.step.key == self._question.ask(self._settings()).key
-        return False
-
-    def _settings(self) -> Settings:
-        return self._form.settings(self._kept.chosen)
-
     def _known(self) -> Values:
-        """Every value that is at hand. Only those behind the present answers are held on to."""
-        known = {k: v for answer in self._answers.values() for k, v in answer.values.items()}
-        if facts := self._form.facts:
+        """Every value that is at hand. Only those behind the latest answers are held on to."""
+        outcomes = [tab.latest for tab in self._tabs.values() if tab.latest]
+        known = {key: value for outcome in outcomes for key, value in outcome.values.items()}
+        if facts := self._form.graph.facts:
             known[facts.source.step.key] = facts.graph
         return known
 
-    # The jobs
+    # What is shown
 
-    def _unread_source(self) -> Source | None:
-        source, facts = self._form.source(), self._form.facts
-        return None if source and facts and facts.source.step.key == source.step.key else source
+    def _review(self) -> None:
+        """Bring the page in line with the settings."""
+        with mi.spelling(spell):
+            settings = replace(self._form.review(""), kept=self._kept.chosen)
+            self._follow_the_graph()
+            self._offer_tabs(settings)
+            pressed, known = self._pressed, self._known()
+            asked = pressed and pressed.step
+            for tab in filter(None, {self._tab, pressed}):
+                tab.review(settings, known)
+            if pressed and asked and not (pressed.step and _same_result(pressed.step, asked)):
+                self._pressed = None  # its settings were changed, so its answer could not be shown
+            self._show(self._tab, settings)
+            self._form.review(self._notice.value + self._body.value)
 
-    def _load(self, job: Job) -> bool:
-        """Read the graph, unless it is read already, and set the form by it."""
-        with job.publishing():
-            source = self._unread_source()
-        if source is None:
-            return True
-        try:
-            graph = source.step.call({}, job.begin)
-            facts, failure = describe(source, graph, job.warnings), ""
-        except Exception as error:  # it stays with the data, whatever else is changed
-            facts, failure = None, markup.problem(error)
-        with job.publishing():
-            self._form.follow(facts, failure)
-            self._review()
-        return facts is not None
+    def _follow_the_graph(self) -> None:
+        source = self._form.graph.source
+        if (key := source and source.step.key) != self._source:
+            self._source, self._pressed, self.result, self.code = key, None, None, ""
+            for tab in self._tabs.values():
+                tab.latest = tab.step = None
 
-    def _reload(self, job: Job) -> None:
-        self._load(job)
-        with job.publishing():
-            self._finish(job)
+    def _offer_tabs(self, settings: Settings) -> None:
+        offered = [each for each in QUESTIONS if settings.whole or not each.needs_whole]
+        first = COUNTS if settings.whole and not self._form.is_example else ESTIMATES
+        self._tab = self._tabs[self._chosen if self._chosen in offered else first]
+        if self._pressed and self._pressed.question not in offered:
+            self._pressed = self._tab  # the file turned out to be a sample
+        options = tuple((question.tab, question) for question in offered)
+        if self._bar.options != options:
+            self._bar.unobserve(self._tab_chosen, "value")
+            self._bar.options, self._bar.value = options, self._tab.question
+            self._bar.observe(self._tab_chosen, "value")
+        self._bar.value = self._tab.question
 
-    def _answer(self, question: Question, job: Job) -> None:
-        if self._load(job):
-            with job.publishing():
-                step = question.ask(self._settings())
-            self._run(question, step, job)
+    def _show(self, tab: Tab, settings: Settings) -> None:
+        question, outcome = tab.question, tab.outcome
+        purpose = question.purpose_for_a_sample * (not settings.whole) or question.purpose
+        self._heading.value = markup.heading(question.title, purpose)
+        markup.show(self._kept.box, question is COMPARISON)
+        markup.fill(self._controls, [tab.controls.box] * bool(tab.controls.values))
+        markup.fill(self._listing, [tab.listing.box] * bool(tab.listing.values))
+        self._button.description = question.action or "Try again"
+        markup.show(self._button, bool(question.action or (outcome and outcome.problem)))
+        self._notice.value = self._notice_of(tab)
 
-    def _run(self, question: Question, step: Step, job: Job) -> None:
-        with job.publishing():
-            known = self._known()
-        answer = Answer(step, step.run(known, job.begin))
-        with job.publishing():
-            self._answers[question], self._is_unfolded = answer, True
-            if answer.exhibit.result is not None:
-                self.result, self.code = answer.exhibit.result, answer.code
-            self._finish(job)
+        exhibit = outcome and outcome.value
+        self._body.value = exhibit.html if exhibit else ""
+        trials = exhibit.trials if exhibit else {}
+        for unit, p in trials.items():
+            self._trial_buttons[unit].description = f"Try {UNITS[unit].plural} at p = {p}"
+        markup.fill(self._trials, [self._trial_buttons[unit] for unit in trials])
+        self._offer_saving(outcome if exhibit else None)
 
-    def _finish(self, job: Job) -> None:
-        """The view may have changed while the job ran."""
-        self._redrawing = job
-        self._update()
+    def _notice_of(self, tab: Tab) -> str:
+        outcome, graph = tab.outcome, self._form.graph
+        if isinstance(tab.objection, NoGraph) and (graph.source or graph.problem):
+            return ""  # it is being read, or the form says why it could not be
+        if tab.objection:
+            return markup.cautions([str(tab.objection)])
+        if outcome is None:
+            is_out_of_date = tab.latest and tab.question.action and tab is not self._pressed
+            is_out_of_date = is_out_of_date and tab.step.subject.key not in self._known()
+            words = f"The settings have changed: press {tab.question.action} for their figures."
+            return markup.remark(words) if is_out_of_date else ""
+        # Of the warnings, only those about the drawing are not in the table already.
+        in_table = getattr(outcome.value and outcome.value.result, "warnings", ())
+        warnings = outcome.warnings.get(outcome.step.key, ())
+        return outcome.problem or markup.cautions(w for w in warnings if w not in in_table)
+
+    def _offer_saving(self, outcome: Outcome | None) -> None:
+        if outcome is None:
+            self._files.value = self._python.value = ""
+            markup.fill(self._saving, [])
+            return
+        exhibit = outcome.value
+        code = program(outcome.code_of(outcome.step.earlier), exhibit.code)
+        if exhibit.result is not None:
+            self.result, self.code = exhibit.result, code
+        self._python.value = markup.folded("The same in Python", code)
+        self._files.value = markup.downloads(exhibit.provenance.stem, exhibit.files)
+        is_kept = self._keep_button.disabled = outcome in self._kept
+        self._keep_button.description = "Kept: see Compare" if is_kept else "Keep to compare"
+        markup.fill(self._saving, [self._files, *[self._keep_button] * _can_keep(exhibit)])
+
+
+def _same_result(one: Step, other: Step) -> bool:
+    """Whether two answers differ at most in their view."""
+    return one.subject.key == other.subject.key
+
+
+def _can_keep(exhibit: Exhibit | None) -> bool:
+    comparable = mi.Census | mi.Approximation | mi.Estimate | mi.Significance
+    return exhibit is not None and isinstance(exhibit.result, comparable)

@@ -1,14 +1,13 @@
 """What p do I need? The rate at which each motif's count has a given error, for each unit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 import minfer_ig as mi
 from minfer_widgets import charts, markup
 from minfer_widgets.controls import ERRORS
-from minfer_widgets.exhibits import Exhibit
+from minfer_widgets.exhibits import THREE_DIGITS, Exhibit
 from minfer_widgets.listing import Listing
 from minfer_widgets.provenance import Provenance, as_csv, defused
 from minfer_widgets.steps import Progress, Step
@@ -36,8 +35,8 @@ def _rates(*pilots: mi.Estimate | None, progress: Progress) -> Any:
     needed = {}
     for done, pilot in enumerate(usable):
 
-        def report(share: float, done: int = done) -> None:
-            progress((done + share) / len(usable))
+        def report(fraction: float, done: int = done) -> None:
+            progress((done + fraction) / len(usable))
 
         for error in ERRORS:  # the first does the work
             needed[pilot.family.unit, error] = pilot.rate_for(error, progress=report)
@@ -48,31 +47,31 @@ def exhibit(
     rates: Any, pilot: mi.Estimate, provenance: Provenance, listing: Listing, error: float
 ) -> Exhibit:
     """`pilot` says which motifs occur, and which of its sample's figures can be trusted."""
-    indices = [index for index in listing.indices(pilot) if pilot.counts[index] > 0]
-    if not indices:
+    indices = replace(listing, occurring=True).indices(pilot) if pilot.counts.any() else []
+    if not (indices := [index for index in indices if pilot.counts[index] > 0]):
         raise mi.InputError("None of these motifs was found, so there is nothing to plan for.")
-    listed, units = rates.iloc[indices], list(rates.columns.unique(0))
-    rows = [
-        (
-            pilot.family.motifs[index].to_svg(34),
-            [
-                rates.index[index],
-                *(written_rate(unit, rates[unit, error].iloc[index]) for unit in units),
-            ],
-        )
-        for index in indices
-    ]
+    found, listed = rates[pilot.counts > 0], rates.iloc[indices]
+    units = list(rates.columns.unique(0))
+    cells = [[written_rate(unit, rate) for rate in listed[unit, error]] for unit in units]
+    drawings = [pilot.family.motifs[index].to_svg(34) for index in indices]
+    rows = zip(drawings, zip(listed.index, *cells, strict=True), strict=True)
     table = markup.table(["motif", *(f"p for {UNITS[unit].plural}" for unit in units)], rows)
     picture, pdf = charts.render(lambda ax: _draw(ax, listed, error), provenance)
-    needs = (f"{written_rate(u, listed[u, error].max())} for {UNITS[u].plural}" for u in units)
+
+    def needs(motifs: Any) -> str:
+        each = (f"{written_rate(u, motifs[u, error].max())} for {UNITS[u].plural}" for u in units)
+        return ", or ".join(each)
+
     verdict = (
-        f"For a standard error of {error:.0%} in the count of every motif listed, p must be at "
-        f"least {', or '.join(needs)}."
+        f"For a standard error of {error:.0%} in the count of every motif that was found, p must "
+        f"be at least {needs(found)}. {listing.remark(len(listed), len(found))}"
     )
+    if len(listed) < len(found):
+        verdict += f" Those listed need {needs(listed)}."
     guessed = [rates.index[index] for index in indices if not pilot.supported[index]]
-    doubts = [f"The sample is too thin for {', '.join(guessed)}: those rates are guesses."]
+    thin = [f"The sample is too thin for {', '.join(guessed)}: those rates are guesses."]
     html = (
-        markup.cautions([*pilot.warnings, *doubts * bool(guessed)])
+        markup.cautions([*pilot.warnings, *thin * bool(guessed)])
         + markup.paragraph(verdict)
         + markup.remark(_scope(pilot, units))
         + markup.beside(table, picture)
@@ -83,8 +82,13 @@ def exhibit(
         for name, rate in column.items()
     ]
     csv = as_csv([["motif", "planned_unit", "relative_error", "needed_p"], *long_form])
-    files = {"csv": provenance.stamp(csv), "pdf": pdf}
-    return Exhibit(rates, provenance, html, files, "rates", pilot)
+    files = {".csv": provenance.stamp(csv), ".pdf": pdf}
+    code = f"listed = rates.loc[{list(listed.index)}].xs({error}, axis=1, level=1)\n"
+    code += f"print(listed.to_string({THREE_DIGITS}))"
+    # Only a whole graph can be sampled anew.
+    hardest = {unit: listed[unit, error].max() for unit in units if pilot.p == 1}
+    trials = {unit: _typed_rate(unit, rate) for unit, rate in hardest.items() if rate < 1}
+    return Exhibit(rates, provenance, html, files, code, pilot, trials)
 
 
 def _scope(pilot: mi.Estimate, units: Sequence[str]) -> str:
@@ -104,13 +108,14 @@ def _scope(pilot: mi.Estimate, units: Sequence[str]) -> str:
 
 
 def written_rate(unit: str, rate: float) -> str:
-    """Rounded up to a rate that the unit allows."""
-    if UNITS[unit].has_buckets:
-        buckets = int(1 / rate + 1e-9)
-        return f"{1 / buckets:.2g} (1/{buckets:,})" if buckets > 1 else "1 (every edge)"
-    step = 10 ** (np.floor(np.log10(rate)) - 1)
-    rate = np.ceil(rate / step - 1e-9) * step
-    return f"{rate:.2g}" if rate < 1 else "1 (every edge)"
+    if rate == 1:
+        return "1 (every edge)"
+    return f"{rate:.3g}" + f" ({_typed_rate(unit, rate)})" * UNITS[unit].has_buckets
+
+
+def _typed_rate(unit: str, rate: float) -> str:
+    """The library's rates for buckets are each 1/B already."""
+    return f"1/{round(1 / rate)}" if UNITS[unit].has_buckets else f"{rate:.3g}"
 
 
 def _draw(ax: Any, rates: Any, error: float) -> None:

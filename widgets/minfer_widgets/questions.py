@@ -1,18 +1,27 @@
 """The questions that the panel answers, and what each asks of the library."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from glob import glob
 from pathlib import Path
 from typing import Any
 
 import minfer_ig as mi
 from minfer_widgets import exhibits, planning
 from minfer_widgets.controls import spell
-from minfer_widgets.form import SAMPLING, Settings, has_arcs
+from minfer_widgets.graph_form import READING
 from minfer_widgets.listing import LISTING, Listing
 from minfer_widgets.provenance import Provenance
+from minfer_widgets.settings import Settings, has_arcs
 from minfer_widgets.sources import CALLERS_GRAPH, version_of
-from minfer_widgets.steps import Step, given
+from minfer_widgets.steps import Name, Progress, Step, call_text, given
+
+SAMPLING = ("unit", "p")
+VIEW = ("of", "error", "bars", "relative_error", "top", "limit", "order", "labels", *LISTING)
+
+# What someone who pressed a button will wait for: an exact count of ten seconds, or draws for
+# thirty. The error makes a 95% interval of about ±2%.
+APPROXIMATION = {"error": 0.01, "seconds": 30, "exact_within": 10, "rng": 1}
 
 SAMPLE_LEAD = (
     "“In sample” and the notes count the sample. The estimates are of the whole graph that it "
@@ -26,7 +35,7 @@ UNITS = (
 
 @dataclass(frozen=True)
 class Question:
-    """`ask` gives the step whose value is the `Exhibit`. Its first argument is the result."""
+    """`ask` gives the step whose value is the `Exhibit`. Its `subject` is the result."""
 
     tab: str
     title: str
@@ -38,41 +47,54 @@ class Question:
     purpose_for_a_sample: str = ""  # if it differs
 
 
-def count_step(settings: Settings, **options: Any) -> Step:
-    return _call("census", mi.count, settings, "Counting the motifs", **options)
+def census_step(settings: Settings) -> Step:
+    """The exact counts, or an `Approximation` where the library predicts that they are slow."""
+    exact = _call("census", mi.count, settings, "Counting the motifs")
+    if not settings.whole:
+        return exact
+    drawn = _call("census", mi.approximate, settings, exact.activity, **APPROXIMATION)
+
+    def run(*arguments: Any, progress: Progress, **options: Any) -> Any:
+        result = mi.approximate(*arguments, progress=progress, **options)
+        return result if result.census is None else result.census
+
+    def code(result: Any) -> str:
+        return (exact if isinstance(result, mi.Census) else drawn).code
+
+    return replace(drawn, function=run, source=drawn.code, source_for=code)
 
 
 def _count(settings: Settings) -> Step:
-    copies = {} if settings["induced"] else {"induced": False}
-    census = count_step(settings, **copies)
-    provenance = _provenance("counts", settings, **copies)
-    return _shown(census, provenance, settings, measure=settings["of"])
+    census, provenance = census_step(settings), _provenance("counts", settings)
+    if not settings["induced"]:
+        census = _call("census", mi.count, settings, census.activity, induced=False)
+        provenance |= {"copies": "non-induced"}
+    elif settings["exact"]:
+        census = _call("census", mi.count, settings, census.activity)
+    arguments = [census, provenance, _listing(settings), settings["of"]]
+    return Step("", exhibits.counts, arguments, activity="Drawing")
 
 
 def _estimate(settings: Settings) -> Step:
     shrink = given(shrink=settings["shrink"] or None)
-    provenance = _provenance(
-        "estimates", settings, **_design(settings), level=settings["level"], **shrink
-    )
+    provenance = _provenance("estimates", settings, **_design(settings), level=settings["level"])
+    provenance |= {"shrunk": "yes"} if shrink else {}
     view = {"of": settings["of"], "level": settings["level"]}
-    if not settings["whole"]:
+    if not settings.whole:
         options = _declared(settings) | shrink
         estimate = _call("estimate", mi.infer, settings, "Counting the sample", **options)
         return _shown(estimate, provenance, settings, SAMPLE_LEAD, **view)
-    sampling = given(
-        unit=settings["unit"], directed=has_arcs(settings["kind"]) or None, rng=settings["rng"]
-    )
+    directed = has_arcs(settings.kind) or None
+    sampling = given(unit=settings.unit, directed=directed, rng=settings["rng"])
     arguments = [settings.source.step, settings.p]
     sample = Step("sample", mi.sample_edges, arguments, sampling, "Sampling")
     estimate = _call("estimate", mi.infer, settings, "Counting the sample", sample, **shrink)
-    arguments = [estimate, sample, provenance, _listing(settings)]
-    return Step(
-        "", exhibits.trial, arguments, view | {"truth": count_step(settings)}, "Computing intervals"
-    )
+    arguments = [estimate, sample, census_step(settings), provenance, _listing(settings)]
+    return Step("", exhibits.trial, arguments, view, "Computing intervals")
 
 
 def _plan(settings: Settings) -> Step:
-    if settings["whole"]:
+    if settings.whole:
         pilot = _call("buckets", mi.infer, settings, "Counting", p=1, unit="bucket")
         pairs = _call("pairs", mi.infer, settings, "Counting", p=1, unit="pair")
         pilots = [_if_complete(pairs, pilot), pilot]
@@ -85,24 +107,42 @@ def _plan(settings: Settings) -> Step:
 
 
 def _study(settings: Settings) -> Step:
-    options = _motifs(settings) | {name: settings[name] for name in ("unit", "runs", "rng")}
+    options = _motifs(settings) | given(
+        unit=settings.unit, runs=settings["runs"], rng=settings["rng"]
+    )
     arguments = [settings.source.step, settings.p, settings["size"]]
     activity, version = "Sampling again and again", _version(settings)
     study = Step("study", mi.simulate, arguments, options, activity, version=version)
     provenance = _provenance("accuracy", settings, **_design(settings), runs=settings["runs"])
-    return _shown(study, provenance, settings, measure=settings["error"])
+    return _shown(study, provenance, settings, of=settings["error"])
 
 
 def _test(settings: Settings) -> Step:
     nulls = given(nulls=settings["nulls"], null=settings["null"])
+    about = nulls | {"seed_of_the_nulls": settings["rng"]}
+    if settings["null"] == "given":
+        nulls, about = {"null": _null_graphs(settings)}, {"nulls": settings["null_files"]}
     options = _declared(settings) | nulls | {"rng": settings["rng"]}
     test = _call("test", mi.significance, settings, "Counting null graphs", **options)
-    design = _design(settings, drawn=False) | nulls | {"null_seed": settings["rng"]}
     lead = "The counts and z-scores are the sample's. The p-values test the whole graph."
-    provenance = _provenance("significance", settings, **design)
-    return _shown(
-        test, provenance, settings, lead * (not settings["whole"]), measure=settings["bars"]
-    )
+    provenance = _provenance("significance", settings, **_design(settings, drawn=False), **about)
+    return _shown(test, provenance, settings, lead * (not settings.whole), of=settings["bars"])
+
+
+def _null_graphs(settings: Settings) -> Step:
+    """The user's own, read as the graph itself is."""
+    pattern, options = settings["null_files"], dict(settings.source.step.options)
+    if not (paths := sorted(glob(pattern))):
+        raise mi.InputError(f"No file matches {spell('null_files')}: type a pattern such as *.csv.")
+    options |= given(directed=has_arcs(settings.kind) or None)
+
+    def read() -> list[Any]:
+        return [mi.read_graph(path, **options) for path in paths]
+
+    call = call_text("mi.read_graph", [Name("path")], options)
+    code = f"from glob import glob\nnulls = [{call} for path in sorted(glob({pattern!r}))]"
+    version = tuple(map(version_of, paths))
+    return Step("nulls", read, activity="Reading the null graphs", source=code, version=version)
 
 
 def _vertices(settings: Settings) -> Step:
@@ -112,27 +152,21 @@ def _vertices(settings: Settings) -> Step:
     )
     code = f"ranking = motif.top_vertices(counts, {top})"
     ranking = Step("ranking", mi.Motif.top_vertices, [motif, counts, top], source=code)
-    about = _design(settings, drawn=False) | given(motif=settings["motif"])
+    provenance = _provenance("vertices", settings, **_design(settings, drawn=False))
     lead = "The vertices are the sample's. Their counts are estimates for the whole graph."
-    arguments = [_provenance("vertices", settings, **about), None, lead * (not settings["whole"])]
-    return Step("", exhibits.table_and_chart, [ranking, "ranking", *arguments], {}, "Drawing")
+    arguments = [ranking, motif, provenance, lead * (not settings.whole)]
+    return Step("", exhibits.vertices, arguments, activity="Drawing")
 
 
 def _instances(settings: Settings) -> Step:
-    about = _design(settings, drawn=False) | given(motif=settings["motif"])
+    provenance = _provenance("instances", settings, **_design(settings, drawn=False))
     lead = (
         "These are instances in the sample. In the whole graph they have further neighbours and, "
         "unless the sample is of buckets or vertices, may have further edges."
     )
-    arguments = [
-        _motif(settings),
-        settings.source.step,
-        _provenance("instances", settings, **about),
-    ]
-    options = given(limit=settings["limit"], sign=settings.sign, types=settings.types)
-    return Step(
-        "", exhibits.instances, [*arguments, lead * (not settings["whole"])], options, "Searching"
-    )
+    arguments = [_motif(settings), settings.source.step, provenance, lead * (not settings.whole)]
+    options = {"limit": settings["limit"]} | _motifs(settings)
+    return Step("", exhibits.instances, arguments, options, "Searching")
 
 
 def _compare(settings: Settings) -> Step:
@@ -140,28 +174,30 @@ def _compare(settings: Settings) -> Step:
     kept = sorted(settings.kept, key=lambda each: CALLERS_GRAPH not in each.code)
     if len(kept) < 2:
         raise mi.InputError(
-            "Tick two results or more. To keep another, change the data or a setting, compute it, "
-            "and press “Keep to compare”."
+            "Two results or more must be ticked. To list one here, compute its counts, estimates "
+            "or significance, and press “Keep to compare” below it."
         )
     results = {each.name: each.result for each in kept}
+    if len(results) < len(kept):
+        raise mi.InputError("Results can be compared only if they are of one kind and size.")
     code = "\n".join(["kept = {}", *(each.code for each in kept), "comparison = mi.compare(kept)"])
     comparison = Step("comparison", mi.compare, [results], source=code, version=tuple(kept))
     view = {"of": settings["of"], "level": settings["level"]}
     if isinstance(kept[0].result, mi.Significance):
         view = {}
-    graphs = " + ".join(dict.fromkeys(each.provenance.graph for each in kept))
-    about = given(level=view.get("level"))
-    provenance = Provenance("comparison", graphs, kept[0].provenance.motifs, about)
-    arguments = [comparison, "comparison", provenance, _listing(settings)]
-    return Step("", exhibits.comparison, arguments, view)
+    graphs, about = " + ".join(results), given(level=view.get("level"))
+    motifs = kept[0].provenance.motifs
+    provenance = Provenance("comparison", graphs, motifs, about, settings.described(VIEW))
+    return Step("", exhibits.comparison, [comparison, provenance, _listing(settings)], view)
 
 
 def _matrices(settings: Settings) -> Step:
-    unit = {"unit": settings["unit"] or "pair"}
-    family = Step("family", mi.family, [settings["kind"], settings["size"]], unit)
+    unit = {"unit": settings.unit}
+    family = Step("family", mi.family, [settings.kind, settings["size"]], unit)
     p = given(p=settings.p if settings["numeric"] else None)
     subject = "P-inverse" if settings["inverse"] else "P"
-    provenance = Provenance(subject, "", f"{settings['kind']} {settings['size']}-node", p | unit)
+    motifs = f"{settings.kind} {settings['size']}-node"
+    provenance = Provenance(subject, "", motifs, p | unit, settings.described(VIEW))
     options = p | given(inverse=settings["inverse"] or None)
     options |= given(order=settings["order"], labels=settings["labels"])
     return Step("", exhibits.matrix, [family, provenance], options, "Writing the matrix")
@@ -182,11 +218,11 @@ def _call(
 
 
 def _shown(
-    result: Step, provenance: Provenance, settings: Settings, lead: str = "", **options: Any
+    result: Step, provenance: Provenance, settings: Settings, lead: str = "", **view: Any
 ) -> Step:
     arguments = [result, result.variable, provenance, _listing(settings), lead]
-    activity = "Computing intervals" if "level" in options else "Drawing"
-    return Step("", exhibits.table_and_chart, arguments, options, activity)
+    activity = "Computing intervals" if "level" in view else "Drawing"
+    return Step("", exhibits.table_and_chart, arguments, view, activity)
 
 
 def _if_complete(step: Step, other: Step) -> Step:
@@ -203,54 +239,57 @@ def _if_complete(step: Step, other: Step) -> Step:
 
 def _motif(settings: Settings) -> Step:
     """The chosen motif. The graph is counted first, to learn which motifs it has."""
-    census, name = count_step(settings), settings["motif"]
-    if name:
-        code = f"motif = census.family[{name!r}]"
-        return Step("motif", lambda census: census.family[name], [census], source=code)
-    code = "motif = census.family.motifs[census.counts.nonzero()[0][-1]]"
-    return Step("motif", _last_that_occurs, [census], source=code)
+    name, graph = settings["motif"], "graph" if settings.whole else "sample"
 
+    def choose(census: Any) -> mi.Motif:
+        if not census.counts.any():
+            size = census.family.size
+            raise mi.InputError(f"The {graph} has no connected subgraph of {size} nodes.")
+        if name and isinstance(census, mi.Census) and not census[name]:
+            raise mi.InputError(f"The {graph} has no {name}: choose another {spell('motif')}.")
+        return census.family[name] if name else census.family.motifs[census.counts.nonzero()[0][-1]]
 
-def _last_that_occurs(census: mi.Census) -> mi.Motif:
-    if not census.counts.any():
-        raise mi.InputError(f"The graph has no connected subgraph of {census.family.size} nodes.")
-    return census.family.motifs[census.counts.nonzero()[0][-1]]
+    def code(motif: mi.Motif) -> str:
+        return f"motif = census.family[{motif.name!r}]"
+
+    return Step("motif", choose, [census_step(settings)], source=f"motif {name}", source_for=code)
 
 
 def _motifs(settings: Settings) -> dict[str, Any]:
+    """The options that say what tells motifs apart."""
     if settings.types == Path():
         raise mi.InputError(f"Type a path under {spell('table')}, or upload the table.")
-    return given(kind=settings["kind"], sign=settings.sign, types=settings.types)
+    labels = given(sign=settings["sign"], edge_types=settings["edge_types"])
+    if settings.source.path:  # `read_graph` has put them in the attributes "sign" and "type"
+        labels = {"edge_types": "type"} if "edge_types" in labels else {}
+    column = settings["type_column"]
+    types = settings.types if column == "" else (settings.types, column)
+    return given(kind=settings.kind, types=types) | labels
 
 
 def _version(settings: Settings) -> Any:
-    return version_of(settings.types) if isinstance(settings.types, Path) else None
+    """An upload's path is not in its code, so it is here."""
+    table = settings.types
+    return (table, version_of(table)) if isinstance(table, Path) else None
 
 
 def _declared(settings: Settings) -> dict[str, Any]:
     """How the graph was sampled, if it is a sample."""
-    if settings["whole"]:
-        return {}
-    if not settings["unit"]:
-        raise mi.InputError(
-            f"Say under {spell('unit')} how this sample was taken: by pairs of vertices, so that "
-            "mutual arcs stayed or went together, or arc by arc, as when rows of a file are "
-            "sampled. A wrong guess can be wrong by orders of magnitude."
-        )
-    return {"p": settings.p, "unit": settings["unit"]}
+    return {} if settings.whole else {"p": settings.p, "unit": settings.unit}
 
 
 def _design(settings: Settings, *, drawn: bool = True) -> dict[str, Any]:
     """The p, unit and seed of the user's sample or, if any is `drawn`, of the panel's."""
-    if not settings["whole"]:
+    if not settings.whole:
         return _declared(settings) | given(seed=settings.facts and settings.facts.seeds)
-    return {"p": settings.p, "unit": settings["unit"], "seed": settings["rng"]} if drawn else {}
+    return {"p": settings.p, "unit": settings.unit, "seed": settings["rng"]} if drawn else {}
 
 
 def _provenance(subject: str, settings: Settings, **about: Any) -> Provenance:
     types = settings.types.name if isinstance(settings.types, Path) else settings.types
-    motifs = f"{'typed ' * bool(types)}{settings['kind']} {settings['size']}-node"
-    return Provenance(subject, settings.source.name, motifs, given(types=types) | about)
+    motifs = f"{'typed ' * bool(types)}{settings.kind} {settings['size']}-node"
+    about = given(types=types) | settings.described(["type_column", *READING]) | about
+    return Provenance(subject, settings.source.name, motifs, about, settings.described(VIEW))
 
 
 def _listing(settings: Settings) -> Listing:
@@ -258,20 +297,21 @@ def _listing(settings: Settings) -> Listing:
 
 
 COUNTS = Question(
-    "Exact counts",
-    "What are my exact counts?",
-    "A motif is a small connected pattern, such as a triangle. The first count after installing "
-    "takes longer, since it compiles the counters.",
+    "Counts",
+    "How often does each motif occur?",
+    "A motif is a small connected pattern, such as a triangle. The counts are exact where that is "
+    "quick, and else approximate, with intervals.",
     "Count",
     _count,
-    ("induced", "of"),
+    ("induced", "of", "exact"),
     needs_whole=True,
 )
 ESTIMATES = Question(
     "Estimates",
     "What does a sample say of the whole graph?",
-    f"Your graph is sampled here, so that you can see the truth too. {UNITS} If you take your own "
-    "sample, use buckets: they keep motifs whole.",
+    "A motif is a small connected pattern, such as a triangle. The panel samples this graph, "
+    f"estimates its motif counts from the sample alone, and shows the truth beside them. {UNITS} "
+    "If you take your own sample, use buckets: they keep motifs whole.",
     "Estimate",
     _estimate,
     (*SAMPLING, "rng", "level", "of", "shrink"),
@@ -292,7 +332,8 @@ QUESTIONS = (
     Question(
         "What p?",
         "What p do I need?",
-        "The share p that a sample must keep for each count to be as precise as you want. " + UNITS,
+        "The fraction p that a sample must keep for each count to be as precise as you want. "
+        + UNITS,
         "Plan",
         _plan,
         ("relative_error",),
@@ -310,11 +351,11 @@ QUESTIONS = (
     Question(
         "Significance",
         "Which motifs are commoner than by chance?",
-        "The counts are compared with those of null graphs: random ones with the same degrees. "
-        "It takes the whole graph, or a sample of buckets or vertices.",
+        "The counts are compared with those of null graphs: by default, random ones with the same "
+        "degrees. It takes the whole graph, or a sample of buckets or vertices.",
         "Run test",
         _test,
-        ("nulls", "null", "rng", "bars"),
+        ("null", "nulls", "null_files", "rng", "bars"),
     ),
     Question(
         "Vertices",
@@ -336,10 +377,10 @@ QUESTIONS = (
         "Matrices",
         "How does sampling change the motifs?",
         "The entry of P in row i and column j is the chance that motif j is sampled as motif i. "
-        "Vertex types are not told apart here.",
+        "Types are not told apart here.",
         "",
         _matrices,
-        (*SAMPLING, "inverse", "numeric", "order", "labels"),
+        ("unit", "inverse", "numeric", "p", "order", "labels"),
     ),
     COMPARISON,
 )

@@ -23,7 +23,7 @@ MOST_TYPES_OFFERED = 64  # an attribute with more values is an id or a measure
 class Source:
     name: str
     step: Step
-    folder: str = ""  # an upload's, which is not the user's to see
+    path: str = ""  # a file's, as its Python has it
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,6 @@ class Facts:
     graph: Any
     size: str  # "34 vertices and 78 edges"
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
     directed: bool
     signed: bool
     attributes: tuple[str, ...]  # of the vertices: those that could be their types
@@ -42,15 +41,21 @@ class Facts:
     unit: str | None
     seeds: str
 
-    def to_html(self, *, whole: bool) -> str:
+    @property
+    def kind(self) -> str:
+        return "directed" if self.directed else "signed" if self.signed else "undirected"
+
+    def to_html(self, warnings: Sequence[str], *, whole: bool) -> str:
         subject = "the whole graph" if whole else "the sample itself"
         kind = ("directed" if self.directed else "undirected") + ", with signs" * self.signed
         headline = f"{self.source.name}: {subject} has {self.size}, {kind}."
         if self.p is not None:
-            headline += f" It records that it is a {self.unit or ''} sample at p = {self.p:g}."
-        notes = "".join(markup.remark(note) for note in self.notes if note not in self.warnings)
-        html = markup.paragraph(headline) + markup.cautions(self.warnings) + notes
-        return markup.without_echoes(html.replace(self.source.folder, ""))
+            headline += (
+                f" It records that it was sampled by {self.unit or 'edge'} at p = {self.p:g}."
+            )
+        notes = "".join(markup.remark(note) for note in self.notes if note not in warnings)
+        html = markup.paragraph(headline) + markup.cautions(warnings) + notes
+        return markup.tidied(html)
 
 
 def from_caller(graph: Any) -> Source:
@@ -64,30 +69,15 @@ def from_example(name: str) -> Source:
     return Source(name, Step("graph", example, [name], activity=READING, source=code))
 
 
-def from_path(typed: str, options: dict[str, Any]) -> Source:
-    path = typed_path(typed)
+def from_path(path: str, options: dict[str, Any]) -> Source:
     step = Step("graph", mi.read_graph, [path], options, READING, version=version_of(path))
-    return Source(Path(path).name or path, step)
+    return Source(Path(path).name or path, step, path)
 
 
 def from_upload(path: Path, options: dict[str, Any]) -> Source:
-    folder = f"{path.parent}{os.sep}"
-
-    def read() -> igraph.Graph:
-        try:
-            return mi.read_graph(path, **options)
-        except mi.InputError as error:
-            raise mi.InputError(str(error).replace(folder, "")) from None
-
-    code = f"graph = {call_text('mi.read_graph', [path.name], options)}"
-    step = Step("graph", read, activity=READING, source=code, version=folder)
-    return Source(path.name, step, folder)
-
-
-def typed_path(typed: str) -> str:
-    # File managers put quotes round a copied path, and "-" would be standard input.
-    path = os.path.expanduser(typed.strip().strip("\"'"))
-    return os.path.join(os.curdir, path) if path == "-" else path
+    code = f"graph = {call_text('mi.read_graph', [path.name], options)}  # the uploaded file"
+    step = Step("graph", mi.read_graph, [path], options, READING, code, version=path)
+    return Source(path.name, step, path.name)
 
 
 def version_of(path: str | Path) -> Hashable:
@@ -98,13 +88,7 @@ def version_of(path: str | Path) -> Hashable:
     return None
 
 
-def column(typed: str) -> str | int:
-    """A column's name or, if it is a number, its position."""
-    typed = typed.strip()
-    return int(typed) if typed.isdecimal() else typed
-
-
-def describe(source: Source, graph: Any, warnings: Sequence[str]) -> Facts:
+def describe(source: Source, graph: Any) -> Facts:
     rows = graph
     if not isinstance(graph, igraph.Graph):
         own = getattr(graph, "graph", None)  # where NetworkX keeps a graph's attributes
@@ -122,7 +106,6 @@ def describe(source: Source, graph: Any, warnings: Sequence[str]) -> Facts:
         graph,
         size=f"{vertices} and {_counted(rows.ecount(), noun)}",
         notes=(*_dropped(rows, noun), *notes),
-        warnings=tuple(warnings),
         directed=rows.is_directed(),
         signed="sign" in rows.es.attributes() and set(map(str, rows.es["sign"])) == {"1", "-1"},
         attributes=tuple(name for name in rows.vs.attributes() if _could_be_types(rows.vs[name])),
@@ -141,7 +124,7 @@ def _dropped(graph: igraph.Graph, noun: str) -> list[str]:
     if graph.has_multiple():
         repeats = graph.ecount() - loops - graph.copy().simplify().ecount()
     fates = [f"{_counted(loops, 'loop')} will be ignored"] * bool(loops)
-    fates += [f"{_counted(repeats, f'repeated {noun}')} will be merged"] * bool(repeats)
+    fates += [f"{_counted(repeats, 'repeat')} will add no further {noun}"] * bool(repeats)
     return [f"Of those, {' and '.join(fates)}."]
 
 

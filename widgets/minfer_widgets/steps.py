@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+UPLOADS = "minfer-upload-"  # begins the name of each upload's folder
+
 Progress = Callable[[float], None]
 Values = dict[Hashable, Any]  # of steps, by their keys
 
@@ -22,6 +24,7 @@ class Step:
     activity: str = ""  # what to say while it runs; a step with none takes no time
     source: str = ""  # its Python, if it is not one call of the library
     version: Hashable = None  # tells apart the states of a file
+    source_for: Callable[[Any], str] | None = None  # its Python, if that depends on its value
 
     def __repr__(self) -> str:
         return self.variable
@@ -44,22 +47,50 @@ class Step:
         """Steps with equal keys have equal values."""
         return (self.code, self.version, *(step.key for step in self.earlier))
 
-    def run(self, known: Values, begin: Callable[[str], Progress]) -> Values:
-        """The values of this step and the earlier ones. Those that are `known` are not redone."""
-        values: Values = {}
-        for step in (*self.earlier, self):
-            values[step.key] = known[step.key] if step.key in known else step.call(values, begin)
-        return values
+    @property
+    def subject(self) -> "Step":
+        """The first step among the arguments: for an exhibit, the result that it is a view of."""
+        return next(argument for argument in self.arguments if isinstance(argument, Step))
 
-    def call(self, values: Values, begin: Callable[[str], Progress]) -> Any:
+    def call(self, values: Values, progress: Progress) -> Any:
         def value(argument: Any) -> Any:
             return values[argument.key] if isinstance(argument, Step) else argument
 
         options = {name: value(option) for name, option in self.options.items()}
-        progress = begin(self.activity or "Working")
-        if "progress" in inspect.signature(self.function).parameters:
-            options["progress"] = progress
+        options |= accepted(self.function, {"progress": progress})
         return self.function(*map(value, self.arguments), **options)
+
+
+@dataclass
+class Outcome:
+    """What came of running a step and the earlier ones."""
+
+    step: Step
+    values: Values = field(default_factory=dict)
+    warnings: dict[Hashable, list[str]] = field(default_factory=dict)  # by the steps' keys
+    problem: str = ""  # why it did not finish, as HTML
+
+    @property
+    def value(self) -> Any:
+        return None if self.problem else self.values[self.step.key]
+
+    def code_of(self, steps: Sequence[Step]) -> str:
+        return "\n".join(
+            step.source_for(self.values[step.key]) if step.source_for else step.code
+            for step in steps
+        )
+
+
+class Name(str):
+    """A variable of the Python that is shown."""
+
+    __repr__ = str.__str__
+
+
+def accepted(function: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the options that the function takes."""
+    names = inspect.signature(function).parameters
+    return {name: value for name, value in options.items() if name in names}
 
 
 def program(*pieces: str) -> str:
@@ -77,7 +108,14 @@ def call_text(function: str, arguments: Sequence[Any], options: Mapping[str, Any
 
 
 def _written(value: Any) -> str:
-    return f"Path({str(value)!r})" if isinstance(value, Path) else repr(value)
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_written, value))})"
+    return f"Path({as_the_user_has_it(value)!r})" if isinstance(value, Path) else repr(value)
+
+
+def as_the_user_has_it(path: Path) -> str:
+    """An upload lies in a temporary folder, but the user has it by its name."""
+    return path.name if path.parent.name.startswith(UPLOADS) else str(path)
 
 
 def given(**options: Any) -> dict[str, Any]:

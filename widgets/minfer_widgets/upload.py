@@ -13,6 +13,7 @@ import anywidget
 import traitlets
 
 from minfer_widgets import markup
+from minfer_widgets.steps import UPLOADS
 
 PART_BYTES = 4_000_000
 MOST_BYTES = 1_000_000_000
@@ -47,7 +48,7 @@ class Upload(anywidget.AnyWidget):
     def _begin(self, file: dict[str, Any]) -> None:
         """Forget the last file first, so that it cannot be taken for this one."""
         self._file, self.path = file, None
-        self._folder = tempfile.TemporaryDirectory(prefix="minfer-")
+        self._folder = tempfile.TemporaryDirectory(prefix=UPLOADS)
         self._arriving = Path(self._folder.name, Path(file["name"]).name)
         self._changed()
         if file["size"] > MOST_BYTES:

@@ -1,0 +1,116 @@
+"""Whatever was done before, the panel shows what a fresh one shows for the same controls."""
+
+import random
+
+import igraph
+import ipywidgets as widgets
+import pytest
+from minfer_widgets import Panel, charts
+from panel_driver import ask, cells, control, files, labels, problem, tabs, text, walk
+
+import minfer_ig as mi
+
+RESULTS, MOST_STEPS = 15, 1000  # for each seed
+
+# What may be typed into each box, right and wrong. The others are left alone.
+TYPED = {
+    "From column": ["", "2", "source"],
+    "To column": ["", "3", "target"],
+    "Sign column": ["", "sign"],
+    "Edge type column": ["", "type"],
+    "Types that go both ways": ["", "gap"],
+    "Least weight": ["", "2"],
+    "Weight column": ["", "weight"],
+    "p (fraction kept)": ["0.5", "1/2", "0.7", "1", "2"],
+    "Seed": ["1", "2"],
+    "Samples": ["3", "4"],
+    "Null graphs": ["20", "30"],
+    "Name contains": ["", "0", "clique"],
+}
+# Each further counter would only add the time to compile it.
+AVOIDED = {"Nodes in a motif": [5, 6, 7, 8], "Data": ["example", "upload"]}
+CHOOSERS = widgets.Dropdown | widgets.Checkbox | widgets.Text
+
+
+@pytest.fixture(scope="module")
+def typed(tmp_path_factory):
+    """`TYPED`, with a wide table, a bare list, a graph with types and a sample to open."""
+    folder, draw = tmp_path_factory.mktemp("graphs"), random.Random(0)
+    edges = igraph.Graph.Famous("Zachary").get_edgelist()
+    table = [
+        [*edge, *draw.sample(range(9), 2), *map(draw.choice, [(1, -1), ("gap", "axon"), (1, 3)])]
+        for edge in edges
+    ]
+    lines = ["source,target,x,y,sign,type,weight", *(",".join(map(str, row)) for row in table)]
+    (folder / "wide.csv").write_text("\n".join(lines))
+    (folder / "bare.txt").write_text("".join(f"{a} {b}\n" for a, b in edges[10:]))
+    (folder / "types.csv").write_text("id,type\n" + "".join(f"{v},{v % 2}\n" for v in range(34)))
+    typed = igraph.Graph(edges[:50], directed=True)
+    typed.vs["side"] = [draw.choice("LR") for _ in typed.vs]
+    typed.write_graphml(str(folder / "typed.graphml"))
+    mi.write_sample(mi.sample_edges(edges, 0.5, unit="bucket", rng=1), folder / "sample.tsv")
+    names = ["wide.csv", "wide.csv", "bare.txt", "typed.graphml", "sample.tsv", "absent.csv"]
+    paths = [str(folder / name) for name in names]
+    return TYPED | {"Path": paths, "Table of vertices": [str(folder / "types.csv")]}
+
+
+def settings_on_show(panel):
+    return {w.description: w.value for w in walk(panel) if isinstance(w, CHOOSERS)}
+
+
+def take_a_step(panel, draw, typed):
+    """Change a control, open a tab, or press the button."""
+    action = draw.random()
+    if action < 0.12:
+        tabs(panel).label = draw.choice([tab for tab, _ in tabs(panel).options[:-1]])
+    elif action < 0.2:
+        control(panel, "Path").value = draw.choice(typed["Path"])
+    elif action < 0.7:
+        widget = draw.choice([w for w in walk(panel) if isinstance(w, CHOOSERS)])
+        if isinstance(widget, widgets.Dropdown):
+            avoided = AVOIDED.get(widget.description, [])
+            widget.value = draw.choice([v for _, v in widget.options if v not in avoided])
+        elif isinstance(widget, widgets.Checkbox):
+            widget.value = not widget.value
+        else:
+            widget.value = draw.choice(typed.get(widget.description, [widget.value]))
+    else:
+        for label in {"Samples", "Null graphs"} & {*labels(panel)}:
+            control(panel, label).value = draw.choice(typed[label])
+        ask(panel, tabs(panel).label)
+
+
+def fresh_panel_like(panel):
+    """Copy the controls from the top down. Those of a long list appear only with the result."""
+    wanted, tab = settings_on_show(panel) | {"More options": True}, tabs(panel).label
+    fresh = Panel(wanted["Path"], background=False)
+    tabs(fresh).label = tab
+    for _ in range(2):
+        for label, value in wanted.items():
+            if label in labels(fresh):
+                widget = control(fresh, label)
+                if not hasattr(widget, "options") or value in dict(widget.options).values():
+                    widget.value = value
+        ask(fresh, tab)
+    assert wanted.items() <= settings_on_show(fresh).items()
+    return fresh
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_every_result_is_that_of_a_fresh_panel_with_the_same_controls(seed, typed, monkeypatch):
+    monkeypatch.setattr(charts, "render", lambda *_, **__: ("", b""))
+    draw, checked = random.Random(seed), set()
+    panel = Panel(typed["Path"][0], background=False)
+    control(panel, "More options").value = True
+    for _ in range(MOST_STEPS):
+        take_a_step(panel, draw, typed)
+        assert "That did not work" not in problem(panel)
+        state = (tabs(panel).label, *settings_on_show(panel).items(), text(panel))
+        if (cells(panel) or files(panel)) and state not in checked:
+            checked.add(state)
+            fresh = fresh_panel_like(panel)
+            assert (text(panel), files(panel)) == (text(fresh), files(fresh))
+        if len(checked) == RESULTS:
+            break
+    assert len(checked) == RESULTS
