@@ -352,10 +352,10 @@ def test_the_rows_of_table_and_chart_line_up(user, tab, button, width):
     assert (picture["y"] + top, height) == pytest.approx((rows["y"], rows["height"]), abs=3)
 
 
-def test_a_long_job_can_be_cancelled_and_ends_with_the_page_in_voila(user, request):
+def test_a_long_job_can_be_cancelled_and_ends_with_its_page(user, request):
     """It comes last, since it reloads the page."""
     user.presses("Accuracy")
-    user.types("Samples", "5000000")
+    user.types("Samples", "1000000")
     user.presses("Run study")
     user.reads("Sampling again and again…")
     user.presses("Matrices")
