@@ -12,8 +12,9 @@ from minfer_ig.inputs.files.assembly import assemble, settle
 from minfer_ig.inputs.files.batches import as_batch, check_arcs, read_attributes, tally
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import NO_ROWS, Findings, in_place
+from minfer_ig.inputs.holders import is_a
 from minfer_ig.inputs.ids import number_ids
-from minfer_ig.inputs.tables.frames import Frame, as_ids
+from minfer_ig.inputs.tables.frames import Frame, as_ids, edge_rows
 from minfer_ig.inputs.tables.shape import Shape
 
 NAME = "The table"
@@ -39,12 +40,20 @@ def _as_frame(table: Any) -> Frame:
         return Frame.from_pandas(table.to_frame() if table.ndim == 1 else table)
     if hasattr(table, "collect"):
         table = table.collect()
-    return Frame.from_arrow(pa.table(table.to_arrow() if hasattr(table, "to_arrow") else table))
+    try:
+        if is_a(table, "polars", "DataFrame"):  # Arrow has no integers of 128 bits
+            wide = {name: str for name, own in table.schema.items() if str(own).endswith("Int128")}
+            table = table.cast(wide).to_arrow()
+        return Frame.from_arrow(pa.table(table))
+    except pa.ArrowException as error:
+        raise InputError(f"a column cannot be read ({error}): make it text or numbers.") from None
 
 
 def _read_matrix(frame: Frame, shape: Shape, options: Options, found: Findings) -> Edges:
     rows = frame.matrix_rows(shape, options, found)
     edges = assemble(pa.Table.from_batches([as_batch(rows, options, found)]), options, found)
+    if shape.edge_index:
+        return replace(edges, names=list(map(int, edges.names)))
     given = [*frame.labels, *(_values(frame.columns[shape.left - 1]) if shape.left else [])]
     numbers = {str(label): int(label) for label in given if isinstance(label, int | np.integer)}
     return replace(edges, names=[numbers.get(name, name) for name in edges.names])
@@ -57,8 +66,12 @@ def _read_edge_list(
         options = replace(options, sign="sign")
     frame, roles = frame.as_edge_list(options, found)
     lines = np.arange(1, len(frame) + 1)
+    if (kept := edge_rows(roles, frame.cells, found)) is not None:
+        frame, lines = frame.take(kept), lines[kept]
     if roles.ends[0] == roles.ends[1]:
-        ends = [ids.to_numpy(zero_copy_only=False) for ids in roles.split_ends(frame.cells, lines)]
+        ends = [
+            ids.to_numpy(zero_copy_only=False) for ids in roles.split_endpoints(frame.cells, lines)
+        ]
     else:
         ends = [_ids(frame, end, lines) for end in roles.ends]
     if ends[0].dtype != ends[1].dtype:  # NumPy would turn large integers into floats

@@ -23,7 +23,7 @@ from minfer_ig.inputs.holders import is_a, is_frame, is_sparse, summed_cells
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.signs import is_sign_word, read_signs, sign_of
 from minfer_ig.inputs.tables.values import looks_adjacent, spelt
-from minfer_ig.messages import Option, WarningNote
+from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.runtime.progress import Progress
 from minfer_ig.wording import listed, shortened
 
@@ -73,6 +73,9 @@ def as_edges(
         edges = _with_signs(edges, _attribute(edges, attributes, "sign", sign), sign)
     if edge_types is not None:
         edges = with_edge_types(edges, _attribute(edges, attributes, "edge_types", edge_types))
+        # The advice to name them, which a table's graph carries, has been followed.
+        asked = Option("edge_types", edge_types)
+        edges = replace(edges, notes=tuple(n for n in edges.notes if asked not in Message(n).parts))
     return edges
 
 
@@ -138,8 +141,15 @@ def as_array(rows: GraphLike) -> np.ndarray | None:
         )
     if isinstance(rows, np.ndarray):
         return np.asarray(rows)
+    if isinstance(rows, list | tuple) and rows and _is_graph(rows[0]):
+        raise InputError(f"This {type(rows).__name__} holds graphs: pass them one at a time.")
     # NumPy would turn a list's large integers into floats, and its numbers beside text into text.
     return np.array(rows, object) if isinstance(rows, list | tuple) else None
+
+
+def _is_graph(value: Any) -> bool:
+    held = isinstance(value, igraph.Graph | os.PathLike) or is_a(value, "networkx", "Graph")
+    return held or is_frame(value) or is_sparse(value) or getattr(value, "ndim", 0) == 2
 
 
 def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
@@ -154,7 +164,7 @@ def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
     else:
         return edges
     read = f"The {len(array)} × 3 array was read as {len(array)} edges, each with its sign"
-    return replace(edges, notes=(WarningNote(f"{read}: if it is {other}.", in_print=""),))
+    return replace(edges, notes=(WarningNote(f"{read}: if it is {other}.", in_print=f"{read}."),))
 
 
 def _from_igraph(graph: igraph.Graph) -> Edges:

@@ -129,7 +129,7 @@ def _finish(sample: HashSample, files: list[tuple[str, Findings]]) -> Edges:
     check_joinable([(name, found.record) for name, found in files])
     found = join_findings(files, options)
     if not options.needs_signs:  # rows that were held for a while must leave no trace
-        found.any_negative = bool(pc.any(pc.less(table["sign"], 0)).as_py())
+        found.signs.any_negative = bool(pc.any(pc.less(table["sign"], 0)).as_py())
     if found.directed is None and options.directed is None:
         found.directed = False
         found.notes.append(UNDIRECTED)

@@ -134,7 +134,7 @@ def _settle_vertices(
     if found.vertices.two_mode and sides is None:
         sides = np.bincount(target, minlength=len(ids)) > 0
     edges = Edges(len(ids), source, target, None, ids, sides=sides, vertex_attributes=attributes)
-    return edges, notes_on_ids(_texts_among(names))
+    return edges, notes_on_ids(_texts_among(names), edges)
 
 
 def _with_types(edges: Edges, types: Any, options: Options, found: Findings) -> Edges:

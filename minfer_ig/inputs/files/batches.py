@@ -78,7 +78,7 @@ def read_attributes(
     types, weights = pa.nulls(count, pa.string()), pa.nulls(count, pa.float64())
     if rows.edge_types is not None:
         types = _read_types(rows.edge_types, rows.lines, options, found)
-    if rows.weight is not None:
+    if rows.weight is not None and options.weight is not None:
         weights = _read_weights(rows.weight, rows.lines)
     elif options.min_weight is not None:
         weights = pa.array(np.ones(count))

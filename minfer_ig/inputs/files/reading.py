@@ -38,10 +38,11 @@ from minfer_ig.inputs.files.rows import (
     Reading,
     Rows,
     folded,
+    has_no_columns,
     in_place,
 )
 from minfer_ig.inputs.files.text import CannotSplit, Span, Text
-from minfer_ig.messages import Option, WarningNote
+from minfer_ig.messages import WarningNote
 from minfer_ig.runtime.memory import NotEnoughMemory
 from minfer_ig.runtime.progress import Report
 
@@ -71,8 +72,8 @@ SIGNATURES = {
     "mtx": rb"\s*(```\w*\s+)?%+ ?MatrixMarket",
     "pajek": rb"(?:[^\r\n]*(?:\r\n|\r(?!\n)|\n)){0,100}?[ \t]*\*(vertices\s+\d|network\s)",
     "graphml": rb"\s*(```\w*\s+)?<(\?xml|!--|!DOCTYPE\s+g|graphml|gexf|graph\s)",
-    "json": rb"\s*(\{\s*\"|\[\s*[\[{]|\[[^][\r\n]*,[^][\r\n]*\][ \t]*[\r\n]+\[)",
-    "dl": rb"\s*dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+[\s,]+(?=[\s\S]*data:)|format\s*=)",
+    "json": rb"(\s|(#|//)[^\n]*\n)*(\{\s*\"|\[\s*[\[{]|\[[^][\r\n]*,[^][\r\n]*\][ \t]*[\r\n]+\[)",
+    "dl": rb"\s*dl[\s,]+((n[rcm]?|format)\s*=|(n[rcm]?|format|labels|diagonal)\b[\s\S]*data\s*:)",
     "gml": _REMARKS
     + rb"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph"
     + _REMARKS
@@ -83,6 +84,9 @@ SUFFIXES |= {".gexf": "gexf", ".xgmml": "xgmml"}
 
 # Read as edge lists, these would give nonsense.
 PICKLE = "a pickle, which can run code and is never opened"
+DOT, GRAPH6 = "Graphviz DOT", "graph6 or one of its kin"
+NFDUMP = "nfdump's text for reading, which joins each address to its port"
+SAVE_AGAIN = "Save the graph as an edge list or GraphML."
 FOREIGN = {
     PICKLE: rb"\x80[\x02-\x05]|c(copy_reg|igraph)\n",
     "an old Excel workbook": rb"\xd0\xcf\x11\xe0",
@@ -90,13 +94,16 @@ FOREIGN = {
     "a dense NumPy array": rb"\x93NUMPY",
     "a web page": rb"\s*<(!doctype html|html)",
     "a Git LFS pointer, not the file itself": rb"version https://git-lfs",
-    "Graphviz DOT": rb"\s*(//[^\n]*\s+)*(strict\s+)?(di)?graph(\s+\S+)?\s*\{(?!['}])",
+    DOT: rb"(\s|(//|#)[^\n]*\n|/\*[^*]*\*+([^/*][^*]*\*+)*/)*"
+    rb"(strict\s+)?(di)?graph(\s+\"[^\"]*\"|\s+\S+)?\s*\{(?!['}])",
+    NFDUMP: rb"([^\n]*\n){0,3}"
+    rb"(Date (first seen|flow start) {2}|\d{4}-\S+ \S+ .*[:.]\d+ +<?-> +\S+[:.]\d+ )",
+    GRAPH6: rb">>(di)?(graph|sparse)6<<",
     "GUESS GDF": rb"\s*nodedef>",
     "DIMACS": rb"(c\b[^\n]*\n)*p (edge|col|sp|max) +\d+ +\d",
 }
-FOREIGN_SUFFIXES = dict.fromkeys((".pickle", ".pkl", ".gpickle", ".picklez"), PICKLE) | {
-    ".lgl": "LGL"
-}
+FOREIGN_SUFFIXES = dict.fromkeys((".pickle", ".pkl", ".gpickle", ".picklez"), PICKLE)
+FOREIGN_SUFFIXES |= {".lgl": "LGL"} | dict.fromkeys((".g6", ".s6", ".d6"), GRAPH6)
 
 Keep = Callable[[pa.Array, pa.Array], np.ndarray]
 
@@ -199,14 +206,8 @@ def _read_rows(source: Source, options: Options, found: Findings, span: Span | N
         return read_table(text, options, found, counted_first=source.suffix == ".in")
     if span:
         raise CannotSplit("it is not an edge list.")
-    if options.source is not None and format != "sample":
-        raise InputError(
-            f"a {format} file has no columns: leave out ",
-            Option("source"),
-            " and ",
-            Option("target"),
-            ".",
-        )
+    if options.source is not None and format not in ("sample", "json"):
+        raise has_no_columns(format)
     return READERS[format](text, options, found)
 
 
@@ -221,7 +222,8 @@ def binary_format(source: Source) -> str | None:
     start = source.start.removeprefix(b"\xef\xbb\xbf")
     by_content = (what for what, signature in FOREIGN.items() if re.match(signature, start, re.I))
     if what := next(by_content, FOREIGN_SUFFIXES.get(source.suffix)):
-        raise InputError(f"it is {what}. Save the graph as an edge list or GraphML.")
+        remedy = "Export the flows with nfdump -o csv." if what == NFDUMP else SAVE_AGAIN
+        raise InputError(f"it is {what}. {remedy}")
     return "parquet" if source.suffix == ".parquet" else None
 
 
@@ -230,6 +232,8 @@ def _text_format(source: Source, text: Text, options: Options) -> str | None:
     for format, signature in SIGNATURES.items():
         if re.match(signature, start, re.I):
             return format
+    if re.match(FOREIGN[DOT], start, re.I):  # below a comment too long for `binary_format` to pass
+        raise InputError(f"it is {DOT}. {SAVE_AGAIN}")
     as_table = options.source is not None or options.header is not None
     if source.suffix not in SUFFIXES and not as_table and metis.is_metis(text, source.suffix):
         return "metis"

@@ -35,8 +35,15 @@ class Rows:
     lines: np.ndarray
     values: pa.Array | None = None  # what may be signs, as the file spells them
     undirected: np.ndarray | None = None  # in formats where each edge says so for itself
-    edge_types: pa.Array | None = None  # as the file spells them, if they are asked for
-    weight: pa.Array | None = None  # likewise
+    edge_types: pa.Array | None = None  # as the file spells them
+    weight: pa.Array | None = None
+
+    @classmethod
+    def valued(
+        cls, source: pa.Array, target: pa.Array, lines: np.ndarray, values: Any, **more: Any
+    ) -> "Rows":
+        """For formats whose edges have one value, with no name: it is the sign and the weight."""
+        return cls(source, target, lines, values, weight=values, **more)
 
     def filter(self, kept: np.ndarray) -> "Rows":
         indices = np.flatnonzero(kept)
@@ -165,6 +172,14 @@ def guess(text: str, option: Option, weak: bool = False) -> Message:
     return (WarningNote if weak else Message)(f"{text}, pass ", option, ".", in_print="")
 
 
+def merged_relations(which: str, *other_remedy: str | Option) -> WarningNote:
+    return WarningNote(
+        f"The {which} were read as one graph: to tell them apart, pass ",
+        *(Option("edge_types", "relation"), *other_remedy, "."),
+        in_print="Several relations were taken as one.",
+    )
+
+
 def bad_line(line: int | np.integer, *finding: str | Option) -> InputError:
     """An error on a line. `in_place` puts the file's name before it."""
     return InputError(f"line {line}: ", *finding)
@@ -176,6 +191,11 @@ def in_place(error: InputError, name: str, found: Findings) -> InputError:
     if isinstance(first, str) and re.match(r"line \d", first):
         return type(error)(f"{name}, {found.line_word}{first.removeprefix('line')}", *rest)
     return type(error)(f"{name}: ", first, *rest)
+
+
+def has_no_columns(format: str) -> InputError:
+    both = Option("source"), " and ", Option("target")
+    return InputError(f"a {format} file has no columns: leave out ", *both, ".")
 
 
 def digits_lost(spelling: str) -> str:

@@ -23,6 +23,9 @@ from minfer_ig.wording import listed
 
 PLACEHOLDERS = ("-", "?", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *SHEET_ERRORS)
 SPREADSHEET_DIGITS = 15  # those after them become zeros
+# Past this fraction of the edges at ids that are nearly alike, the note is a warning. A few slips
+# of the pen stay below it, and a table that spells a factor apart from its gene is far above.
+MOST_AT_TWINS = 0.05
 
 SYMMETRIC = Message(
     "The matrix is symmetric, though its file says 'general', which is read as arcs: for "
@@ -59,7 +62,7 @@ def notes_on_rows(edges: Edges, options: Options, found: Findings) -> list[str]:
     return notes
 
 
-def notes_on_ids(names: pa.Array) -> list[str]:
+def notes_on_ids(names: pa.Array, edges: Edges) -> list[str]:
     """Ids are taken to the letter. Say where that may not be what was meant."""
     worded = ~as_mask(pc.ascii_is_decimal(names))
     if not worded.any():
@@ -77,36 +80,41 @@ def notes_on_ids(names: pa.Array) -> list[str]:
     if placeholders := names.filter(pc.is_in(names, texts(PLACEHOLDERS))).to_pylist():
         shown = listed(sorted(map(repr, placeholders)))
         notes.append(_doubt(f"Read as the name of a vertex, not as a missing value: {shown}."))
-    return notes + _notes_on_near_twins(names)
+    return notes + _notes_on_near_twins(names, edges)
 
 
-def _notes_on_near_twins(names: pa.Array) -> list[str]:
+def _notes_on_near_twins(names: pa.Array, edges: Edges) -> list[str]:
     plain = pc.utf8_trim_whitespace(pc.utf8_lower(pc.utf8_normalize(names, "NFKC")))
     if as_mask(pc.ends_with(plain, ".0")).any():
         plain = pc.replace_substring_regex(plain, r"^(\d+)\.0$", r"\1")
-    if not (example := _first_alike(names, plain)):
+    example, has_twin = _first_alike(names, plain)
+    if not example:
         return []
-    by_case = _first_alike(names, folded(names))
+    by_case = _first_alike(names, folded(names))[0]
     one, other = map(excerpt, by_case or example)
     advice = (
         " To merge those that differ in case, read the graph with ",
         Option("ignore_case", True),
-        ".",
     )
+    touched = has_twin[edges.source] | has_twin[edges.target]
+    many = touched.sum() > MOST_AT_TWINS * len(touched)
     return [
-        Message(
+        (WarningNote if many else Message)(
             "Ids that differ only in letter case, spacing or spelling of the same characters "
-            f"stay distinct, such as {one} and {other}.",
-            *(advice if by_case else ()),
+            f"stay distinct, such as {one} and {other}",
+            f", and {touched.mean():.0%} of the edges meet such an id." if many else ".",
+            *((*advice, ".") if by_case else ()),
             in_print="Ids that differ only in letter case or spacing were kept distinct.",
         )
     ]
 
 
-def _first_alike(names: pa.Array, keys: pa.Array) -> list[str]:
+def _first_alike(names: pa.Array, keys: pa.Array) -> tuple[list[str], np.ndarray]:
+    """Two names that have one key, if there are any; and which names share theirs."""
     codes = keys.dictionary_encode().indices.to_numpy()
-    alike = np.flatnonzero(np.bincount(codes) > 1)
-    return pc.filter(names, codes == alike[0]).to_pylist()[:2] if alike.size else []
+    shared = np.bincount(codes)[codes] > 1
+    example = pc.filter(names, shared & (codes == codes[np.argmax(shared)]))
+    return example[:2].to_pylist(), shared
 
 
 def _notes_on_long_numbers(names: pa.Array) -> list[str]:

@@ -61,13 +61,24 @@ class Text:
             raise CannotSplit("its encoding has to be read from the beginning.")
         return self._decoded(self._span_chunks(*self.span))
 
-    def read_all(self) -> bytes:
-        """For the formats that are parsed whole, into objects many times the size of their text."""
+    def read_all(self, growth: int) -> bytes:
+        """For the formats that are parsed whole, into objects `growth` times their size."""
         held = bytearray()
         for chunk in self.chunks():
             held += chunk
-            require_memory(8 * len(held), "Parsing it", "save the graph as an edge list.")
+            require_memory(growth * len(held), "Parsing it", "save the graph as an edge list.")
         return bytes(held)
+
+    def lines(self) -> Iterator[str]:
+        rest = b""
+        for chunk in self.chunks():
+            whole, newline, rest = (rest + chunk).rpartition(b"\n")
+            yield from whole.decode().split("\n") if newline else ()
+            if len(rest) > MAX_LINE_BYTES:
+                raise InputError(
+                    f"a line is past the limit of {MAX_LINE_BYTES >> 20} MiB: mend it."
+                )
+        yield rest.decode()
 
     def cells(self, separator: str, *, line: int = 1, quotes: bool = True) -> Iterator[Cells]:
         rest = b""

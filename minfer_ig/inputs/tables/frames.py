@@ -15,12 +15,14 @@ from minfer_ig.inputs.files.options import COLUMN_OPTIONS, Options
 from minfer_ig.inputs.files.rows import EmptyFile, Findings, Rows, as_mask, bad_line, excerpt, texts
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
-from minfer_ig.inputs.tables.roles import Roles
+from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, Cells, Roles
 from minfer_ig.inputs.tables.shape import MAY_BE_MATRIX, Shape, find_matrix
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_counter, is_number, looks_adjacent, spelt
 from minfer_ig.messages import Option, WarningNote
 
 HEAD_CELLS = 100_000  # of a very wide table, fewer rows are looked at
+
+_UNNAMED = re.compile(r"__index_level_|__null_dask_index__")  # as pandas and Dask save an index
 
 Column = Any  # a pandas Series, or an Arrow array
 
@@ -57,15 +59,14 @@ class Frame:
         ]
         fields = [*index, *(name for name in table.column_names if name not in index)]
         names = [field["name"] if isinstance(field, dict) else field for field in fields]
-        labels = [None if str(name).startswith("__index_level_") else name for name in names]
-        return cls(labels, [arrow_column(table, field) for field in fields], len(index), fields)
+        return cls(names, [arrow_column(table, field) for field in fields], len(index), fields)
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
 
     @cached_property
     def names(self) -> list[str]:
-        return list(map(spelt, self.labels))
+        return ["" if _UNNAMED.match(name) else name for name in map(spelt, self.labels)]
 
     @cached_property
     def head(self) -> list[list[str]]:
@@ -144,6 +145,25 @@ class Frame:
             _check_names([names[end] for end in roles.ends], frame, roles, found)
         return frame, roles
 
+    def rows(
+        self, roles: Roles, column: Cells, lines: np.ndarray, options: Options, found: Findings
+    ) -> Rows:
+        """A batch of the table that this frame begins."""
+        if (kept := edge_rows(roles, column, found)) is not None:
+            whole, lines = column, lines[kept]
+
+            def column(index: int) -> pa.Array:
+                return whole(index).take(kept)
+
+        if roles.ends[0] == roles.ends[1]:
+            ids = roles.split_endpoints(column, lines)
+        else:
+            ids = [as_ids(column(end), self.names[end], lines) for end in roles.ends]
+        return roles.rows(ids, column, lines, options, found)
+
+    def take(self, rows: np.ndarray) -> "Frame":
+        return replace(self, columns=[column.take(rows) for column in self.columns])
+
     def _without_unnamed_index(self) -> "Frame":
         own = self.names[self.levels :]
         could_be_ends = sum(" ".join(words(name)) not in NEVER_IDS for name in own)
@@ -175,6 +195,21 @@ def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) 
                 in_print="The first edge of the input may have been taken for a header.",
             )
         )
+
+
+def edge_rows(roles: Roles, column: Cells, found: Findings) -> np.ndarray | None:
+    """The rows to keep, if some have neither endpoint and may be skipped: see `NO_ENDPOINTS`."""
+    blank: Any = roles.skips_blanks
+    for end in roles.ends if blank else ():
+        cells = column(end)
+        text = pa.types.is_string(cells.type)
+        blank = blank & as_mask(
+            pc.is_in(cells, texts(BLANKS)) if text else cells.is_null(nan_is_null=True)
+        )
+        if not blank.any():
+            return None
+    found.tally[NO_ENDPOINTS] += int(np.sum(blank))
+    return np.flatnonzero(~blank) if roles.skips_blanks else None
 
 
 def arrow_column(table: Any, field: Any, first_row: int = 0) -> pa.Array:

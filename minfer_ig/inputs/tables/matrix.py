@@ -10,7 +10,15 @@ import pyarrow as pa
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import SIDE
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_numbers, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import (
+    Findings,
+    Rows,
+    as_numbers,
+    bad_line,
+    excerpt,
+    number_names,
+    texts,
+)
 from minfer_ig.inputs.signs import grouped_number
 from minfer_ig.inputs.tables.shape import TOTALS, TWO_MODE_ADVICE, WORDS, Shape
 from minfer_ig.inputs.tables.values import is_counter
@@ -70,6 +78,8 @@ def matrix_rows(
 ) -> Rows:
     """The edges of a table that is a matrix. `labels` name its rows, if they have names."""
     header, width = shape.header, shape.columns
+    if shape.edge_index:
+        return _edge_index_rows(entries, height, width)
     if _ends_in_totals(header, entries.column, entries.row, entries.value, found):
         header, width = header[:-1], width - 1
         entries = entries.where(entries.column < width)
@@ -100,7 +110,17 @@ def matrix_rows(
             )
         )
     source, target = vertices.take(entries.row), vertices.take(entries.column)
-    return Rows(source, target, entries.line, pa.array(entries.value))
+    return Rows.valued(source, target, entries.line, pa.array(entries.value))
+
+
+def _edge_index_rows(entries: Entries, height: int, width: int) -> Rows:
+    if height != 2 or (entries.value % 1).any() or (np.abs(entries.value) >= 2**53).any():
+        raise InputError(
+            "an edge_index must be two rows of whole numbers below 2⁵³: save one edge a row."
+        )
+    ids = np.zeros((2, width), np.int64)
+    ids[entries.row, entries.column] = entries.value
+    return Rows(number_names(ids[0]), number_names(ids[1]), np.ones(width, np.int64))
 
 
 def _ends_in_totals(
@@ -122,7 +142,7 @@ def _ends_in_totals(
 def settle_direction(entries: Entries, options: Options, found: Findings) -> tuple[Entries, bool]:
     """The entries, halved if they stand for undirected edges; and whether they are symmetric."""
     row, column, value, _ = entries
-    if is_symmetric(row, column, np.sign(value)):
+    if is_symmetric(row, column, np.sign(value) if options.weight is None else value):
         found.directed = options.needs_arcs
         return entries if options.needs_arcs else entries.where(row <= column), True
     # One triangle alone may stand for a symmetric matrix, or for arcs.

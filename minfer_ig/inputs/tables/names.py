@@ -16,11 +16,11 @@ def _vocabulary(text: str) -> frozenset[str]:
 
 SOURCES = _vocabulary(
     "source src from orig origin sender tail regulator tf bait pre presynaptic follower citing "
-    "caller ego rater parent sa"
+    "caller ego rater parent sa upstream"
 )
 TARGETS = _vocabulary(
     "target tgt trg dst dest destination to resp receiver recipient head regulated prey post "
-    "postsynaptic followee followed cited callee alter ratee child da"
+    "postsynaptic followee followed cited callee alter ratee child da downstream"
 )
 # Words that tell the two ends apart and say nothing of their roles.
 TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"), ("x", "y"), ("start", "end"))
@@ -46,6 +46,7 @@ NEVER_IDS = _vocabulary(
     "time timestamp date datetime day weekday week month year hour minute round wave period "
     "weight sign count frequency"
 )
+TYPES = _vocabulary("type kind class category layer relation relationship interaction predicate")
 ROW_NUMBERS = ("", "id", "edge id", "index", "row", "no", "x", "unnamed 0", "suid")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
@@ -73,17 +74,17 @@ def produced(names: Sequence[str]) -> list[tuple[tuple[int, ...], tuple[int, ...
     """The positions of the ends and the signs, for each known producer whose columns these are."""
     indices = {_bare(name): index for index, name in reversed(list(enumerate(names[:200])))}
     return [
-        (tuple(indices[name] for name in ends), tuple(indices[name] for name in signs))
-        for ends, signs in _PRODUCED
-        if all(name in indices for name in ends + signs)
+        (tuple(indices[name] for name in endpoints), tuple(indices[name] for name in signs))
+        for endpoints, signs, others in _PRODUCED
+        if all(name in indices for name in endpoints + signs + others)
     ]
 
 
-def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
+def named_endpoints(names: Sequence[str]) -> list[tuple[int, int]]:
     """The pairs of columns whose names mark them as the ends of an edge, the likeliest first."""
     spelt = [words(name) for name in names[:100]]
     spellings = set(map(tuple, spelt))
-    ranked = [(1, False, *ends) for ends, _ in produced(names) if len(ends) == 2][:1]
+    ranked = [(1, 0, *own) for own, _ in produced(names) if len(own) == 2][:1]
     for (i, one), (j, other) in permutations(enumerate(spelt), 2):
         if len(one) != len(other):
             continue
@@ -96,11 +97,13 @@ def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
         if stem & MEASURES or not (familiar or stem & THINGS or max(i, j) < 3):
             continue
         if one[k] in SOURCES and other[k] in TARGETS:
-            ranked.append((2 * bool(stem), not familiar, i, j))
+            # 'source' may say where a row came from, unless 'target' stands beside it.
+            stray = one[k] == "source" and other[k] != "target"
+            ranked.append((2 * bool(stem), 2 * (not familiar) + stray, i, j))
         elif (one[k], other[k]) in TWINS and (stem or one[k] in "ui"):
             series = any((*one[:k], third, *one[k + 1 :]) in spellings for third in "3cz")
             if not series:
-                ranked.append((3, not familiar, i, j))
+                ranked.append((3, int(not familiar), i, j))
     return list(dict.fromkeys((rank[-2], rank[-1]) for rank in sorted(ranked)))
 
 
@@ -137,4 +140,4 @@ def _bare(name: str) -> str:
     return re.sub(r"[\W_]", "", _NUMBERING.sub("", name[:200].strip())).casefold()
 
 
-_PRODUCED = [([*map(_bare, own.ends)], [*map(_bare, own.signs)]) for own in PRODUCERS]
+_PRODUCED = [[[*map(_bare, names)] for names in producer[1:]] for producer in PRODUCERS]

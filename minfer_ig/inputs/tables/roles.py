@@ -10,27 +10,34 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
-from minfer_ig.inputs.tables.ends import BOTH_ENDS, Columns, Ends, choose_ends
-from minfer_ig.inputs.tables.names import find_column
+from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, guess, texts
+from minfer_ig.inputs.tables.endpoints import BOTH_ENDS, Columns, Pair, choose_endpoints
+from minfer_ig.inputs.tables.names import TYPES, find_column, words
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
-from minfer_ig.inputs.tables.values import is_zero
+from minfer_ig.inputs.tables.values import HEAD_ROWS, is_zero
+from minfer_ig.messages import Option
 
 Cells = Callable[[int], pa.Array]  # gives a batch's column, by its position
 
 WAYS = ("directed", "undirected", "mutual", "")  # Gephi's column Type
+FLAGS = ("1", "true", "0", "false", "")  # OmniPath's column is_directed
+# Neo4j lists its vertices in the table of its edges, and a flow log its times with no traffic.
+BLANKS = ("", "-")
+NO_ENDPOINTS = "Skipped, as they have neither endpoint: {}."
+MOST_TYPES_NOTED = 8  # as many as any family has
 _DICT_VALUE = r"(?:np\.\w+\()?'?(?P<value>[^',)}]*)"
 _DICT_ENTRY = re.compile(rf"'([^']*)': {_DICT_VALUE}")
 
 
 @dataclass(frozen=True)
 class Roles:
-    ends: Ends
+    ends: Pair
     relation: int | None  # where one column holds both ends: what stands between them
     keys: tuple[str, ...]  # of NetworkX's dicts in the third column. Each is then a column
     signs: tuple[int, ...]
     attributes: dict[str, int]  # the columns of types and weights, by their options
     way: int | None  # the column that says which edges are directed
+    skips_blanks: bool  # whether a row with neither endpoint is about something else
 
     @classmethod
     def find(
@@ -43,15 +50,19 @@ class Roles:
         width: int | None = None,
     ) -> "Roles":
         """`row_names`: the first column holds the rows' own names. The ends lie within `width`."""
-        ends = choose_ends(names, columns[:width], options, found, row_names)
+        ends = choose_endpoints(names, columns[:width], options, found, row_names)
         found.table.zeros = _column_of_zeros(names, columns, ends)
         folded = [name.casefold() for name in names]
         relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
+        # A flag only says what to do where arcs are asked for. Gephi's words state a direction.
+        stating = ("type", "is_directed", "directed") if options.needs_arcs else ("type",)
         ways = [
-            index
-            for index, (name, cells) in enumerate(zip(folded, columns, strict=False))
-            if name == "type" and any(cells) and set(map(str.casefold, cells)) <= set(WAYS)
+            j
+            for j, (name, cells) in enumerate(zip(folded, columns, strict=False))
+            if name in stating and any(cells) and {*map(str.casefold, cells)} <= _ways_under(name)
         ]
+        if ways and folded[ways[0]] != "type":
+            found.directed = True
         relation = relations[0] if relations and ends[0] == ends[1] else None
         keys, values = _unpack_dicts(columns)
         if keys is not None:
@@ -61,7 +72,9 @@ class Roles:
             option: find_column(names, len(columns), option, column)
             for option, column in options.attributes.items()
         }
-        return cls(ends, relation, tuple(keys or ()), signs, attributes, ways[0] if ways else None)
+        found.notes += notes_on_types(names, columns, {*ends, *ways}, options)
+        way, skips = ways[0] if ways else None, found.table.recognised and len(columns) > 3
+        return cls(ends, relation, tuple(keys or ()), signs, attributes, way, skips)
 
     @property
     def indices(self) -> set[int]:
@@ -93,7 +106,7 @@ class Roles:
             **{option: cells(index) for option, index in self.attributes.items()},
         )
 
-    def split_ends(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
+    def split_endpoints(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
         """The sources and the targets, where one column holds both."""
         cells = column(self.ends[0]).to_pylist()
         relations = cells if self.relation is None else column(self.relation).to_pylist()
@@ -106,19 +119,38 @@ class Roles:
         """Which rows are not single arcs, where the table says."""
         if self.way is None:
             return None
-        ways = pc.utf8_lower(column(self.way))
-        if (unknown := np.flatnonzero(~as_mask(pc.is_in(ways, texts(WAYS))))).size:
+        ways = pc.utf8_lower(column(self.way).cast(pa.string()).fill_null(""))
+        if (unknown := np.flatnonzero(~as_mask(pc.is_in(ways, texts(WAYS + FLAGS))))).size:
             raise bad_line(
                 lines[unknown[0]],
-                f"the type {excerpt(ways[unknown[0]].as_py())} is neither Directed nor Undirected: "
-                "mend the row.",
+                f"{excerpt(ways[unknown[0]].as_py())} is neither directed nor undirected: mend it.",
             )
         if options.needs_arcs and pc.equal(ways, "mutual").true_count:
             found.directed = True
-        return as_mask(pc.is_in(ways, texts(["undirected", "mutual"])))
+        return as_mask(pc.is_in(ways, texts(["undirected", "mutual", "0", "false"])))
 
 
-def _column_of_zeros(names: list[str], columns: Columns, ends: Ends) -> str | int | None:
+def notes_on_types(
+    names: list[str], columns: Columns, used: set[int], options: Options
+) -> list[str]:
+    """A note on a column that is named as edge types and has few values, if none was asked for."""
+    for j, (name, cells) in enumerate(zip(names[:100], columns, strict=False)):
+        # 'source_type' and 'type_a' describe a vertex.
+        named = {*words(name)} - {"edge", "link", "tie", "connection", "synapse", "of"}
+        if options.edge_types is not None or j in used or not named or not named <= TYPES:
+            continue
+        # A long table may be sorted by its types, so that its first rows show only one.
+        if 1 + (len(cells) < 0.9 * HEAD_ROWS) <= len(set(cells) - {""}) <= MOST_TYPES_NOTED:
+            said = f"Edges were counted alike, whatever their {excerpt(name)}: to tell them apart"
+            return [guess(said, Option("edge_types", name))]
+    return []
+
+
+def _ways_under(name: str) -> set[str]:
+    return set(WAYS if name == "type" else FLAGS)
+
+
+def _column_of_zeros(names: list[str], columns: Columns, ends: Pair) -> str | int | None:
     for index, cells in enumerate(columns[: max(ends) + 4]):
         values = Counter(cells)
         zeros = sum(count for cell, count in values.items() if cell and is_zero(cell))

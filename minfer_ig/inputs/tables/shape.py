@@ -1,13 +1,15 @@
 """Whether a table is a matrix, and where its names and values lie."""
 
+import re
 from dataclasses import dataclass
 from itertools import product
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, is_count
-from minfer_ig.inputs.tables.names import is_column_word, named_ends
+from minfer_ig.inputs.files.rows import Findings, guess, is_count
+from minfer_ig.inputs.tables.names import is_column_word, named_endpoints
 from minfer_ig.inputs.tables.values import (
+    HEAD_ROWS,
     MISSING,
     is_counter,
     is_hollow_or_binary,
@@ -20,6 +22,7 @@ from minfer_ig.messages import Message, Option, WarningNote
 
 # An edge list that is as long as it is wide, by chance, is smaller than this.
 CONVINCING_SIZE = 8
+CONVINCING_EDGES = 6  # FANMOD's rows, the longest of whole numbers in common use, have 5 cells
 WORDS = {"false": "0", "true": "1"} | dict.fromkeys(MISSING, "0")
 TOTALS = ("total", "totals", "grand total")
 
@@ -29,9 +32,16 @@ MAY_BE_MATRIX = WarningNote(
     ".",
     in_print="The input was read as a list of edges, though it may be a matrix.",
 )
+MAY_BE_EDGE_INDEX = WarningNote(
+    "The table was read as two edges: if each column is an edge, as in an edge_index, "
+    "transpose it.",
+    in_print="The input was read as two edges, though it may hold three.",
+)
 TWO_MODE_ADVICE = Message(
     "pass ", Option("format", "matrix"), " if rows and columns are different things"
 )
+
+_WHOLE = re.compile(r"\d+(\.0+)?|\d\.\d+e\+\d\d")  # also as numpy.savetxt writes it
 
 Table = list[list[str]]  # the first rows
 
@@ -42,6 +52,7 @@ class Shape:
     left: int  # the first column of values. The one before it, if any, names the rows
     columns: int
     header: list[str]  # the columns' names, if they have any
+    edge_index: bool = False  # whether its two rows are the sources and the targets
 
     @property
     def banded(self) -> bool:
@@ -63,6 +74,8 @@ def find_matrix(
     asked = options.format == "matrix"
     if not asked and (options.format == "edgelist" or options.source is not None):
         return None
+    if not asked and (index := _find_edge_index(table, whole, options, found)):
+        return index
     if banded := _find_banded(table):
         return banded
     width, top = usual_width(map(len, table)), 0
@@ -78,6 +91,33 @@ def find_matrix(
     labels = [row[0] for row in body] if left else []
     values = [row[left:width] for row in body]
     return shape if asked or _is_matrix(shape, values, labels, whole, found) else None
+
+
+def _find_edge_index(table: Table, whole: bool, options: Options, found: Findings) -> Shape | None:
+    """PyTorch Geometric's two long rows of numbers, perhaps as pandas has labelled them."""
+    if len(table) > 3 or len({len(row) for row in table}) > 1:
+        return None
+    left = int(not all(is_number(row[0]) for row in table) and not table[0][0][-1:].isdigit())
+    rows = [row[left:] for row in table]
+    headed = bool(options.header) or len(rows) == 3 or (not whole and is_counter(rows[0]))
+    header = rows.pop(0) if headed else []
+    if not is_counter([re.sub(r"^\D+", "", name) for name in header]) or (whole and len(rows) != 2):
+        return None
+    if not all(_WHOLE.fullmatch(cell) for row in rows for cell in row[:HEAD_ROWS]):
+        return None
+    width = len(table[0]) - left
+    if width < CONVINCING_EDGES:  # then it may as well be two edges with a few numbers each
+        edges = {tuple(map(float, edge)) for edge in zip(*rows, strict=True)}
+        simple = len(edges) == width > 2 and all(u != v and max(u, v) <= width for u, v in edges)
+        found.notes += [MAY_BE_EDGE_INDEX] * (simple and width == 3)
+        if not simple or width == 3:
+            return None
+    said = "The table's two rows were read as an edge_index, with a column for each edge"
+    note = guess(
+        f"{said}: if each row is an edge", Option("format", "edgelist"), width < CONVINCING_EDGES
+    )
+    found.notes.append(note)
+    return Shape(0, left, width, header, edge_index=True)
 
 
 def _find_banded(table: Table) -> Shape | None:
@@ -167,7 +207,7 @@ def _is_matrix(
     if size < 3 or not values:
         return False
     # Among species, 'Bombus sp1' and 'Bombus sp2' are no ends: they stand above zeros.
-    for pair in named_ends(header)[:1]:
+    for pair in named_endpoints(header)[:1]:
         below = [cell for row in values for index in pair for cell in row[index : index + 1]]
         if not (distinct and numeric and 2 * sum(map(is_zero, below)) > len(below)):
             return False

@@ -20,6 +20,9 @@ _TIME = re.compile(
     rf"|\d\d?:\d\d(:\d\d[.\d]*)?|\d\d?[- ]{_MONTH}[- ]\d{{2,4}}.*|{_MONTH} \d\d?,? \d{{4}}.*",
     re.I,
 )
+_ADDRESS = re.compile(
+    r"(\d{1,3}\.){3}\d{1,3}|(?=.*::|(\w+:){7}\w+$)[\da-f:]{2,39}(\.\d{1,3}){0,3}", re.I
+)
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day|\.)?", re.I)
 
 
@@ -68,6 +71,17 @@ def is_counter(cells: list[str]) -> bool:
 def are_times(cells: list[str]) -> bool:
     """Dates, times of day or weekdays."""
     return bool(cells) and any(all(map(kind.fullmatch, cells)) for kind in (_TIME, _WEEKDAY))
+
+
+def is_address(cell: str) -> bool:
+    """Whether it is an IP address, of version 4 or 6."""
+    return len(cell) < 46 and _ADDRESS.fullmatch(cell) is not None
+
+
+def are_addresses(cells: list[str]) -> bool:
+    """Whether at least half are, since a log may end in a summary. Dashes and 0.0.0.0 are none."""
+    given = [cell for cell in cells[:100] if cell not in ("", "-", "0.0.0.0")]
+    return 2 * sum(map(is_address, given)) >= len(given) > 0
 
 
 def are_fractions(cells: list[str]) -> bool:

@@ -9,7 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.inputs.files.cells import SPACES, UNCLOSED, Cells
-from minfer_ig.inputs.files.delimited.head import COMMENTS, SEPARATORS, SURE_COMMENTS, Head
+from minfer_ig.inputs.files.delimited.head import (
+    COMMENTS,
+    SEPARATORS,
+    SURE_COMMENTS,
+    Head,
+    check_columns,
+)
 from minfer_ig.inputs.files.delimited.header import find_body
 from minfer_ig.inputs.files.delimited.layout import WHOLE_FLOAT, Layout, find_layout
 from minfer_ig.inputs.files.delimited.size_line import SizeLine
@@ -28,6 +34,9 @@ from minfer_ig.inputs.files.rows import (
     texts,
 )
 from minfer_ig.inputs.files.text import CannotSplit, Text
+from minfer_ig.inputs.tables.names import produced
+from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS
+from minfer_ig.inputs.tables.values import is_address
 from minfer_ig.messages import Message, Option
 from minfer_ig.wording import counted
 
@@ -45,6 +54,9 @@ _RAGGED = Message(
 def read_edge_list(
     text: Text, head: Head, options: Options, found: Findings, counted_first: bool
 ) -> Iterator[Rows]:
+    # Cytoscape's one column holds both endpoints.
+    if not produced(head.rows[0].cells) and head.rows[bool(options.header) :]:
+        check_columns(head)
     body = find_body(head, options, found)
     size_line = None
     if options.header is None and not body.names:
@@ -77,6 +89,8 @@ def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) ->
     odd = (cells.widths < layout.least_width) | (cells.widths > layout.most_width)
     for ids in ends:
         odd |= pc.binary_length(ids).to_numpy() == 0
+    if layout.roles.skips_blanks and b"-" in cells.block:
+        odd |= as_mask(pc.equal(ends[0], "-"))
     if cells.any_unclosed:
         for end in layout.roles.ends:
             odd |= cells.quoting[cells.indices(end)] == UNCLOSED
@@ -89,7 +103,7 @@ def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) ->
         cells, ends = cells[~odd], [pc.filter(ids, ~odd) for ids in ends]
     roles = layout.roles
     if roles.ends[0] == roles.ends[1]:
-        ends = roles.split_ends(cells.column, cells.lines)
+        ends = roles.split_endpoints(cells.column, cells.lines)
     elif layout.numeric:
         ends = _as_whole_numbers(ends, cells.lines, layout, found)
     ends = [prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True)]
@@ -125,6 +139,12 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
     ids = [values[end] if end < len(values) else "" for end in layout.roles.ends]
     if not all(ids) and _TOTAL.fullmatch(next(filter(None, values))):
         found.tally["Skipped as totals: {}."] += 1
+        return False
+    fits = layout.least_width <= len(values) <= layout.most_width
+    # The summary that ends a flow log has other columns, and no address.
+    summary = layout.addresses and not fits and not any(map(is_address, values))
+    if summary or (fits and layout.roles.skips_blanks and set(ids) <= set(BLANKS)):
+        found.tally[NO_ENDPOINTS] += 1
         return False
     if not all(ids):
         raise bad_line(

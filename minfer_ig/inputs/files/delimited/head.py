@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import QUOTED, SPACES, split
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line, guess
+from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line, excerpt, guess
 from minfer_ig.inputs.files.text import Text, tidy_spaces
-from minfer_ig.inputs.tables.names import named_ends
+from minfer_ig.inputs.tables.names import named_endpoints
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_number, usual_width
 from minfer_ig.messages import Option
 
@@ -61,6 +61,7 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     preface = next((n for n, line in enumerate(lines) if not _is_remark(line)), 0)
     whole = text.whole and len(lines) <= preface + HEAD_ROWS
     lines = lines[: preface + HEAD_ROWS]
+    lines[:preface] = [re.sub(rb"^\t+(?=#[^\t]*$)", b"", line) for line in lines[:preface]]
     declared = re.fullmatch(rb'"?sep=([\t -~])"?\s*', lines[0])
     if declared:
         lines[0] = b"\n"
@@ -77,13 +78,37 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
     comments = []
     for line, mark in zip(parsed, marked, strict=True):
         # Under a title, a header may still begin with #.
-        if not mark or (_is_tag(line) and (tagged or (rows and named_ends(line.cells)))):
+        if not mark or (_is_tag(line) and (tagged or (rows and named_endpoints(line.cells)))):
             rows.append(line)
         else:
             comments.append(line)
     if not rows:
         raise (EmptyFile if whole else InputError)("it holds no rows: check what wrote it.")
     return Head(separator, comments, rows, whole, tagged)
+
+
+def check_columns(head: Head) -> None:
+    """Refuse a table whose rows were not split, and name the mark that would split them."""
+    whole = [row for row in head.rows if len(row.cells) == 1]
+    if 10 * len(whole) < 9 * len(head.rows):
+        return
+    marks = [
+        mark
+        for mark in "\t,;| :=>~/"
+        if all(row.cells[0].count(mark) and not row.quoted[0] for row in whole[len(whole) // 2 :])
+    ]
+    raise InputError(
+        f"only one column was found, with cells such as {excerpt(whole[-1].cells)}: ",
+        *(
+            ("pass ", Option("separator", marks[0]))
+            if marks
+            else (
+                "save the two ids of each edge in two columns, or name what parts them with ",
+                Option("separator"),
+            )
+        ),
+        ".",
+    )
 
 
 def _is_remark(line: bytes) -> bool:

@@ -1,7 +1,7 @@
 """Where an edge list's rows begin: past its titles, and its header if it has one."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from minfer_ig.inputs.files.cells import SPACES
@@ -9,7 +9,7 @@ from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess
 from minfer_ig.inputs.signs import grouped_number, sign_of
-from minfer_ig.inputs.tables.names import is_column_word, named_ends, produced, words
+from minfer_ig.inputs.tables.names import is_column_word, named_endpoints, produced, words
 from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
 from minfer_ig.messages import Option
 
@@ -30,6 +30,8 @@ class Body:
 
 def find_body(head: Head, options: Options, found: Findings) -> Body:
     rows = head.rows
+    if options.header is None and {*options.attributes.values()} & {*rows[0].cells}:
+        options = replace(options, header=True)
     index = None if options.header is False else _named_header(head, options)
     if index is not None:
         titles, header, body = rows[:index], rows[index], rows[index + 1 :]
@@ -44,7 +46,8 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
         elif titles and _fits(titles[-1], body) and _looks_like_header(titles[-1], body):
             header = titles.pop()
             taken = f"Line {header.number}, {excerpt(header.cells)}, was taken as a header"
-            found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
+            if not (body and all(map(is_number, body[0].cells[:2]))):  # else there is no doubt
+                found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
         elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]
     if header and body and _is_units(body[0], body[1:]):
@@ -83,7 +86,7 @@ def _names_ends(cells: list[str], options: Options) -> tuple[int, ...] | None:
         wanted = [name.strip().casefold() for name in (options.source, options.target)]
         if set(wanted) <= set(spelt):
             return tuple(map(spelt.index, wanted))
-    return next(iter(named_ends(cells)), None)
+    return next(iter(named_endpoints(cells)), None)
 
 
 def _named_header(head: Head, options: Options) -> int | None:

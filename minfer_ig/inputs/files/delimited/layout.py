@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
@@ -12,7 +12,13 @@ from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess, is_c
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
 from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
-from minfer_ig.inputs.tables.values import is_counter, is_number, usual_width
+from minfer_ig.inputs.tables.values import (
+    are_addresses,
+    is_address,
+    is_counter,
+    is_number,
+    usual_width,
+)
 from minfer_ig.messages import Option, WarningNote
 
 WHOLE_FLOAT = re.compile(r"\d{1,30}\.0+|\d(\.\d{1,30})?[eE]\+?\d\d?")
@@ -30,6 +36,7 @@ class Layout:
     most_width: int
     sides: tuple[str, str]  # prefixes that keep the two numberings of a two-mode graph apart
     numeric: bool  # whether the ids are whole numbers
+    addresses: bool  # whether they are IP addresses
     floats: tuple[bool, ...]  # whether each end's are all written as floats
     tagged: bool
 
@@ -42,6 +49,8 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
     full = [row.cells for row in rows if len(row.filled) > 1]
     widest = max(width, min(max(map(len, full), default=0), 100))
     columns = [[row[j] if j < len(row) else "" for row in full] for j in range(widest)]
+    if konect and options.source is None:  # whose endpoints always come first
+        options = replace(options, source=0, target=1)
     within = width if options.source is None else None
     roles = Roles.find(body.names, columns, options, found, _quoted_numbers(rows), within)
     ends = roles.ends
@@ -53,7 +62,7 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         for cells, written in zip(ids, floats, strict=True)
     )
     spaced = head.separator == SPACES
-    ragged = (spaced and (konect or options.source is not None)) or (
+    ragged = (spaced and options.source is not None) or (
         not body.header and _has_optional_weights(full, ends, numeric)
     )
     may_fall_short = ragged or (not spaced and sorted(ends) == [0, 1] and bool(body.names))
@@ -65,6 +74,7 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         most_width=MAX_LINE_BYTES if ragged else width,
         sides=sides,
         numeric=numeric,
+        addresses=all(map(are_addresses, ids)),
         floats=floats,
         tagged=head.tagged or (bool(body.header) and not numeric and not spaced),
     )
@@ -128,7 +138,7 @@ def _check_first_row(
         raise bad_line(
             rows[0].number, "its ids are tuples, which hold the separator: quote or rename them."
         )
-    if body.names or options.header is not None or any(map(is_number, ids)):
+    if body.names or options.header is not None or any(is_number(c) or is_address(c) for c in ids):
         return
     if not any(cell in ids for row in rows[1:] for cell in row.cells):
         # Odd, if it has a header's words, or if the other rows nearly all meet one another.

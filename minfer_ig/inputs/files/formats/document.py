@@ -1,15 +1,19 @@
 """What GML, JSON and the XML formats share: declared nodes, and edges with attributes."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt, texts
 from minfer_ig.inputs.signs import is_dash, sign_of
+from minfer_ig.inputs.tables.names import find_column
+from minfer_ig.inputs.tables.roles import notes_on_types
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
 from minfer_ig.inputs.tables.values import HEAD_ROWS
 
@@ -94,17 +98,25 @@ class Document:
                     raise bad_line(
                         line, f"an edge names {excerpt(lost)}, which is no node: add it."
                     )
-        signs = [
-            texts(self._column(name, len(self.lines)))
-            for name in self._sign_attributes(options, found)
-        ]
         return Rows(
             texts([names[end] for end in self.sources]),
             texts([names[end] for end in self.targets]),
             np.array(self.lines, np.int64),
-            sign_values(signs),
-            np.array(self.undirected, bool) if states_direction else None,
+            undirected=np.array(self.undirected, bool) if states_direction else None,
+            **self._attributes(options, found),
         )
+
+    def without_edges(self, dropped: Container[int]) -> "Document":
+        kept = [edge for edge in range(len(self.lines)) if edge not in dropped]
+        lists: dict[str, Any] = {
+            part: [getattr(self, part)[edge] for edge in kept]
+            for part in ("sources", "targets", "lines", "undirected")
+        }
+        values = {
+            name: {new: given[old] for new, old in enumerate(kept) if old in given}
+            for name, given in self.values.items()
+        }
+        return replace(self, values=values, **lists)
 
     def _names(self, found: Findings) -> dict[str, str]:
         """Ids that merely count the nodes give way to labels, if those tell all nodes apart."""
@@ -121,13 +133,22 @@ class Document:
         given, default = self.values.get(attribute, {}), self.defaults.get(attribute, "")
         return [given.get(row, default) for row in range(rows)]
 
-    def _sign_attributes(self, options: Options, found: Findings) -> list[str]:
-        names = list({**self.values, **self.defaults})
-        if not options.looks_for_signs or not self.lines:
-            return []
-        columns = [self._column(name, min(len(self.lines), HEAD_ROWS)) for name in names]
-        indices = choose_signs(names, columns, (), options, found, "edge attribute")
-        return [names[index] for index in indices]
+    def _attributes(self, options: Options, found: Findings) -> dict[str, Any]:
+        """The signs, types and weights, as the fields of `Rows`."""
+        names, count = list({**self.values, **self.defaults}), len(self.lines)
+        if not count:
+            return {}
+        head = [self._column(name, min(count, HEAD_ROWS)) for name in names]
+        found.notes += notes_on_types(names, head, set(), options)
+
+        def cells(index: int) -> pa.Array:
+            return texts(self._column(names[index], count))
+
+        signs = choose_signs(names, head, (), options, found, "edge attribute")
+        return {"values": sign_values(list(map(cells, signs)))} | {
+            option: cells(find_column(names, len(names), option, name, "edge attribute"))
+            for option, name in options.attributes.items()
+        }
 
 
 def _as_number(node: str) -> str:

@@ -15,7 +15,7 @@ from minfer_ig.inputs.files.formats.sample import is_sample, read_sample
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, guess
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.inputs.tables.names import named_ends
+from minfer_ig.inputs.tables.names import named_endpoints
 from minfer_ig.inputs.tables.values import spelt
 from minfer_ig.messages import Option
 from minfer_ig.wording import listed
@@ -103,7 +103,7 @@ def _promise(sheet: Any, of_vertices: bool) -> tuple[bool, ...]:
     """How much a sheet looks like the one that holds the edges, or the vertices."""
     rows = [row for row in islice(_rows(sheet), 30) if sum(map(bool, row)) > 1]
     of_edges = (
-        any(named_ends(row) for row in rows[:5]),
+        any(named_endpoints(row) for row in rows[:5]),
         bool(_ABOUT_EDGES.search(sheet.title)),
         not _ABOUT_OTHERS.search(sheet.title),
     )

@@ -11,6 +11,7 @@ from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, bad_l
 from minfer_ig.inputs.files.text import Text
 
 MAX_DEPTH = 100
+BYTES_A_CHARACTER = 15  # the peak that was measured on NetworkX's files, rounded up
 _ENTRY = re.compile(
     r"""\s*(?: (?P<comment>\#[^\n]*|```\w*) | (?P<close>\])
              | (?P<key>[^\W\d][\w.-]*) (?:\s*\#[^\n]*(?=\n))*
@@ -26,7 +27,7 @@ def read_gml(text: Text, options: Options, found: Findings) -> Reading:
     document = Document()
     graphs = 0
     ways: list[str | None] = []  # each edge's own word on its direction
-    content = text.read_all().decode().replace("\r\n", "\n").replace("\r", "\n")
+    content = text.read_all(BYTES_A_CHARACTER).decode().replace("\r\n", "\n").replace("\r", "\n")
     for step, (path, entries, line, end) in enumerate(_lists(content)):
         if step % STEPS_A_REPORT == 0:
             yield end / len(content)

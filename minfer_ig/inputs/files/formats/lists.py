@@ -68,5 +68,6 @@ def _read_lists(
             )
         lone.append(pc.filter(sources, alone))
         values = None if types is None else types.take(rows)
-        yield Rows(sources.take(rows), targets, cells.lines[rows], values)
+        asked = None if options.edge_types is None else values
+        yield Rows(sources.take(rows), targets, cells.lines[rows], values, edge_types=asked)
     found.vertices.names = pa.concat_arrays(lone)

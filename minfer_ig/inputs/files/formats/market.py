@@ -117,7 +117,7 @@ def _read_entries(
     elif not parts and (cells.widths > 2).any():
         signs = cells.column(2)
     source, target = number_names(row[edge], sides[0]), number_names(column[edge], sides[1])
-    return Rows(source, target, cells.lines[edge], signs)
+    return Rows.valued(source, target, cells.lines[edge], signs)
 
 
 def _dense_indices(entries: np.ndarray, matrix: _Matrix) -> tuple[np.ndarray, np.ndarray]:

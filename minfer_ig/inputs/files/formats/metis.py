@@ -95,7 +95,7 @@ def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         # The two listings of an edge cancel.
         balance += int(((vertex - neighbour) * (vertex * neighbour + 1)).sum())
         values = given[1::2] if sizes.step == 2 else None
-        both = Rows(number_names(vertex), number_names(neighbour), lines, values)
+        both = Rows.valued(number_names(vertex), number_names(neighbour), lines, values)
         yield both.filter(vertex <= neighbour)
     if sizes is None or balance % 2**64 or entries not in (sizes.edges, 2 * sizes.edges):
         raise InputError(

@@ -8,13 +8,28 @@ import numpy as np
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.formats.document import Document
+from minfer_ig.inputs.files.formats.records import (
+    as_cell,
+    fields_of,
+    is_graph,
+    is_json_lines,
+    json_lines,
+    read_records,
+)
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, bad_line
+from minfer_ig.inputs.files.rows import (
+    STEPS_A_REPORT,
+    Findings,
+    Reading,
+    bad_line,
+    digits_lost,
+    has_no_columns,
+)
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.inputs.tables.names import named_ends
-from minfer_ig.inputs.tables.values import spelt
+from minfer_ig.inputs.tables.names import named_endpoints
 
 MAX_DEPTH = 100
+BYTES_A_CHARACTER = 25  # the peak that was measured on NetworkX's files, rounded up
 ID_KEYS = ("id", "key", "name", "label")
 NOT_A_GRAPH = (
     "it is JSON, but has no list of 'links' or 'edges', each with a 'source' and a 'target': "
@@ -25,15 +40,25 @@ Entry = dict[str, Any]
 
 
 def read_json(text: Text, options: Options, found: Findings) -> Reading:
-    graph = _graph_in(_parse(text.read_all()))
+    if is_json_lines(text.head):
+        yield from read_records(json_lines(text), options, found)
+        return
+    content = _parse(text.read_all(BYTES_A_CHARACTER))
     found.line_word = "entry"
+    if records := _records_in(content, options):
+        yield from read_records(enumerate(records, 1), options, found)
+        return
+    if options.source is not None:
+        raise has_no_columns("json")
+    graph = _graph_in(content)
     yield 0.0
     nodes, links = _nodes_and_links(graph)
-    keys = list(dict.fromkeys(key for link in links[:100] for key in link))
-    if links and not named_ends(keys):
-        raise InputError(NOT_A_GRAPH)
-    end_keys = [keys[index] for index in named_ends(keys)[0]] if links else []
-    ends = [[_id(link.pop(key, None)) for key in end_keys] for link in links]
+    end_keys = _endpoint_keys(links)
+    ends = [[_id(link.pop(key, None), n) for key in end_keys] for n, link in enumerate(links, 1)]
+    by_networkx = "multigraph" in graph  # whose links hold nothing else of the format's own
+    if by_networkx and "elements" in graph:  # its cytoscape_data names a node by 'value'
+        ids = {_id(node.get("value")): _id(node.get("id")) for node in nodes}
+        ends = [[ids.get(end, end) for end in pair] for pair in ends]
     document = Document(attributes=own if isinstance(own := graph.get("graph"), dict) else {})
     _add_nodes(document, nodes, [end for pair in ends for end in pair], found)
     directed = graph.get("directed")
@@ -42,8 +67,8 @@ def read_json(text: Text, options: Options, found: Findings) -> Reading:
     for number, (link, (source, target)) in enumerate(zip(links, ends, strict=True), 1):
         if number % STEPS_A_REPORT == 0:
             yield number / len(links)
-        own_way = link.pop("directed", directed) is False or link.pop("undirected", None) is True
-        document.add_edge(source, target, own_way or not directed, number)
+        own_way = link.get("directed") is False or link.get("undirected") is True
+        document.add_edge(source, target, (own_way and not by_networkx) or not directed, number)
         for name, value in link.items():
             if not isinstance(value, dict | list):
                 document.set_value(name, _id(value))
@@ -57,7 +82,7 @@ def _parse(content: bytes) -> Any:
     if steps.cumsum().max(initial=0) > MAX_DEPTH:
         raise InputError(f"its JSON lies more than {MAX_DEPTH} deep: mend the file.")
     try:
-        return _load(content)
+        return json.loads(content)
     except json.JSONDecodeError as error:
         finding = f"its JSON is damaged or truncated ({error.msg}): save it again."
         raise bad_line(error.lineno, finding) from None
@@ -65,15 +90,25 @@ def _parse(content: bytes) -> Any:
         raise InputError(f"its JSON cannot be read ({error}).") from None
 
 
-def _load(content: bytes) -> Any:
-    """One value or, from JSON Lines, the list of the lines' values."""
-    try:
-        return json.loads(content)
-    except json.JSONDecodeError as error:
-        if error.msg != "Extra data":
-            raise
-    first, *others = content.decode("utf-8-sig").rstrip().split("\n")
-    return json.loads("[" + first + "".join(f"\n{',' * bool(v.strip())}{v}" for v in others) + "]")
+def _records_in(content: Any, options: Options) -> list[Entry]:
+    """The rows, if this is a table: objects with no nodes among them, as pandas writes them."""
+    records = content if isinstance(content, list) else [content]
+    if not records or not all(isinstance(item, dict) and not is_graph(item) for item in records):
+        return []
+    linked = [bool(named_endpoints(list(fields_of(item)))) for item in (records[0], records[-1])]
+    if "data" in records[0] or (records is not content and not all(linked)):
+        return records if options.source is not None else []
+    return records if linked[0] == linked[1] or options.source is not None else []
+
+
+def _endpoint_keys(links: list[Entry]) -> list[str]:
+    """The format's own keys win over any attribute that is named like them."""
+    keys = list(dict.fromkeys(key for link in links[:100] for key in link))
+    own = [pair for pair in (["source", "target"], ["from", "to"]) if {*pair} <= {*keys}]
+    pairs = own or [[keys[j] for j in pair] for pair in named_endpoints(keys)]
+    if links and not pairs:
+        raise InputError(NOT_A_GRAPH)
+    return pairs[0] if links else []
 
 
 def _graph_in(content: Any) -> Entry:
@@ -106,10 +141,14 @@ def _nodes_and_links(graph: Entry) -> tuple[list[Entry], list[Entry]]:
         ]
     nodes, lists = _entries(given), graph.get("adjacency")
     if isinstance(lists, list) and len(lists) == len(nodes):  # NetworkX's adjacency_data
+        index = {_id(node.get("id")): n for n, node in enumerate(nodes)}
         return nodes, [
-            {"source": node.get("id"), "target": link.pop("id", None)} | link
-            for node, neighbours in zip(nodes, lists, strict=True)
+            link | {"source": node.get("id"), "target": target}
+            for n, (node, neighbours) in enumerate(zip(nodes, lists, strict=True))
             for link in _entries(neighbours)
+            # An undirected edge is listed under both its endpoints.
+            if index.get(target := _id(link.pop("id", None)), n) >= n
+            or graph.get("directed") is not False
         ]
     if "links" not in graph and "edges" not in graph:
         raise InputError(NOT_A_GRAPH)
@@ -117,7 +156,7 @@ def _nodes_and_links(graph: Entry) -> tuple[list[Entry], list[Entry]]:
 
 
 def _entries(items: Any, *indices: str) -> list[Entry]:
-    """Each item as a flat object. `places` name the values of an item that is a bare list."""
+    """Each item as a flat object. `indices` name the values of an item that is a bare list."""
     if not isinstance(items, list):
         raise InputError(NOT_A_GRAPH)
     entries = []
@@ -135,7 +174,7 @@ def _entries(items: Any, *indices: str) -> list[Entry]:
 
 
 def _add_nodes(document: Document, nodes: list[Entry], ends: list[str], found: Findings) -> None:
-    """Links name their ends by one of the nodes' keys or, as in D3, by their places in the list."""
+    """Links name their ends by one of the nodes' keys or, as in D3, by their index in the list."""
     if not nodes:
         nodes = [{"id": end} for end in dict.fromkeys(ends) if end]
     keyed = [[_id(node.get(key)) for node in nodes] for key in ID_KEYS]
@@ -143,7 +182,7 @@ def _add_nodes(document: Document, nodes: list[Entry], ends: list[str], found: F
     indices, named = list(map(str, range(len(nodes)))), set(ends)
     ids = next((ids for ids in (*keyed, indices) if named <= set(ids)), [*keyed, indices][0])
     if ids is indices and keyed:
-        found.notes.append("Links were taken to name the nodes by their places in the list.")
+        found.notes.append("Links were taken to name the nodes by their positions in the list.")
     for number, (node, own) in enumerate(zip(nodes, ids, strict=True), 1):
         keys = ID_KEYS if ids is indices else ID_KEYS[2:]
         document.add_node(
@@ -154,7 +193,10 @@ def _add_nodes(document: Document, nodes: list[Entry], ends: list[str], found: F
                 document.set_node_value(own, name, value)
 
 
-def _id(value: Any) -> str:
+def _id(value: Any, entry: int | None = None) -> str:
+    """`entry`: the number of the link, if this is one of its endpoints."""
     if isinstance(value, dict):  # D3 puts the node itself in place of its id
         value = next((value[key] for key in (*ID_KEYS, "index") if key in value), None)
-    return (value if isinstance(value, str) else spelt(value)).encode(errors="replace").decode()
+    if entry and isinstance(value, float) and abs(value) >= 2**53:
+        raise bad_line(entry, "the id ", digits_lost(str(value)))
+    return as_cell(value)

@@ -26,7 +26,8 @@ def read_npz(stream: Any, options: Options, found: Findings) -> Iterator[Rows]:
             part[start : start + BATCH_ROWS] for part in (cells.row, cells.col, cells.data)
         )
         source, target = number_names(row, sides[0]), number_names(column, sides[1])
-        yield Rows(source, target, start + 1 + np.arange(len(row)), pa.array(value.astype(float)))
+        lines = start + 1 + np.arange(len(row))
+        yield Rows.valued(source, target, lines, pa.array(value.astype(float)))
 
 
 def _load(stream: Any) -> Any:

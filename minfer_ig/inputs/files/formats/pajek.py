@@ -1,5 +1,6 @@
 """Pajek networks. igraph's reader gives one direction to a file that holds arcs and edges."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -20,12 +21,12 @@ from minfer_ig.inputs.files.rows import (
     bad_line,
     declared_count,
     excerpt,
+    merged_relations,
     number_names,
     texts,
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
-from minfer_ig.messages import WarningNote
 
 LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 # A project file goes on with these, each with a *Vertices line of its own.
@@ -33,7 +34,7 @@ EXTRAS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 def read_pajek(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
-    network = _Network(found)
+    network = _Network(found, typed=options.edge_types is not None)
     for cells in text.cells(SPACES):
         cells = cells[~cells.starts_with(b"%", b"#", b"```")]
         headings = cells.starts_with(b"*")
@@ -49,15 +50,16 @@ def read_pajek(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
 class _Network:
     """The state of the reading: the section that it is in, and the vertices so far."""
 
-    def __init__(self, found: Findings) -> None:
-        self.found = found
+    def __init__(self, found: Findings, typed: bool) -> None:
+        self.found, self.typed = found, typed
         self.section = ""
         self.count: int | None = None
         self.first_mode = 0  # how many vertices are of the first kind, in a two-mode network
         self.labels: dict[int, str] = {}
         self.names: pa.Array | None = None
         self.matrix_cells = 0
-        self.relations: set[str] = set()
+        self.relations: dict[str, str] = {}  # their names, by number
+        self.relation = ""  # the number of this section's
         found.signs.origin = "the values of the lines"
 
     def begin(self, heading: list[str], line: int) -> None:
@@ -75,7 +77,10 @@ class _Network:
             raise bad_line(line, "the line '*Vertices n' must come before it: mend the file.")
         elif keyword not in (*LINKS, "*network", "*description"):
             raise bad_line(line, f"{excerpt(heading)} is no Pajek section: mend the line.")
-        self.relations.update(cell for cell in heading[1:2] if cell.startswith(":"))
+        numbered = re.match(r"\*\w+ ?: ?(\d+) ?(.*)", " ".join(heading))
+        self.relation = numbered[1] if numbered else ""
+        if numbered:
+            self.relations[numbered[1]] = numbered[2] or self.relations.get(numbered[1], "")
         self.section = keyword
 
     def read(self, cells: Cells) -> Iterator[Rows]:
@@ -95,9 +100,8 @@ class _Network:
         if self.section == "*vertices" and 0 < len(self.labels) < self.count:
             raise InputError("it is truncated: it ends within its list of vertices.")
         self.found.directed = bool(self.found.directed)
-        if len(self.relations) > 1:
-            joined = f"The network's {len(self.relations)} relations were read as one graph."
-            self.found.notes.append(WarningNote(joined))
+        if len(self.relations) > 1 and not self.typed:
+            self.found.notes.append(merged_relations(f"network's {len(self.relations)} relations"))
         if 0 < self.first_mode < self.count <= MAX_ISOLATED + 2 * self.found.rows:
             names = self.names or number_names(np.arange(1, self.count + 1))
             self.found.vertices.attributes[SIDE] = {
@@ -135,6 +139,9 @@ class _Network:
     def _read_pairs(self, cells: Cells) -> Rows:
         # A row may begin with its relation: '2: 5 7 1'.
         related = as_mask(pc.ends_with(cells.column(0), ":"))
+        relations = pc.if_else(related, pc.ascii_rtrim(cells.column(0), ":"), self.relation)
+        for number in pc.unique(relations.filter(related)).to_pylist():
+            self.relations.setdefault(number, "")
         cells = cells.without_first(related)
         source, target = (self._numbers(cells.column(end), cells.lines) for end in (0, 1))
         given = cells.column(2)
@@ -142,7 +149,7 @@ class _Network:
         absent = as_mask(pc.match_substring_regex(given, r"^([a-zA-Z]{1,2}\d?|\[.*)?$"))
         absent = absent & as_mask(pc.not_equal(given, "NA"))
         values = np.where(absent, 1, as_numbers(given))
-        return self._rows(source, target, cells.lines, values)
+        return self._rows(source, target, cells.lines, values, relations)
 
     def _read_lists(self, cells: Cells) -> Rows:
         sources = self._numbers(pc.ascii_ltrim(cells.column(0), "-"), cells.lines)
@@ -177,7 +184,12 @@ class _Network:
         return vertex_numbers(ids, lines, self.count or 0)
 
     def _rows(
-        self, source: np.ndarray, target: np.ndarray, lines: np.ndarray, values: np.ndarray
+        self,
+        source: np.ndarray,
+        target: np.ndarray,
+        lines: np.ndarray,
+        values: np.ndarray,
+        relations: pa.Array | None = None,
     ) -> Rows:
         ends = [
             number_names(end) if self.names is None else self.names.take(end - 1)
@@ -185,4 +197,10 @@ class _Network:
         ]
         two_mode_matrix = self.section == "*matrix" and self.first_mode > 0
         undirected = np.full(len(lines), self.section.startswith("*edges") or two_mode_matrix)
-        return Rows(ends[0], ends[1], lines, pa.array(values), undirected)
+        types = None
+        if self.typed:
+            numbers = [self.relation] * len(lines) if relations is None else relations.to_pylist()
+            types = texts([self.relations.get(number) or number for number in numbers])
+        return Rows.valued(
+            ends[0], ends[1], lines, pa.array(values), undirected=undirected, edge_types=types
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,8 @@ import pyarrow as pa
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.folders import parquet_parts, partition_keys
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading, Rows
-from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells, as_ids
-from minfer_ig.inputs.tables.roles import Roles
+from minfer_ig.inputs.files.rows import Findings, Reading
+from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells
 from minfer_ig.inputs.tables.values import HEAD_ROWS
 from minfer_ig.runtime.memory import require_memory
 
@@ -36,7 +35,8 @@ def read_parquet(source: Any, options: Options, found: Findings) -> Reading:
         start = 0
         for batch in batches(batch_size=BATCH_ROWS, columns=wanted):
             yield start / length if length else 1.0
-            yield _as_rows(batch, start, head, roles, options, found)
+            column = cache(partial(_cells, batch, head, start))
+            yield head.rows(roles, column, start + 1 + np.arange(len(batch)), options, found)
             start += len(batch)
 
 
@@ -86,15 +86,5 @@ def _first_rows(schema: pa.Schema, batches: Batches, most: float = np.inf) -> pa
     return pa.Table.from_batches(held, schema)
 
 
-def _as_rows(
-    batch: pa.RecordBatch, start: int, head: Frame, roles: Roles, options: Options, found: Findings
-) -> Rows:
-    def column(index: int) -> pa.Array:
-        return as_cells(arrow_column(batch, head.fields[index], start))
-
-    lines = np.arange(start, start + len(batch)) + 1
-    if roles.ends[0] == roles.ends[1]:
-        ids = roles.split_ends(column, lines)
-    else:
-        ids = [as_ids(column(end), head.names[end], lines) for end in roles.ends]
-    return roles.rows(ids, column, lines, options, found)
+def _cells(batch: pa.RecordBatch, head: Frame, start: int, index: int) -> pa.Array:
+    return as_cells(arrow_column(batch, head.fields[index], start))

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +17,7 @@ from minfer_ig.inputs.files.rows import (
     declared_count,
     excerpt,
     is_count,
+    merged_relations,
     number_names,
     texts,
     vertex_numbers,
@@ -27,9 +29,11 @@ from minfer_ig.inputs.tables.matrix import (
     settle_direction,
     two_sides,
 )
-from minfer_ig.messages import Option, WarningNote
+from minfer_ig.inputs.tables.values import is_number
+from minfer_ig.messages import Option
 from minfer_ig.wording import listed
 
+BYTES_A_CHARACTER = 50  # the peak that was measured on lists of short ids, rounded up
 _WORD = re.compile(r'"([^"]*)"|([^\s,"]+)')
 _SETTING = re.compile(r"\b(n[rcm]?|format|diagonal)\b[\s=,:]*(\w+)", re.I)
 _LABELS = re.compile(
@@ -69,7 +73,7 @@ class _Side:
 
 
 def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
-    content = text.read_all().decode().replace("\r\n", "\n").replace("\r", "\n")
+    content = text.read_all(BYTES_A_CHARACTER).decode().replace("\r\n", "\n").replace("\r", "\n")
     if not (start := re.search(r"\bdata\s*:", content, re.I)):
         raise InputError("it has no line 'data:', so it is truncated or is not UCINET DL.")
     settings, labels, embedded = _read_heading(content[: start.start()])
@@ -98,6 +102,8 @@ def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         )
         if (words := _words(line))
     ]
+    declared = [*rows.indices, *columns.indices]
+    lines = _in_one_case(lines, declared, height + width * (height != width), found)
     if layout[3]:
         matrices = _read_lists(lines, rows, columns, weighed=layout[3] == "e")
     else:
@@ -105,15 +111,34 @@ def read_dl(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         hollow = settings.get("diagonal", "").startswith("a")
         matrices = _read_matrices(lines, rows, columns, count, layout[2], hollow)
     levels = labels.get("level") or labels.get("matrix", "")
-    entries = _choose(matrices, list(_indices(levels, len(matrices))), options, found)
+    chosen = _choose(matrices, list(_indices(levels, len(matrices))), options, found)
     apart = rows.indices and columns.indices and not rows.indices.keys() & columns.indices.keys()
-    yield _as_rows(
-        entries, rows, columns, height != width or layout[4] == "2" or bool(apart), options, found
-    )
+    two_mode = height != width or layout[4] == "2" or bool(apart)
+    if options.edge_types is None:
+        yield _as_rows(Entries.joined([*chosen.values()]), rows, columns, two_mode, options, found)
+        return
+    for name, entries in chosen.items():
+        directed, found.directed = found.directed, None
+        given = _as_rows(entries, rows, columns, two_mode, options, found)
+        # A symmetric matrix was halved, and among arcs its edges go both ways.
+        halved = np.full(len(given.lines), found.directed is False)
+        found.directed = directed or found.directed
+        yield replace(given, edge_types=texts([name] * len(halved)), undirected=halved)
 
 
 def _words(text: str) -> list[str]:
     return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
+def _in_one_case(lines: list[Line], declared: list[str], count: int, found: Findings) -> list[Line]:
+    """UCINET's labels have no case. Where those of other programs have, they number `count`."""
+    given = dict.fromkeys(chain(declared, (word for _, words in lines for word in words)))
+    labels = [word for word in given if word.lower() != word.upper() and not is_number(word)]
+    first = {label.casefold(): label for label in reversed(labels)}
+    if len(labels) in (len(first), count):
+        return lines
+    found.notes.append("Labels that differ only in letter case were taken as one, as in UCINET.")
+    return [(line, [first.get(word.casefold(), word) for word in words]) for line, words in lines]
 
 
 def _read_heading(heading: str) -> tuple[dict[str, str], dict[str, str], set[str]]:
@@ -211,24 +236,17 @@ def _read_matrices(
 
 def _choose(
     matrices: list[Entries], names: list[str], options: Options, found: Findings
-) -> Entries:
+) -> dict[str, Entries]:
     names = names or [str(n + 1) for n in range(len(matrices))]
-    shown = listed(list(map(excerpt, names)))
+    shown, chosen = listed(list(map(excerpt, names))), dict(zip(names, matrices, strict=True))
     if options.sheet is not None:
-        matrices = [
-            m
-            for m, name in zip(matrices, names, strict=True)
-            if name.casefold() == str(options.sheet).casefold()
-        ]
-    if not matrices:
+        chosen = {n: chosen[n] for n in names if n.casefold() == str(options.sheet).casefold()}
+    if not chosen:
         raise InputError(f"its matrices are {shown}: name one with ", Option("sheet"), ".")
-    if len(matrices) > 1:
-        joined = f"The matrices {shown} were read as one graph"
-        advice = ": for one alone, pass ", Option("sheet", names[0][:60]), "."
-        found.notes.append(
-            WarningNote(joined, *advice, in_print="Several relations were taken as one.")
-        )
-    return Entries.joined(matrices)
+    if len(chosen) > 1 and options.edge_types is None:
+        alone = "; for one alone, ", Option("sheet", names[0][:60])
+        found.notes.append(merged_relations(f"matrices {shown}", *alone))
+    return chosen
 
 
 def _as_rows(
@@ -240,7 +258,7 @@ def _as_rows(
             first, second = two_sides(list(rows.indices), list(columns.indices), found)
             found.vertices.names = texts(first + second)
         source, target = rows.names(entries.row, left), columns.names(entries.column, right)
-        return Rows(source, target, entries.line, pa.array(entries.value))
+        return Rows.valued(source, target, entries.line, pa.array(entries.value))
     if rows.indices and columns.indices:  # which may stand in another order
         indices = [
             rows.indices.setdefault(label, len(rows.indices)) for label in list(columns.indices)
@@ -253,4 +271,4 @@ def _as_rows(
     )
     entries, _ = settle_direction(entries, options, found)
     source, target = side.names(entries.row, ""), side.names(entries.column, "")
-    return Rows(source, target, entries.line, pa.array(entries.value))
+    return Rows.valued(source, target, entries.line, pa.array(entries.value))

@@ -10,6 +10,8 @@ from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Findings, Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
+from minfer_ig.messages import WarningNote
+from minfer_ig.runtime.memory import require_memory
 
 MAX_DEPTH = 200
 UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
@@ -25,6 +27,8 @@ def read_xml(text: Text, options: Options, found: Findings) -> Reading:
     try:
         for chunk in chain([first], chunks):
             parser.Parse(chunk, False)
+            # The edges are held already, and naming their endpoints takes about as much again.
+            require_memory(300 * len(handler.document.lines), "Parsing it", "save an edge list.")
             yield 1.0
         parser.Parse(b"", True)
     except expat.ExpatError as error:
@@ -38,7 +42,27 @@ def read_xml(text: Text, options: Options, found: Findings) -> Reading:
         found.directed = not handler.undirected
     if handler.has_arcs and options.needs_arcs:
         found.directed = True
-    yield handler.document.rows(options, found, handler.states_direction)
+    document = _without_groups(handler.document, handler.groups, found)
+    yield document.rows(options, found, handler.states_direction)
+
+
+def _without_groups(document: Document, groups: set[str], found: Findings) -> Document:
+    """Cytoscape draws a collapsed group as a node, with meta-edges for those of its members."""
+    flags = document.values.get("__isMetaEdge", {})
+    if meta := {edge for edge, flag in flags.items() if typed(flag, "boolean") is True}:
+        document = document.without_edges(meta)
+    joined = groups and groups & {*document.sources, *document.targets}
+    for group in groups - joined:
+        document.labels.pop(group, None)
+    if joined:
+        said = (
+            f"The group {excerpt(document.labels.get(min(joined)) or min(joined))} has edges, and"
+        )
+        said += " was read as a vertex beside its members"
+        found.notes.append(
+            WarningNote(f"{said}: to count those alone, ungroup it.", in_print=f"{said}.")
+        )
+    return document
 
 
 class _Handler:
@@ -54,6 +78,7 @@ class _Handler:
         self.defaults: list[bool] = []  # those of the graphs that are open
         self.states_direction = False
         self.has_arcs = False  # whether it speaks of arcs, even if they are all mutual
+        self.groups: set[str] = set()  # XGMML's nodes that hold other nodes
         self.characters: list[str] = []
         parser.buffer_text = True
         parser.StartElementHandler = self.start
@@ -74,6 +99,8 @@ class _Handler:
             raise self._error(f"its XML is <{tag}>: save the graph as GraphML or GEXF.")
         if len(self.path) > MAX_DEPTH:
             raise self._error(f"its elements lie more than {MAX_DEPTH} deep: mend the file.")
+        if tag == "node" and [own for own, _ in self.path[-4:]] == ["node", "att", "graph", "node"]:
+            self.groups.add(self.path[-4][1].get("id", ""))
         if "xlink:href" in given and tag in ("node", "edge"):
             return  # XGMML's way to mention, in a group, what is declared elsewhere
         if tag == "node" and parent in ("graph", "nodes"):
