@@ -150,7 +150,7 @@ def coverage(options):
             results, cells = list(map(result_of, range(runs))), []
             for of, true in ("counts", truth), ("concentrations", truth / truth.sum()):
                 low, high = np.array([result.interval(of) for result in results]).T
-                covered = ((low.T <= true) & (true <= high.T)).mean(axis=0)[truth > 0]
+                covered = ((true >= low.T) & (true <= high.T)).mean(axis=0)[truth > 0]
                 cells += [f"{covered.mean():.1%}", f"{covered.min():.1%}"]
             row(name, f"{kind}, {size}", rule, *cells)
 

@@ -63,6 +63,14 @@ def check_whole(name: str, value: object, least: int = 1) -> int:
     return int(value)
 
 
+def check_draws(draws: object) -> int:
+    """Return the number of draws if it can be made. 1e6 is taken too."""
+    whole = int(draws) if isinstance(draws, float) and draws.is_integer() else draws
+    if (number := check_whole("draws", whole)) > 10**15:
+        raise invalid("draws", "at most 10¹⁵, which would take years", draws)
+    return number
+
+
 def check_flag(name: str, value: object) -> bool:
     """Return the option's value if it is True or False."""
     if value not in (True, False):

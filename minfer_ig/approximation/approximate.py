@@ -16,7 +16,7 @@ from minfer_ig.counting.draws.census import seconds_to_count
 from minfer_ig.counting.draws.hits import Drawer
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.totals import take_census
-from minfer_ig.errors import check_whole, warn_of
+from minfer_ig.errors import check_draws, check_whole, warn_of
 from minfer_ig.inputs.files.options import Column
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import canonical_codes
@@ -137,7 +137,7 @@ def approximate(
     11
     """
     goal = Goal.requested(error, motifs, seconds)
-    draws = None if draws is None else check_whole("draws", draws)
+    draws = None if draws is None else check_draws(draws)
     rounds = None if rounds is None else check_whole("rounds", rounds, 2)
     exact_within, seed = check_seconds("exact_within", exact_within), seed_sequence(rng)
     workers = Workers.requested(threads, client)

@@ -21,7 +21,7 @@ SECONDS_A_DRAW = 1.5e-7
 SECONDS_A_SUBGRAPH = 6e-9  # of enumeration
 SECONDS_A_STEP = {3: 2e-9, 4: 4e-9, 5: 6e-8}  # of the formulas: a step is one of Σ min(d_u, d_v)
 LABELLED_STEP, DENSE_DEGREE = 4, 200  # how much labels cost; the degree at which cliques double it
-PILOT_DRAWS = 2048  # enough for the number of subgraphs, to about 10%
+PILOT_DRAWS = 4096  # a millisecond, and far closer to the number of subgraphs than that factor
 
 GRAPH_BYTES_AN_EDGE = 120  # the rows, the pairs and the adjacency lists, at their peak
 

@@ -12,20 +12,18 @@ from minfer_ig.counting.draws.allocation import apportioned, fractions, typical_
 from minfer_ig.counting.draws.kernel import BATCH, Tables, draw_batches, new_batch
 from minfer_ig.counting.draws.layouts import bytes_needed, layouts_of
 from minfer_ig.counting.draws.lookup import lookup_of
+from minfer_ig.counting.draws.tallying import Tallies
 from minfer_ig.counting.draws.trees import branches, embeddings, trees
-from minfer_ig.counting.esu.table import new_table, room_in
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.graphs.codes import Tally, merged
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Option
-from minfer_ig.motifs.canonical import canonical
 from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.workers import Workers, interruptibly
 
-DRAWS_A_CALL = 64 * BATCH  # a few milliseconds, so that the clock and Ctrl-C are heard
+DRAWS_A_SLICE = 1 << 18  # some hundredths of a second, so that the clock and Ctrl-C are heard
 DRAWS_A_CLUSTER_TASK = 1 << 25  # a cluster cannot stop a task, and redoes a lost one
-MOST_CODES = 2_000_000  # in a thread's table, before they are made canonical
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ class Drawer:
     ) -> Hits:
         """Make so many draws, or as many as the time allows. The workers do not change them."""
         kind, each = self.pairs.kind, apportioned(draws, self.fractions)
-        shards = min(workers.at_once, -(-draws // DRAWS_A_CALL))
+        shards = min(workers.at_once, -(-draws // DRAWS_A_SLICE))
         if workers.client is not None:
             shards *= -(-draws // (shards * DRAWS_A_CLUSTER_TASK))
         seeds = seed.generate_state(len(each), np.uint64).view(np.int64)
@@ -116,30 +114,24 @@ class Drawer:
 
 def _draw_shard(job: _Job, shard: int, worker: Workers) -> tuple[Tally, np.ndarray]:
     """The draws go in slices, each with its part of every tree, so that they can end at any."""
-    slices = job.shards * -(-int(job.draws.sum()) // (job.shards * DRAWS_A_CALL * len(job.draws)))
+    slices = job.shards * -(-int(job.draws.sum()) // (job.shards * DRAWS_A_SLICE))
     plans = [
         (tree.parent, np.array([0, *map(branches(job.size).index, tree.subtrees[1:])]) - 1)
         for tree in trees(job.size)
     ]
-    batch, table = new_batch(job.size), new_table(2 * DRAWS_A_CALL)
-    found, made = _canonical(job, table), np.zeros(len(plans), np.int64)
+    batch, made = new_batch(job.size), np.zeros(len(plans), np.int64)
+    codes = Tallies(job.kind, job.size, is_typed=len(job.tables.types) > 0)
     for number in range(shard, slices, job.shards):
         if worker.stop[0] or time.time() > job.deadline:
             break
         for tree, (draws, seed) in enumerate(zip(job.draws.tolist(), job.seeds, strict=True)):
             batches = -(-draws // BATCH)
-            start, end = (min(batches * n // slices * BATCH, draws) for n in (number, number + 1))
-            for first in range(start, end, DRAWS_A_CALL):
-                if room_in(table) <= DRAWS_A_CALL:
-                    found = merged(found, _canonical(job, table))
-                    table = new_table(min(2 * len(table), MOST_CODES))
-                last = min(first + DRAWS_A_CALL, end)
-                draw_batches(job.tables, tree, *plans[tree], seed, first, last, batch, table)
-            made[tree] += end - start
+            first, last = (min(batches * n // slices * BATCH, draws) for n in (number, number + 1))
+            made[tree] += last - first
+            while first < last:
+                table = codes.with_room(BATCH)
+                first = draw_batches(
+                    job.tables, tree, *plans[tree], seed, first, last, batch, table
+                )
         worker.report(number / slices)
-    return merged(found, _canonical(job, table)), made
-
-
-def _canonical(job: _Job, table: np.ndarray) -> Tally:
-    codes, hits = table[np.flatnonzero(table[:-1, 0] > 0)].T  # the discarded draws are under -1
-    return Tally(canonical(job.kind, job.size, codes), hits)
+    return codes.canonical(), made

@@ -11,7 +11,8 @@ import numpy as np
 
 from minfer_ig.counting.draws.layouts import Layouts
 from minfer_ig.counting.draws.lookup import Lookup, bit_of
-from minfer_ig.counting.esu.table import row_of
+from minfer_ig.counting.draws.tallying import add_codes
+from minfer_ig.counting.esu.table import room_in
 from minfer_ig.graphs.adjacency import Adjacency, index_of
 from minfer_ig.graphs.codes import FIRST_TYPE_BIT, TYPE_BITS
 from minfer_ig.runtime.jit import bare_kernel
@@ -63,15 +64,16 @@ def draw_batches(
     last: int,
     batch: Batch,
     tally: np.ndarray,
-) -> None:
-    """Make the draws first:last of a tree. `first` is at the start of a batch."""
-    for start in range(first, last, BATCH):
-        count = min(BATCH, last - start)
-        counter = seed + STEP * (start // BATCH << COUNTER_BITS_A_BATCH)
+) -> int:
+    """Make the draws first:last of a tree, or fewer if the tally is full. Returns the next one."""
+    while first < last and room_in(tally) > BATCH:
+        count = min(BATCH, last - first)
+        counter = seed + STEP * (first // BATCH << COUNTER_BITS_A_BATCH)
         lay_out(tables, tree, parent, branch, counter, count, batch)
         _read_codes(tables, parent, count, batch)
-        for draw in range(count):
-            tally[row_of(tally, max(batch.code[draw], -1)), 1] += 1
+        add_codes(tally, batch.code[:count])
+        first += count
+    return first
 
 
 @bare_kernel
@@ -93,15 +95,16 @@ def lay_out(
             counter = _draw_leaves(graph, at, came_from, to[:count], batch, counter)
         else:
             forks, slots = layouts.forks[branch[child]], layouts.slots[branch[child]]
-            counter = _draw_children(graph, forks, slots, at, came_from, to[:count], batch, counter)
+            counter = _draw_children(forks, slots, at, came_from, to[:count], batch, counter)
 
 
 @bare_kernel
 def _uniform(counter: int) -> float:
+    """Strictly between 0 and 1."""
     word = np.uint64(counter)
     word = (word ^ word >> np.uint64(30)) * np.uint64(MIX_1)
     word = (word ^ word >> np.uint64(27)) * np.uint64(MIX_2)
-    return int64((word ^ word >> np.uint64(31)) >> np.uint64(11)) * 2.0**-53
+    return (int64((word ^ word >> np.uint64(31)) >> np.uint64(11)) | 1) * 2.0**-53
 
 
 @bare_kernel
@@ -120,7 +123,7 @@ def _draw_roots(slots: np.ndarray, to: np.ndarray, batch: Batch, counter: int) -
         prefetch(slots, index[draw])
     for draw in range(len(to)):
         slot = slots[index[draw]]
-        to[draw] = _either(rest[draw] < slot["own"], index[draw], slot["alias"])
+        to[draw] = _either(rest[draw] < slot["chance"], slot["own"], slot["alias"])
     return counter
 
 
@@ -151,7 +154,6 @@ def _draw_leaves(
 
 @bare_kernel
 def _draw_children(
-    graph: Adjacency,
     forks: np.ndarray,
     slots: np.ndarray,
     at: np.ndarray,
@@ -168,18 +170,16 @@ def _draw_children(
     while waiting:
         for turn in range(waiting):
             counter += STEP
-            fork = forks[at[pending[turn]]]
-            point = _uniform(counter) * fork["degree"]
+            draw = pending[turn]
+            fork = forks[at[draw]]
+            # Below `light` the number is uniform again. Past the slots stands the heaviest.
+            light = max(fork["light"], came_from[draw] == fork["heaviest"])
+            point = min(_uniform(counter) / light, 1.0) * fork["degree"]
             index[turn], rest[turn] = fork["start"] + int64(point), point - int64(point)
             prefetch(slots, index[turn])
-            prefetch(graph.neighbour, index[turn])
         for turn in range(waiting):
-            counter += STEP
-            draw, slot = pending[turn], slots[index[turn]]
-            fork = forks[at[draw]]
-            light = _either(rest[turn] < slot["own"], graph.neighbour[index[turn]], slot["alias"])
-            is_light = (_uniform(counter) < fork["light"]) | (came_from[draw] == fork["heaviest"])
-            to[draw] = _either(is_light, light, fork["heaviest"])
+            slot = slots[index[turn]]
+            to[pending[turn]] = _either(rest[turn] < slot["chance"], slot["own"], slot["alias"])
         tried, waiting = waiting, 0
         for turn in range(tried):
             draw = pending[turn]
