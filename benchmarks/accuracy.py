@@ -11,12 +11,16 @@ import random
 import time
 import timeit
 import warnings
+from dataclasses import replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import igraph
 import numpy as np
+import pandas as pd
 from common import find_graph, header, machine, row
 from scipy.special import logit
 from scipy.stats import gmean
@@ -24,8 +28,11 @@ from scipy.stats import gmean
 import minfer_ig as mi
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import count_family
+from minfer_ig.inference import shrinkage, tuning
+from minfer_ig.inference.inversion.checks import wrong_rate
 from minfer_ig.inference.result import figures_of
 from minfer_ig.motifs.family import find, with_unit
+from minfer_ig.runtime.progress import silent
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import design_of
 
@@ -121,6 +128,17 @@ PAPER = [
     (Case("soc-Epinions1", "directed", 3), 0.01),
     (Case("soc-Epinions1", "directed", 3), 0.05),
 ]
+REAL_LOGS = ["CollegeMsg", "twitter-polarization", "reality-calls", "worm-white-1986"]
+LAWS = {  # of the events on a pair; none is the law that the estimator fits
+    "always 2": lambda rng, n: np.full(n, 2),
+    "always 10": lambda rng, n: np.full(n, 10),
+    "geometric, mean 3": lambda rng, n: rng.geometric(1 / 3, n),
+    "geometric, mean 10": lambda rng, n: rng.geometric(1 / 10, n),
+    "1 or 4": lambda rng, n: rng.choice([1, 4], n),
+    "1 or 20": lambda rng, n: rng.choice([1, 20], n, p=[0.7, 0.3]),
+    "2 or 50": lambda rng, n: rng.choice([2, 50], n),
+    "1, 5 or 100": lambda rng, n: rng.choice([1, 5, 100], n),
+}
 TENTH_OF_THE_EDGES = {"pair": 0.1, "bucket": 0.1, "vertex": 0.1**0.5}
 
 
@@ -257,6 +275,19 @@ def hubs():
         "Graphs with hubs, 4 nodes, %: the hub warning / the least of 'covered, or any warning'",
         *("graph", *(f"{unit}, {p}" for unit, p in rates)),
     )
+    for name, graph in _graphs_with_hubs().items():
+        truth, cells = mi.count(graph, 4, **QUIET).counts.astype(float), []
+        for unit, p in rates:
+            found = [mi.infer(each, 4, **QUIET) for each in samples_of(graph, unit, p)]
+            low, high = np.moveaxis([estimate.interval() for estimate in found], -1, 0)
+            warned = np.array([[bool(estimate.warnings)] for estimate in found])
+            least = ((low <= truth) & (truth <= high) | warned).mean(axis=0).min()
+            of_hubs = np.mean([has_warning(estimate, "hubs") for estimate in found])
+            cells.append(_both([100 * of_hubs, 100 * least], ".0f"))
+        row(name, *cells)
+
+
+def _graphs_with_hubs():
     random.seed(2)  # igraph's generators draw from here
     graphs = {f"K({n}, 5000)": igraph.Graph.Full_Bipartite(n, 5000) for n in (2, 3, 12)}
     for servers in (3, 6):
@@ -268,16 +299,7 @@ def hubs():
             for each in random.sample(range(5000), 2000)
         )
         graphs[f"{servers} hubs of 2,000 among 20,000 other edges"] = graph
-    for name, graph in graphs.items():
-        truth, cells = mi.count(graph, 4, **QUIET).counts.astype(float), []
-        for unit, p in rates:
-            found = [mi.infer(each, 4, **QUIET) for each in samples_of(graph, unit, p)]
-            low, high = np.moveaxis([estimate.interval() for estimate in found], -1, 0)
-            warned = np.array([[bool(estimate.warnings)] for estimate in found])
-            least = ((low <= truth) & (truth <= high) | warned).mean(axis=0).min()
-            of_hubs = np.mean([has_warning(estimate, "hubs") for estimate in found])
-            cells.append(_both([100 * of_hubs, 100 * least], ".0f"))
-        row(name, *cells)
+    return graphs
 
 
 def shrinking():
@@ -292,13 +314,18 @@ def shrinking():
         for seen in _sampled_counts(case, unit, p, options.samples):
             fit, shrunk = (mi.infer_from_counts(seen, family, p, shrink=s) for s in (False, True))
             counts.append([seen, fit.unbiased, fit.counts, shrunk.counts])
-        shares = np.array(counts) / np.sum(counts, axis=2, keepdims=True)
-        variation = np.abs(shares - truth).sum(axis=2).mean(axis=0) / 2
-        logs = np.abs(np.log((shares.clip(0) + 1e-6) / (truth + 1e-6))).mean(axis=(0, 2))
+        variation, logs = _errors(np.array(counts), truth)
         row(case.name, case.family, unit, p, *map(_both, zip(variation, logs, strict=True)))
         ratios.append([variation[3] / variation[2], logs[3] / logs[2], variation[3] / variation[0]])
     print("\nShrunk ÷ counts, in both errors, and shrunk ÷ uncorrected, in the first:")
     print(f"geometric mean {_both(gmean(ratios))}; worst {_both(np.max(ratios, axis=0))}")
+
+
+def _errors(counts, truth):
+    """The total variation and the error in the logarithm, as means over the first axis."""
+    found = counts / counts.sum(axis=-1, keepdims=True)
+    logs = np.abs(np.log((found.clip(0) + 1e-6) / (truth + 1e-6)))
+    return np.abs(found - truth).sum(axis=-1).mean(axis=0) / 2, logs.mean(axis=(0, -1))
 
 
 def _sampled_counts(case, unit, p, number):
@@ -395,12 +422,247 @@ def _plans(rows, pilots=10, wanted=0.1):
             row(case.name, case.family, unit, p, len(ratios), *spread, within)
 
 
+def events():
+    _events(REAL_LOGS, options.samples // 5)
+
+
+def generated_events():
+    _events([*LAWS, "busy in cliques"], options.samples // 10)
+
+
+def _events(names, number):
+    header(
+        "Event samples. Off: the median factor; coverage and width: of 95% intervals",
+        *("log", "p", "triangles off", "estimated ÷ true 4-cliques"),
+        *("coverage at 3 / 4 nodes, %", "of concentrations", "a triad's high ÷ low", "rejected"),
+    )
+    for name, p in product(names, options.rates):
+        ratios, covered = {}, {}
+        for size in (3, 4):
+            census, found = mi.count(log_named(name), size, **QUIET), _of_log(name, size, p, number)
+            ratios[size] = [each.counts[-1] / census.counts[-1] for each in found]
+            for of in QUANTITIES:
+                low, high = np.moveaxis([e.interval(of, progress=False) for e in found], -1, 0)
+                truth = getattr(census, of).astype(float)
+                covered[of, size] = 100 * ((low <= truth) & (truth <= high)).mean()
+                if (of, size) == ("counts", 3):
+                    width = np.median(high / np.maximum(low, 1), axis=0).max()
+        row(
+            *(name, p, _factor_off(ratios[3]), np.median(ratios[4])),
+            *(_both([covered[of, 3], covered[of, 4]], ".0f") for of in QUANTITIES),
+            width,
+            f"{np.mean([has_warning(each, 'fitted law') for each in found]):.0%}",
+        )
+
+
+@cache
+def log_named(name):
+    """A row for each event. The generated logs put a law of repeats on the edges of one graph."""
+    if name == "CollegeMsg":
+        return np.loadtxt(find_graph(options.folder, name), int)[:, :2]
+    if name in REAL_LOGS:
+        path = find_graph(options.logs or options.folder.parent / "logs", name)
+        if name.startswith("worm"):  # a synapse is an event
+            table = pd.read_csv(path, sep="\t")
+            rows = pd.factorize(table[["pre", "post"]].to_numpy().ravel())[0].reshape(-1, 2)
+            return np.repeat(rows, table["synapses"], axis=0)
+        return np.loadtxt(path, int, usecols=(0, 1))
+    random.seed(1)
+    graph, rng = igraph.Graph.Forest_Fire(3000, 0.37), np.random.default_rng([1, 1])
+    rows = np.array(graph.get_edgelist())
+    if name in LAWS:
+        return np.repeat(rows, LAWS[name](rng, len(rows)), axis=0)
+    cores = np.array(graph.coreness())[rows].min(axis=1)  # this one breaks the model on purpose
+    return np.repeat(rows, np.where(cores > np.median(cores), 4, 1), axis=0)
+
+
+def _of_log(name, size, p, number):
+    rows = log_named(name)
+    kept = (np.random.default_rng(seed).random(len(rows)) < p for seed in range(number))
+    return [mi.infer(rows[each], size, p=p, unit="event", **QUIET) for each in kept]
+
+
+def _factor_off(ratios):
+    return float(np.exp(np.median(np.abs(np.log(np.maximum(ratios, 1e-9))))))
+
+
+# The ablations. Each sample is taken and recounted once, and then serves every variant of the
+# constants in inference/tuning.py. They use the graphs of TUNING and generated ones.
+
+
+def _variants(*changes):
+    """Each change's name, while it is in force. The first changes nothing."""
+    for change in ({}, *changes):
+        shrinkage._prior.cache_clear()
+        with patch.dict(vars(tuning), change):
+            yield ", ".join(f"{name} = {value:g}" for name, value in change.items()) or "as it is"
+
+
+def _afresh(estimate):
+    """Its estimator, with the recounts kept and all that follows from them forgotten."""
+    old = estimate._estimator
+    new = replace(old)
+    for recounts in {"_overlap", "_thinned"} & set(vars(old)):
+        setattr(new, recounts, getattr(old, recounts))
+    return new
+
+
+def _hard_graphs():
+    """On each, one part of the variance matters most."""
+    random.seed(1)
+    crown = igraph.Graph([(0, 1), (1, 2), (2, 0), *((leaf % 3, leaf) for leaf in range(3, 78))])
+    return {
+        "crowns": igraph.disjoint_union([crown] * 20),
+        "star": igraph.Graph.Star(101),
+        "clique": igraph.Graph.Full(50),
+        "power law": igraph.Graph.Static_Power_Law(3000, 9000, 2.4, finite_size_correction=False),
+        **{name: load(name, False) for name in ("ca-GrQc", "CollegeMsg", GNUTELLA)},
+    }
+
+
+def _sampled(graphs, size, unit, p, number):
+    """For each graph: its census, and estimates that have been recounted."""
+    for graph in graphs.values():
+        found = [mi.infer(each, size, **QUIET) for each in samples_of(graph, unit, p, number)]
+        for estimate in found:
+            estimate._interval_rows("counts", 0.95, [0], False)
+        yield mi.count(graph, size, **QUIET), found
+
+
+def _ablate_intervals(title, cases, changes, quantities=QUANTITIES):
+    header(
+        f"{title}: {' / '.join(quantities)}",
+        *("variant", "mean coverage, %", "the worst motif, %", "motifs under 90%", "width"),
+    )
+    base = None
+    for name in _variants(*changes):
+        covered, widths = [], []
+        for census, found in cases:
+            motifs = np.flatnonzero(census.counts).tolist()
+            truth = np.array([getattr(census, of)[motifs] for of in quantities], float)
+            bounds = [
+                [each.intervals(of, 0.95, motifs, Workers()) for of in quantities]
+                for each in map(_afresh, found)
+            ]
+            low, high = np.moveaxis(bounds, -1, 0)
+            covered.append(100 * ((low <= truth) & (truth <= high)).mean(axis=0))
+            widths.append(np.median(high - low, axis=0) + 1e-12)
+        covered, width = np.hstack(covered), gmean(np.hstack(widths), axis=1)
+        base = width if base is None else base
+        row(
+            *(name, _both(covered.mean(axis=1), ".1f"), _both(covered.min(axis=1), ".0f")),
+            f"{_both((covered < 90).sum(axis=1), 'd')} of {covered.shape[1]}",
+            _both(width / base, ".2f"),
+        )
+
+
+def ablate_pairs():
+    graphs, number = _hard_graphs(), options.samples * 2 // 5
+    cases = [case for p in (0.1, 0.3) for case in _sampled(graphs, 4, "pair", p, number)]
+    changes = [{"INVERSION_GROWTH": 0}, {"INVERSION_GROWTH": 1}, {"INVERSION_CLUSTERS": 0}]
+    _ablate_intervals("Pairs", cases, [*changes, {"VARIANCE_FLOOR": 1e-6}], ("counts",))
+
+
+def ablate_whole():
+    graphs, number = _hard_graphs(), options.samples * 2 // 5
+    both = [{"GROWTH": 0}, {"GROWTH": 1}, {"DECLINE": 0}, {"CLUSTERS": 0}, {"VARIANCE_FLOOR": 1e-6}]
+    hubs = [{"MISSED_HUBS": 0}, {"MISSED_HUBS_IN_COUNTS": 1}, {"HILL_DEGREES": 3}]
+    for unit, p, changes in ("bucket", 0.125, both), ("vertex", 0.3, both + hubs):
+        cases = [case for size in (4, 5) for case in _sampled(graphs, size, unit, p, number)]
+        _ablate_intervals(f"By {unit}", cases, changes)
+    header("By vertex: the supported estimates", "variant", "how many", "off by 3 times or more")
+    for name in _variants({"MIN_SIGHTINGS": 1}):
+        ratios = np.concatenate(
+            [
+                (each.counts / census.counts.clip(1).astype(float))[_afresh(each).support(silent)]
+                for census, found in cases
+                for each in found
+            ]
+        )
+        row(name, len(ratios), int((np.abs(np.log(ratios)) >= np.log(3)).sum()))
+
+
+def ablate_warnings():
+    header("The warning of hubs, %", "variant", "graphs with a few hubs", "other graphs")
+    real = [load(name, False) for name in ("ca-GrQc", "CollegeMsg", GNUTELLA)]
+    number, rates = options.samples // 5, [("bucket", 0.1), ("bucket", 0.02), ("vertex", 0.3)]
+    found = [
+        [
+            mi.infer(sample, **QUIET)
+            for graph, (unit, p) in product(graphs, rates)
+            for sample in samples_of(graph, unit, p, number)
+        ]
+        for graphs in (_graphs_with_hubs().values(), real)
+    ]
+    changes = {"MIN_HUB_DEGREE": 1, "MAX_HUBS": 1, "HUB_WEDGE_FRACTION": 1, "HUB_GAP": np.inf}
+    for name in _variants(*({key: value} for key, value in changes.items())):
+        notes = ([" ".join(_afresh(e).first_notes(silent)) for e in each] for each in found)
+        row(name, *(100 * np.mean(["hubs dominate" in note for note in each]) for each in notes))
+
+    header("The warning that p does not fit, %", "variant", "p given too low", "the true p")
+    cliques = igraph.disjoint_union([igraph.Graph.Full(6)] * 400)
+    found = [
+        [
+            mi.infer(np.array(sample.get_edgelist()), size, p=given, **QUIET)
+            for graph, size in product((cliques, real[0]), (3, 4))
+            for sample in samples_of(graph, "pair", 0.5, number // 2)
+        ]
+        for given in (0.05, 0.2, 0.5)
+    ]
+    for name in _variants({"MAX_SHORTFALL_RATIO": np.inf}, {"MAX_SHORTFALL_RATIO": 0}):
+        warned = [
+            100 * np.mean([bool(wrong_rate(_afresh(e)._score_test(Workers()), e.p)) for e in each])
+            for each in found
+        ]
+        row(name, _both(warned[:2]), warned[2])
+
+
+def ablate_prior():
+    header("Shrunk estimates: mean errors, over those as it is", "variant", "variation", "log")
+    thin = [
+        (Case("ca-GrQc", "undirected", 5), 0.07),
+        (Case("ca-GrQc", "undirected", 4, typed=True), 0.07),
+        (Case("CollegeMsg", "undirected", 5), 0.04),
+        (Case("CollegeMsg", "directed", 3), 0.04),
+        (Case("CollegeMsg", "directed", 4), 0.05),
+        (Case(GNUTELLA, "directed", 3), 0.05),
+        (Case(SIGNED_EPINIONS, "signed", 3), 0.003),
+    ]
+    seen = [_sampled_counts(case, "pair", p, options.samples // 5) for case, p in thin]
+    changes = {"OVERDISPERSION": 1, "OWN_SD": 0.01, "LABEL_SD": 0, "WEDGE_SD": 0, "CYCLE_COST": 0}
+    base = None
+    for name in _variants(*({k: v} for k, v in changes.items()), {"LABEL_PSEUDOCOUNT": 1}):
+        errors = []
+        for (case, p), samples in zip(thin, seen, strict=True):
+            census, design = census_of(case), design_of("pair", p)
+            counts = np.array([shrinkage.shrink_counts(census.family, design, m) for m in samples])
+            errors.append(_errors(counts, census.concentrations))
+        base = np.array(errors) if base is None else base
+        row(name, *gmean(errors / base))
+
+
+def ablate_events():
+    cases = [
+        (mi.count(log_named(name), **QUIET), _of_log(name, 3, p, options.samples // 12))
+        for name, p in product([REAL_LOGS[0], *LAWS], (0.1, 0.3))
+    ]
+    _ablate_intervals("Events", cases, [{"PROFILE_DROP": 0}], ("counts",))
+    header("Events: the factor by which triangles are off", "variant", "mean", "the worst log")
+    for name in _variants({"EXTRA_MASS_GAIN": np.inf}, {"EXTRA_MASS_GAIN": 0}):
+        factors = [
+            _factor_off([_afresh(each).counts[1] / census.counts[1] for each in found])
+            for census, found in cases
+        ]
+        row(name, gmean(factors), max(factors))
+
+
 def _both(figures, form=".3g"):
     return " / ".join(f"{figure:{form}}" for figure in figures)
 
 
 if __name__ == "__main__":
     intervals = (buckets, vertices, larger, pairs, larger_pairs)
+    ablations = (ablate_pairs, ablate_whole, ablate_warnings, ablate_prior, ablate_events)
     tables = (
         designs,
         supported,
@@ -412,12 +674,17 @@ if __name__ == "__main__":
         paper,
         plans,
         pair_plans,
+        events,
+        generated_events,
+        *ablations,
     )
     parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds the graphs, under their SNAP names")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--graphs", nargs="+", help="leave the other graphs out")
+    parser.add_argument("--logs", type=Path, help="holds the logs; by default FOLDER/../logs")
+    parser.add_argument("--rates", nargs="+", type=float, default=[0.5, 0.2, 0.1], help="of events")
     parser.add_argument("--samples", type=int, default=100)
     options = parser.parse_args()
     warnings.simplefilter("ignore", mi.SampleWarning)

@@ -7,23 +7,25 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.counting.census import Census
+from minfer_ig.counting.census import Census, record_of
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census
 from minfer_ig.errors import InputError, check_choice, check_flag, invalid, warn_of
+from minfer_ig.graphs.record import Record
 from minfer_ig.inference.estimate import Estimate
 from minfer_ig.inference.horvitz_thompson.estimator import HorvitzThompsonEstimator
 from minfer_ig.inference.inversion.estimator import EdgeSampleEstimator
 from minfer_ig.inference.sample_estimator import SampleEstimator, detached
+from minfer_ig.inference.thinning.estimator import EventSampleEstimator
 from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
-from minfer_ig.motifs.family import SMALLEST_RATE, Family, title_of
+from minfer_ig.motifs.family import SMALLEST_RATE, Family, kind_of, title_of
 from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
 from minfer_ig.runtime.workers import Client, Workers
-from minfer_ig.sampling.designs import Design, design_of
+from minfer_ig.sampling.designs import Design, design_named, design_of
 
 SUM_TOLERANCE = 0.02  # how far rounded concentrations may sum from 1, or from 100
 
@@ -59,6 +61,7 @@ def infer(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     unit: str | None = None,
     shrink: bool = False,
     threads: int | None = None,
@@ -80,8 +83,8 @@ def infer(
         The number of vertices in a motif, as in `count`. A family of more than 500 motifs needs
         a bucket or vertex sample, and the estimate then lists the motifs that the sample shows.
     p : float, optional
-        The fraction of the edges that was kept or, for a vertex sample, of the vertices. It is
-        needed if the sample does not record it.
+        The fraction of the edges that was kept, or of the vertices or events if those were
+        sampled. It is needed if the sample does not record it.
     kind : str, optional
         The kind of motif, as in `count`. By default it follows the graph.
     sign : str, default "sign"
@@ -89,12 +92,17 @@ def infer(
     types : str, mapping, pandas.Series or path, optional
         The vertices' types, as in `count`. A sample file holds none, so give them again with it.
         The family is that of all the types given, whether or not they were sampled.
-    unit : {"pair", "arc", "bucket", "vertex"}, optional
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the edges' types, as in `count`. A sample file
+        holds them as "type". The family is that of the types that the sample shows.
+    unit : {"pair", "arc", "bucket", "vertex", "event"}, optional
         How the sample was taken, if it does not record that. "pair": all that joins two vertices
         was kept or dropped together. "arc": each direction had its own chance. "bucket": each
         vertex fell in one of 1/p buckets, and the edges inside a bucket were kept. "vertex":
-        each vertex had the chance p, and all the edges among those chosen were kept. An
-        undirected sample is taken as one of pairs; a directed one must say.
+        each vertex had the chance p, and all the edges among those chosen were kept. "event":
+        each row of a log had the chance p, and the repeats are still there; this estimate alone
+        rests on a model, and is for undirected motifs. An undirected sample is taken as one of
+        pairs; a directed one must say.
     shrink : bool, default False
         Pull the counts towards a weak prior, in which like motifs have like counts. This is for
         a thin sample that cannot be taken again. It changes `counts` and `concentrations`, but
@@ -154,7 +162,8 @@ def infer(
     if p is not None:
         design_of(unit or "pair", p)  # a wrong rate should not wait for a large file
     shrink = check_flag("shrink", shrink)
-    prepared, design = prepare(sample, size, kind, sign, types, progress).with_design(p, unit)
+    prepared = prepare(sample, size, kind, sign, types, progress, edge_types=edge_types)
+    prepared, design = prepared.with_design(p, unit)
     method = estimator_for(prepared.family, design, shrink)
     with reporting(progress, "Inferring") as report:
         workers = Workers.requested(threads, client, stage(report, 0, 0.9))
@@ -219,6 +228,8 @@ def infer_from_counts(
         )
     shrink = check_flag("shrink", shrink)
     design, figures = design_of(family.unit, p), _in_family_order(observed, family)
+    if isinstance(observed, Census):
+        _check_record(record_of(observed), design, family)
     whole = figures.dtype == object
     if of is None:
         sums_up = any(abs(figures.sum() / total - 1) <= SUM_TOLERANCE for total in (1, 100))
@@ -247,6 +258,8 @@ def estimator_for(family: Family, design: Design, shrink: bool) -> type[SampleEs
             f"to list: leave it out. The estimates from a {design.title} are unbiased and never "
             "negative without it.",
         )
+    if design.counts_repeats:
+        return EventSampleEstimator
     return HorvitzThompsonEstimator if design.keeps_whole else EdgeSampleEstimator
 
 
@@ -263,6 +276,21 @@ def _estimate(
         found.append(SHRUNK)
     notes = (*notes, *found, *empty_notes(family, counts))
     return Estimate(family, notes, estimator, p, observed, estimator.unbiased, estimator.shrunk)
+
+
+def _check_record(record: Record, design: Design, family: Family) -> None:
+    """A census knows how its graph was sampled, if the graph did."""
+    if record.unit not in (None, design.unit):
+        design_named(record.unit).check_kind(kind_of(family))
+        raise InputError(
+            f"These are the counts of a sample of {design_named(record.unit).plural}, and the "
+            f"family is for one of {design.plural}: pass the census's own family."
+        )
+    if record.rate is not None and not math.isclose(record.rate, design.p, rel_tol=1e-9):
+        raise InputError(
+            *(Option("p", design.p), " was given, but the counted sample records its rate: pass "),
+            *(Option("p", record.rate), "."),
+        )
 
 
 def _in_family_order(observed: Any, family: Family) -> np.ndarray:

@@ -173,7 +173,7 @@ class EstimatedCounts(UncertainResult):
             isinstance(truth, Census)
             and truth.induced
             and (truth.family.kind, truth.family.size) == (own.kind, own.size)
-            and truth.family.types == own.types
+            and (truth.family.types, truth.family.edge_types) == (own.types, own.edge_types)
         ):
             raise InputError(
                 Option("truth"),

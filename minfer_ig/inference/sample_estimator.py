@@ -141,6 +141,10 @@ class SampleEstimator(Estimator):
         observed = count_family(sample.pairs, self.family, worker).astype(float)
         return replace(self, observed=observed, sample=sample)
 
+    def study_notes(self) -> list[str]:
+        """What a study of samples of this estimator's graph must say."""
+        return []
+
     @cached_property
     def _certain(self) -> np.ndarray:
         """The sightings that are surely in the whole graph: no other motif can be seen as these."""

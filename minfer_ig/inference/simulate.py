@@ -7,7 +7,7 @@ import numpy as np
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
 from minfer_ig.counting.totals import take_census
-from minfer_ig.errors import check_flag, check_whole, invalid
+from minfer_ig.errors import check_flag, check_whole, invalid, warn_of
 from minfer_ig.inference.estimator import check_level
 from minfer_ig.inference.infer import estimator_for
 from minfer_ig.inference.resampling import forecasting
@@ -37,6 +37,7 @@ def simulate(
     kind: str | None = None,
     sign: str = "sign",
     types: Types = None,
+    edge_types: str | None = None,
     unit: str = "pair",
     shrink: bool = False,
     runs: int = 1000,
@@ -57,7 +58,7 @@ def simulate(
     graph : graph
         The whole graph, in any form that `count` takes.
     p : float
-        The fraction of the edges that each sample keeps or, for vertex samples, of the vertices.
+        The fraction of the edges that each sample keeps, or of the vertices or events.
     size : int, default 3
         The number of vertices in a motif, as in `infer`.
     kind : str, optional
@@ -66,8 +67,10 @@ def simulate(
         The edge attribute that holds the signs, for signed motifs.
     types : str, mapping, pandas.Series or path, optional
         The vertices' types, as in `count`.
-    unit : {"pair", "arc", "bucket", "vertex"}, default "pair"
-        How each sample is taken, as in `sample_edges`.
+    edge_types : str, optional
+        The edge attribute, or the column, that holds the edges' types, as in `count`.
+    unit : {"pair", "arc", "bucket", "vertex", "event"}, default "pair"
+        How each sample is taken, as in `sample_edges`. For "event", pass the log with its repeats.
     shrink : bool, default False
         Whether to measure the shrunk estimate, as `infer` gives it.
     runs : int, default 1000
@@ -114,7 +117,7 @@ def simulate(
     if runs > MAX_RUNS:
         raise invalid("runs", f"{MAX_RUNS:,} at most, which measures an error to 0.1%", runs)
     shrink = check_flag("shrink", shrink)
-    prepared = prepare(graph, size, kind, sign, types, progress)
+    prepared = prepare(graph, size, kind, sign, types, progress, edge_types=edge_types)
     motifs = with_unit(prepared.family, unit)
     method = estimator_for(motifs, design, shrink)
     with reporting(progress, "Simulating") as report:
@@ -124,10 +127,12 @@ def simulate(
         whole = method(
             motifs, design, counts.astype(float), detached(prepared, motifs), shrunk=shrink
         )
+        warn_of(assumed := whole.study_notes())
         experiment = _Experiment(whole, truth, level if coverage else None, root)
         squares, unbiased_squares, covered, empty = experiment.totals(runs, workers.during(0.05, 1))
 
     notes = [*prepared.notes, *prepared.sample_notes(), *empty_notes(motifs, counts)]
+    notes += assumed
     if absent := names_where(motifs, truth == 0):
         none = f"The graph has no {listed(absent)}, so the NRMSE there is"
         notes.append(Message(f"{none} NaN.", in_print=f"{none} undefined."))

@@ -37,7 +37,7 @@ class Study(Result):
         from `Estimate.unbiased`.
     crlb : numpy.ndarray
         The Cramér-Rao bound: the least that the square of `rmse_unbiased` could be, if the
-        subgraphs were sampled independently.
+        subgraphs were sampled independently. It is NaN for samples of events.
     level : float
         The confidence level of the intervals.
     coverage : numpy.ndarray or None
@@ -106,7 +106,7 @@ class Study(Result):
             "root_crlb": Column.of("bound on RMSE", error, summary["root_crlb"], quiet=True),
             "bound": Column.of("bound", error, summary["bound"], quiet=True, follows=True),
         }
-        screen = paper = ["truth", of, f"{of}_unbiased", "bound"]
+        screen = paper = ["truth", of, f"{of}_unbiased", *["bound"] * self._has_bound]
         if self.coverage is not None:
             heading = f"{100 * self.level:.10g}% coverage"
             offered["coverage"] = Column.of(heading, rounding.percent, summary["coverage"])
@@ -126,9 +126,13 @@ class Study(Result):
             Marks("unbiased estimate", "unbiased", summary[f"{of}_unbiased"].to_numpy()),
             Marks("Cramér-Rao bound", "lower bound", summary["bound"].to_numpy()),
         ]
-        layer = Layer(rows.drawings, series, basis=self._basis)
+        layer = Layer(rows.drawings, series[: 2 + self._has_bound], basis=self._basis)
         title = rows.chart_title(f"Accuracy for the {rows.subject}")
         return Chart("log", title, f"{of.upper()} of the concentration", [layer])
+
+    @property
+    def _has_bound(self) -> bool:
+        return not np.isnan(self.crlb).all()
 
     def _with_bound(self, indices: np.ndarray, of: str) -> "pd.DataFrame":
         """Some rows of the summary, with the root of the bound on the scale of this error."""

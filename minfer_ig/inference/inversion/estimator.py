@@ -43,6 +43,7 @@ ONE_EDGE = "Most sightings of {} rest on one edge: the interval is rough."
 
 @dataclass
 class EdgeSampleEstimator(SampleEstimator):
+    own_counts: np.ndarray | None = None  # of `sample`, if `observed` is a mean of several like it
     _overlap: Overlap | None = field(default=None, init=False)
     _test: ScoreTest | None = field(default=None, init=False)
     _variances: np.ndarray | None = field(default=None, init=False)
@@ -152,7 +153,8 @@ class EdgeSampleEstimator(SampleEstimator):
         if self.sample is None:
             return Overlap.none(self.family)
         if self._overlap is None:
-            self._overlap = measure_overlap(self.sample, self.design, self.observed, workers)
+            counts = self.observed if self.own_counts is None else self.own_counts
+            self._overlap = measure_overlap(self.sample, self.design, counts, workers)
         return self._overlap
 
     def _score_test(self, workers: Workers) -> ScoreTest:
