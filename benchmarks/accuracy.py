@@ -40,6 +40,7 @@ QUIET = {"threads": 1, "progress": False}
 QUANTITIES = ("counts", "concentrations")
 LARGE = 300_000  # edges: such a graph gets half as many samples
 BITCOIN, GNUTELLA, SIGNED_EPINIONS = "soc-sign-bitcoinotc", "p2p-Gnutella08", "soc-sign-epinions"
+WORM, TWITTER = "worm-white-1986", "twitter-polarization"
 
 
 class Case(NamedTuple):
@@ -47,6 +48,7 @@ class Case(NamedTuple):
     kind: str
     size: int
     typed: bool = False
+    edge_types: str | None = None
 
     @property
     def graph(self):
@@ -54,11 +56,14 @@ class Case(NamedTuple):
 
     @property
     def options(self):
-        return {"size": self.size, "kind": self.kind, "types": "type" if self.typed else None}
+        types = {"types": "type" if self.typed else None, "edge_types": self.edge_types}
+        return {"size": self.size, "kind": self.kind, **types}
 
     @property
     def family(self):
-        return f"{'typed ' * self.typed}{self.kind} {self.size}"
+        return (
+            f"{'typed ' * self.typed}{'edge-typed ' * bool(self.edge_types)}{self.kind} {self.size}"
+        )
 
 
 def cases(name, **sizes):
@@ -128,7 +133,7 @@ PAPER = [
     (Case("soc-Epinions1", "directed", 3), 0.01),
     (Case("soc-Epinions1", "directed", 3), 0.05),
 ]
-REAL_LOGS = ["CollegeMsg", "twitter-polarization", "reality-calls", "worm-white-1986"]
+REAL_LOGS = ["CollegeMsg", TWITTER, "reality-calls", WORM]
 LAWS = {  # of the events on a pair; none is the law that the estimator fits
     "always 2": lambda rng, n: np.full(n, 2),
     "always 10": lambda rng, n: np.full(n, 10),
@@ -145,11 +150,19 @@ TENTH_OF_THE_EDGES = {"pair": 0.1, "bucket": 0.1, "vertex": 0.1**0.5}
 @cache
 def load(name, directed):
     """The graphs have no types of their own, so each vertex is given one of two at random."""
-    graph = mi.read_graph(find_graph(options.folder, name), directed=directed)
+    if name in (WORM, TWITTER):
+        both_ways = {"both_ways": "electrical"} if directed and name == WORM else {}
+        graph = mi.read_graph(find_log(name), directed=directed, edge_types="type", **both_ways)
+    else:
+        graph = mi.read_graph(find_graph(options.folder, name), directed=directed)
     del graph.vs["name"]  # copying the names would be most of the cost of a sample
     if graph.vcount() < 10_000:
         graph.vs["type"] = np.random.default_rng(0).choice(["a", "b"], graph.vcount()).tolist()
     return graph
+
+
+def find_log(name):
+    return find_graph(options.logs or options.folder.parent / "logs", name)
 
 
 @cache
@@ -223,6 +236,17 @@ def larger():
 
 def larger_pairs():
     _coverage([(LARGER_FAMILIES[index], "pair", 0.3) for index in (0, 1, 3)], 5, ("counts",))
+
+
+def edge_types():
+    units = {"undirected": ("pair", "bucket", "vertex"), "directed": ("bucket", "vertex")}
+    rates = {"pair": 0.3, "bucket": 1 / 3, "vertex": 0.5}
+    rows = [
+        (Case(name, kind, 3, edge_types="type"), unit, rates[unit])
+        for name, kind in product((WORM, TWITTER), units)
+        for unit in units[kind]
+    ]
+    _coverage(rows)
 
 
 def pairs():
@@ -461,8 +485,8 @@ def log_named(name):
     if name == "CollegeMsg":
         return np.loadtxt(find_graph(options.folder, name), int)[:, :2]
     if name in REAL_LOGS:
-        path = find_graph(options.logs or options.folder.parent / "logs", name)
-        if name.startswith("worm"):  # a synapse is an event
+        path = find_log(name)
+        if name == WORM:  # a synapse is an event
             table = pd.read_csv(path, sep="\t")
             rows = pd.factorize(table[["pre", "post"]].to_numpy().ravel())[0].reshape(-1, 2)
             return np.repeat(rows, table["synapses"], axis=0)
@@ -661,7 +685,7 @@ def _both(figures, form=".3g"):
 
 
 if __name__ == "__main__":
-    intervals = (buckets, vertices, larger, pairs, larger_pairs)
+    intervals = (buckets, vertices, larger, pairs, larger_pairs, edge_types)
     ablations = (ablate_pairs, ablate_whole, ablate_warnings, ablate_prior, ablate_events)
     tables = (
         designs,

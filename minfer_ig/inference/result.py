@@ -173,7 +173,9 @@ class EstimatedCounts(UncertainResult):
             isinstance(truth, Census)
             and truth.induced
             and (truth.family.kind, truth.family.size) == (own.kind, own.size)
-            and (truth.family.types, truth.family.edge_types) == (own.types, own.edge_types)
+            and truth.family.types == own.types
+            and bool(truth.family.edge_types) == bool(own.edge_types)
+            and set(truth.family.edge_types) >= set(own.edge_types)  # a sample may lack a type
         ):
             raise InputError(
                 Option("truth"),

@@ -110,9 +110,11 @@ def _prior(family: Family) -> _Prior:
 
 
 def _labels(graph: igraph.Graph) -> np.ndarray:
-    """The signed adjacency matrix, with a number for each vertex's type on its diagonal."""
-    sign = "sign" if "sign" in graph.es.attributes() else None
-    labels = np.array(graph.get_adjacency(attribute=sign).data, object)
+    """The adjacency matrix, as text, with the edges' labels and, on the diagonal, the types."""
+    labels = np.full((graph.vcount(),) * 2, "0", object)
+    for edge in graph.es:
+        for cell in {edge.tuple, edge.tuple if graph.is_directed() else edge.tuple[::-1]}:
+            labels[cell] += repr(edge.attributes())
     if "type" in graph.vs.attributes():
         np.fill_diagonal(labels, graph.vs["type"])
     return labels.astype(str)

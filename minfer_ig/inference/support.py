@@ -43,8 +43,9 @@ def naming(sentence: str, family: Family, motifs: np.ndarray) -> list[str]:
     if not family.complete and motifs.sum() > MOST_NAMED:
         return [sentence.format(f"{motifs.sum():,} of the {len(family):,} motifs listed")]
     before, after = sentence.split("{}")
-    note = Message(before, Motifs(tuple(names_where(family, motifs)), MOST_NAMED), after)
-    return [Message(note, in_print=note)]
+    names = tuple(names_where(family, motifs))
+    in_print = Message(before, Motifs(names), after)  # fewer names, since a page is short
+    return [Message(before, Motifs(names, MOST_NAMED), after, in_print=in_print)]
 
 
 def sample_again(rate: float) -> str:

@@ -16,6 +16,11 @@ from minfer_ig.sampling.designs import Design, events_per_pair
 FALSE_ALARM = 1e-4  # the chance of so large a misfit in an honest sample, by χ²
 MIN_LISTED_TWICE = 5  # pairs; fewer tell nothing
 
+TYPES_TOGETHER = (
+    "The edges of several types that join two vertices are taken to have been kept or dropped "
+    "together. If each had its own chance, motifs with several types on a pair come out too low."
+)
+
 
 def wrong_rate(test: ScoreTest, p: float) -> list[str]:
     """The warning, if no graph at all would be likely to give this sample at this rate."""
@@ -45,6 +50,8 @@ def listed_twice(sample: PreparedGraph, design: Design) -> list[str]:
     edges, p, pairs = sample.edges, design.p, len(sample.pairs.u)
     if edges.record.unit is not None or design.needs_arcs or len(edges.source) == pairs:
         return []
+    if sample.family.edge_types and not sample.has_copies:  # the twins are of other types
+        return [] if p == 1 else [TYPES_TOGETHER]
     rows = events_per_pair(edges, sample.vertices, sample.pairs)
     twice = np.count_nonzero(rows > 1)
     chance = p / (2 - p)  # that a pair with one row kept has both

@@ -58,7 +58,8 @@ def measure_overlap(
 
 def has_edge_orbits(family: Family) -> bool:
     """Whether formulas give each edge's copies of these motifs."""
-    return len(kind_of(family).labels) == 1 and not family.types and family.size <= 4
+    plain = len(kind_of(family).labels) == 1 and not family.types and not family.edge_types
+    return plain and family.size <= 4
 
 
 def _exact_jackknife(
