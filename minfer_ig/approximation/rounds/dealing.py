@@ -10,11 +10,12 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.approximation.goal import Goal
-from minfer_ig.approximation.rounds.estimator import TOP_DEGREES, Round, RoundsEstimator
+from minfer_ig.approximation.rounds.estimator import Round, RoundsEstimator
 from minfer_ig.approximation.rounds.pair_tables import as_pairs
 from minfer_ig.approximation.rounds.stores import Part, Store, rows_in
 from minfer_ig.counting.draws.census import count_or_draw
 from minfer_ig.errors import warn_of
+from minfer_ig.messages import Option, WarningNote
 from minfer_ig.motifs.family import Family, canonical_codes, kind_of
 from minfer_ig.runtime.seeds import nth_seed
 from minfer_ig.runtime.workers import Workers, interruptibly
@@ -23,7 +24,11 @@ from minfer_ig.sampling.hashing import buckets_of
 MIN_ROUNDS = 8  # with fewer, the spread is too uncertain to stop by
 # A round's draws, by default. With fewer, the draws add more error than the buckets do.
 DRAWS_AN_EDGE, MIN_DRAWS = 20, 1 << 20
-MIN_BUCKET_DRAWS = 256
+MIN_BUCKET_DRAWS = 256  # so that every tree has some
+# A hub has this fraction of the wedges, apart from those of the greatest vertex. Of sixteen real
+# and generated cases, those whose second vertex had less covered 93% or more in the mean.
+HUB_FRACTION = 0.07
+MEETINGS = 5  # the rounds in which the hubs should meet: none do in 0.7% of the runs
 
 
 class Bucket(NamedTuple):
@@ -48,7 +53,7 @@ class Rounds:
 
         It holds 1/B² of the edges, give or take two standard errors, and 1/B of the hub's.
         """
-        edges, hub = rows_in(self.parts), self.degree_sums.max() - np.median(self.degree_sums)
+        edges, hub = rows_in(self.parts), self._degrees[0]
         linear, room = hub + 2 * math.sqrt(edges), self.store.max_edges
         root = (linear + math.sqrt(linear**2 + 4 * room * edges)) / (2 * room)
         return max(math.ceil(root), 2)
@@ -82,9 +87,31 @@ class Rounds:
                 errors = np.sqrt(estimator.moments()[0])
                 reached = goal.reached(estimator.family, estimator.counts, errors)
                 needed += done + 1 == needed and reached > goal.error and goal.seconds_left > 0
-        notes = [*estimator.hub_warnings(), *goal.notes(estimator.family, reached)]
+        notes = [*self._hub_warnings(estimator.rounds), *goal.notes(estimator.family, reached)]
         warn_of(notes)
         return estimator, (*self.notes, *notes)
+
+    def _hub_warnings(self, rounds: int) -> list[str]:
+        """Motifs through j hubs are seen in one round of B^(j−1), and the others cannot tell."""
+        degrees = self._degrees
+        typical = np.median(np.abs(degrees[degrees != 0])) if degrees.any() else 0
+        least = max(2 * typical, math.sqrt(HUB_FRACTION * (degrees[1:] ** 2).sum()))
+        hubs = int(np.count_nonzero(degrees > least))
+        needed = MEETINGS * self.buckets ** (min(hubs, self.family.size - 1) - 1)
+        if hubs < 2 or rounds >= needed:
+            return []
+        finding = (
+            f"A few hubs dominate this graph, the largest with about {degrees[0]:,.0f} neighbours. "
+            f"Two of them share a bucket in only one round of {self.buckets}, so the motifs that "
+            "join them may be far more common than the estimates and their intervals say."
+        )
+        advice = (" Pass ", Option("rounds", needed), ", or raise ", Option("max_edges"), ".")
+        return [WarningNote(finding, *advice, in_print=finding)]
+
+    @cached_property
+    def _degrees(self) -> np.ndarray:
+        """About the greatest degrees, falling. The squares of them all add up to about Σ d²."""
+        return np.sort(self.degree_sums - np.median(self.degree_sums))[::-1]
 
     def _round(
         self, probed: np.ndarray, draws: int, seed: np.random.SeedSequence, workers: Workers
@@ -133,13 +160,10 @@ def _count(shared: Any, piece: Any, rows: pa.Table, worker: Workers) -> tuple[li
     weight = float(one_in) ** (family.size - 1)
     # A motif that is not probed is taken to be as hard to see as the hardest that was seen.
     chance = np.append(sighted.chance(probed), sighted.chance(sighted.codes).min(initial=1))
-    degrees = np.bincount(np.concatenate([pairs.u, pairs.v])).astype(float)
     return [], Round(
         codes=sighted.codes,
         counts=weight * sighted.counts,
         sightings=sighted.sightings.astype(float),
         rarity=fraction * weight / chance,
         draws=sighted.draws,
-        wedges=float(degrees @ (degrees - 1)) * one_in**2,
-        top_wedges=np.sort(degrees * (degrees - 1))[::-1][:TOP_DEGREES] * one_in**2,
     )

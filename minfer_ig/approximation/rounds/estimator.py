@@ -1,8 +1,13 @@
 """Counts and intervals from R independent rounds, whose estimates of a motif are x₁ … x_R.
 
-    count = x̄,    standard error = s / √R,    interval = x̄ exp(± t s / (√R x̄))
+    count = x̄,    standard error e = s / √R,    low = x̄ exp(−t e / x̄)
 
-That is Student's interval, taken to the log scale by the delta method since the rounds are skewed.
+That is Student's interval, taken to the log scale by the delta method. The rounds are skewed: the
+rare ones in which hubs meet give the most. So, as in the gamma interval of Fay and Feuer (1997),
+the high bound allows for one more such round. With w = (max x − x̄) / R,
+
+    high = (x̄ + w) exp(t √(e² + w²) / (x̄ + w)).
+
 A few rounds can agree by chance on a motif that is seldom seen. So the interval is widened to hold
 Garwood's (1936) for the Poisson number of its sightings, which also bounds a motif never seen.
 """
@@ -18,7 +23,7 @@ from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.family import Family, codes_of, kind_of, spread, with_codes
 from minfer_ig.runtime.progress import Report
 
-TOP_DEGREES = 32
+RAREST = 3  # motifs, by which the clumping of an unseen one is judged: a median, and still rare
 
 
 @dataclass(frozen=True)
@@ -30,24 +35,18 @@ class Round:
     sightings: np.ndarray
     rarity: np.ndarray  # 1 / the chance of a sighting, for each probed code and then for any other
     draws: int
-    wedges: float  # Σ d (d − 1)
-    top_wedges: np.ndarray  # the greatest terms of that sum
 
     @classmethod
     def empty(cls, probed: int) -> "Round":
         none = np.zeros(0)
-        return cls(
-            none.astype(np.int64), none, none, np.zeros(probed + 1), 0, 0.0, np.zeros(TOP_DEGREES)
-        )
+        return cls(none.astype(np.int64), none, none, np.zeros(probed + 1), 0)
 
     def __add__(self, other: "Round") -> "Round":
-        codes, sums = _added(
+        codes, sums = _merged(
             *(self.codes, np.array([self.counts, self.sightings])),
             *(other.codes, np.array([other.counts, other.sightings])),
         )
-        top = np.sort(np.append(self.top_wedges, other.top_wedges))[::-1][:TOP_DEGREES]
-        rarity, wedges = self.rarity + other.rarity, self.wedges + other.wedges
-        return Round(codes, sums[0], sums[1], rarity, self.draws + other.draws, wedges, top)
+        return Round(codes, sums[0], sums[1], self.rarity + other.rarity, self.draws + other.draws)
 
 
 @dataclass(frozen=True)
@@ -59,8 +58,8 @@ class RoundsEstimator(MomentEstimator):
     probed: np.ndarray  # the codes that are listed even if never seen
     codes: np.ndarray
     sums: np.ndarray  # for each code: Σ x, Σ x², Σ x × (the round's total), Σ sightings
-    rarity: np.ndarray
-    wedges: np.ndarray  # the sums of the rounds' top wedges, and then of all their wedges
+    highest: np.ndarray  # for each code: max x
+    rarity: np.ndarray  # the sum of the rounds'
     rounds: int = 0
     draws: int = 0
 
@@ -68,20 +67,20 @@ class RoundsEstimator(MomentEstimator):
     def empty(cls, family: Family, listed: np.ndarray, buckets: int) -> "RoundsEstimator":
         codes = np.union1d(listed, canonical(kind_of(family), family.size, codes_of(family)))
         sums, rarity = np.zeros((4, len(codes))), np.zeros(len(codes) + 1)
-        return cls(family, buckets, codes, codes, sums, rarity, np.zeros(TOP_DEGREES + 1))
+        return cls(family, buckets, codes, codes, sums, sums[0], rarity)
 
     def with_round(self, seen: Round) -> "RoundsEstimator":
         x = seen.counts
         terms = np.array([x, x**2, x * x.sum(), seen.sightings])
-        codes, sums = _added(self.codes, self.sums, seen.codes, terms)
+        codes, sums = _merged(self.codes, self.sums, seen.codes, terms)
         least_rarity = float(self.buckets) ** (self.family.size - 1)  # if no bucket was counted
         return replace(
             self,
             family=with_codes(self.family, codes),
             codes=codes,
             sums=sums,
+            highest=_merged(self.codes, self.highest[None], seen.codes, x[None], np.maximum)[1][0],
             rarity=self.rarity + np.maximum(seen.rarity, least_rarity),
-            wedges=self.wedges + np.append(seen.top_wedges, seen.wedges),
             rounds=self.rounds + 1,
             draws=self.draws + seen.draws,
         )
@@ -98,54 +97,69 @@ class RoundsEstimator(MomentEstimator):
         return self.counts > 0
 
     def moments(self) -> tuple[np.ndarray, np.ndarray]:
-        mean, (_, squares, products, sightings) = self.counts, self._sums
-        freedom = max(self.rounds - 1, 1)
-        variance = (squares / self.rounds - mean**2) / freedom
-        with_total = (products / self.rounds - mean * mean.sum()) / freedom
-        floored = np.maximum(variance, mean**2 / np.maximum(sightings, 1))
-        return floored, with_total + floored - variance
+        mean, products = self.counts, self._sums[2] / self.rounds
+        with_total = (products - mean * mean.sum()) / max(self.rounds - 1, 1)
+        floored = np.maximum(self._variance, self._poisson_variance)
+        return floored, with_total + floored - self._variance
 
     def count_bounds(self, level: float) -> np.ndarray:
         from scipy.special import gammainccinv, gammaincinv, stdtrit
 
-        mean, (_, squares, _, sightings) = self.counts, self._sums
-        seen, tail = mean > 0, (1 - level) / 2
-        variance = np.maximum(squares / self.rounds - mean**2, 0) / (self.rounds - 1)
-        relative = np.sqrt(variance) / np.where(seen, mean, 1)
-        factor = np.exp(np.minimum(-stdtrit(self.rounds - 1, tail) * relative, 200))
-        each = np.where(seen, mean / np.maximum(sightings, 1), self._unseen_weights)
-        low = np.minimum(mean / factor, each * gammaincinv(np.maximum(sightings, 1), tail))
-        high = np.maximum(mean * factor, each * gammainccinv(sightings + 1, tail))
-        return np.column_stack([np.maximum(low, np.minimum(mean, 1)), high])
+        mean, sightings, tail = self.counts, self._sums[3], (1 - level) / 2
+        t, seen = -stdtrit(self.rounds - 1, tail), mean > 0
+        extra = (spread(self.family, self.codes, self.highest) - mean) / self.rounds
+        down = t * np.sqrt(self._variance) / np.where(seen, mean, 1)
+        up = t * np.sqrt(self._variance + extra**2) / np.where(seen, mean + extra, 1)
+        low, high = mean * np.exp(-down), (mean + extra) * np.exp(np.minimum(up, 200))
+        unseen = spread(self.family, self.probed, self._unseen_weights[:-1])
+        weight = np.where(seen, mean / np.maximum(sightings, 1), unseen)
+        low = np.minimum(low, weight * gammaincinv(np.maximum(sightings, 1), tail))
+        high = np.maximum(high, weight * gammainccinv(sightings + 1, tail))
+        return np.column_stack([np.maximum(low, np.minimum(mean, 1)), high])  # one was seen
 
     def unlisted_count_bound(self, level: float) -> float:
         if self.family.complete:
             return 0.0
-        return -math.log((1 - level) / 2) * self.rarity[-1] / self.rounds**2 * self._clump
-
-    def hub_warnings(self) -> list[str]:
-        return []
+        return -math.log((1 - level) / 2) * float(self._unseen_weights[-1])
 
     @cached_property
     def _sums(self) -> list[np.ndarray]:
         return [spread(self.family, self.codes, row) for row in self.sums]
 
     @property
-    def _unseen_weights(self) -> np.ndarray:
-        """What one sighting, with those that come with it, would have added to a count."""
-        return spread(self.family, self.probed, self.rarity[:-1]) / self.rounds**2 * self._clump
+    def _variance(self) -> np.ndarray:
+        """e², from the spread of the rounds."""
+        return np.maximum(self._sums[1] / self.rounds - self.counts**2, 0) / max(self.rounds - 1, 1)
 
     @property
-    def _clump(self) -> float:
-        return 1.0
+    def _poisson_variance(self) -> np.ndarray:
+        return self.counts**2 / np.maximum(self._sums[3], 1)
+
+    @property
+    def _unseen_weights(self) -> np.ndarray:
+        """What a sighting would have added to a count, with the others that come in its clump.
+
+        The size of a clump is the design effect of the rarest motifs that were seen twice.
+        """
+        sightings = self._sums[3]
+        repeated = np.flatnonzero(sightings > 1)
+        rarest = repeated[np.argsort(sightings[repeated], kind="stable")[:RAREST]]
+        effects = self._variance[rarest] / self._poisson_variance[rarest]
+        clump = max(np.median(effects), 1) if len(rarest) else 1
+        return clump * self.rarity / self.rounds**2
 
 
-def _added(
-    codes: np.ndarray, values: np.ndarray, other_codes: np.ndarray, other_values: np.ndarray
+def _merged(
+    codes: np.ndarray,
+    values: np.ndarray,
+    other_codes: np.ndarray,
+    other_values: np.ndarray,
+    by: np.ufunc = np.add,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The sum of two tables that have a column for each of their rising codes."""
+    """One table from two, which have a column for each of their rising codes."""
     union = np.union1d(codes, other_codes)
     sums = np.zeros((len(values), len(union)))
     sums[:, np.searchsorted(union, codes)] = values
-    sums[:, np.searchsorted(union, other_codes)] += other_values
+    at = np.searchsorted(union, other_codes)
+    sums[:, at] = by(sums[:, at], other_values)
     return union, sums
