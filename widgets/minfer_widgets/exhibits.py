@@ -12,7 +12,8 @@ from minfer_widgets.provenance import Provenance, as_csv, defused
 from minfer_widgets.steps import Name, Progress, accepted, call_text
 
 MOST_ROWS_CHARTED = 100
-SCENE, SCENES_A_ROW = 200, 3  # the drawing of an instance, in pixels
+SCENES_A_ROW = 3
+SCENE, LINE = 210, 18  # the heights of an instance and of an id below it, in pixels
 THREE_DIGITS = "float_format='{:,.3g}'.format"
 
 
@@ -152,6 +153,8 @@ def _ratio_cells(ratio: float, low: float, high: float) -> list[str]:
     if math.isnan(ratio) and not low < high:
         return ["none", "", "found in neither"]
     verdict = "higher" if low > 1 else "lower" if high < 1 else "cannot tell"
+    if low == math.inf:
+        return ["∞", "", "found only in the first"]
     if low == high:
         return [written(ratio), "exact", "equal" if ratio == 1 else verdict]
     return [written(ratio), f"{written(low)} – {written(high)}", verdict]
@@ -167,7 +170,8 @@ def instances(
     headings = ["instance", *(f"vertex {index + 1}" for index in range(motif.size))]
     rows = [(number, *vertices) for number, vertices in enumerate(found, 1)]
     # Long ids stand below each drawing, a line each, and are left out where they have no room.
-    height = SCENE * (1 + motif.size / 10) * math.ceil(len(found) / SCENES_A_ROW)
+    has_long_ids = any(len(str(vertex)) > 4 for vertices in found for vertex in vertices)
+    height = (SCENE + LINE * motif.size * has_long_ids) * math.ceil(len(found) / SCENES_A_ROW)
     picture, pdf = charts.render(
         lambda ax: mi.plot_instances(graph, motif, ax=ax, **options), provenance, height=height + 60
     )

@@ -42,10 +42,6 @@ class Form:
         fields.widget("path").on_msg(lambda *_: self._edited("enter"))
         self._open()
 
-    @property
-    def is_example(self) -> bool:
-        return self._fields["origin"] == "example"
-
     def review(self, messages: str) -> Settings:
         """Show the controls that apply, or that the page's messages name, and read them."""
         fields = self._fields
@@ -75,7 +71,7 @@ class Form:
         if origin == "caller":
             self.graph.open(sources.from_caller(self._callers_graph))
         elif origin == "example":
-            self.graph.open(sources.from_example(self._fields["example"]), may_be_sample=False)
+            self.graph.open(sources.from_example(self._fields["example"]), is_example=True)
         elif origin == "upload":
             self.graph.open(self._upload.path and partial(sources.from_upload, self._upload.path))
         else:

@@ -35,11 +35,11 @@ class GraphForm:
         self.parts = [self._account, self._about.box, self._reading.box]
         self.open(None)
 
-    def open(self, data: Source | Opener | None, *, may_be_sample: bool = True) -> None:
+    def open(self, data: Source | Opener | None, *, is_example: bool = False) -> None:
         """Begin anew, with a graph in memory, with a file, or with nothing."""
-        self._data, self._may_be_sample = data, may_be_sample
-        # The controls that are shown unasked. These two apply only once another is set.
-        self._unfolded = {"both_ways", "weight"}
+        self._data, self.is_example = data, is_example
+        # The controls that are shown unasked. The first two apply only once another is set.
+        self._unfolded = {"both_ways", "weight", *["kind"] * (not is_example)}
         self._recorded: dict[str, Any] = {}  # by a sample; it holds while that is read again
         self._table_upload.path = None
         self._about.offer("types", CONTROLS["types"].choices)
@@ -81,7 +81,7 @@ class GraphForm:
         self._unfolded |= set(READING) if self.problem else set()
         self._unfolded |= {"types"} if self.facts and self.facts.attributes else set()
         self._unfolded |= {"sign", "drop_unsigned"} if has_signs(self._about["kind"]) else set()
-        folded = set() if more else {*READING, "types"} - self._unfolded
+        folded = set() if more else {*READING, "kind", "types"} - self._unfolded
 
         def show(fields: Fields, parts: Callable[[], list[Any]]) -> None:
             fields.show(lambda: [p for p in parts() if p not in folded or fields.is_set(p)])
@@ -116,7 +116,7 @@ class GraphForm:
         parts: list[Any] = []
         if self._recorded:
             parts += ["own_unit"] * ("unit" not in self._recorded)
-        elif self._may_be_sample:
+        elif not self.is_example:
             parts += ["whole", *["own_unit", "own_p"] * (not self._about["whole"])]
         parts += ["kind", "types"]
         if self._about["types"] == TABLE:

@@ -215,7 +215,7 @@ class Panel(widgets.VBox):
 
     def _offer_tabs(self, settings: Settings) -> None:
         offered = [each for each in QUESTIONS if settings.whole or not each.needs_whole]
-        first = COUNTS if settings.whole and not self._form.is_example else ESTIMATES
+        first = COUNTS if settings.whole and not self._form.graph.is_example else ESTIMATES
         self._tab = self._tabs[self._chosen if self._chosen in offered else first]
         if self._pressed and self._pressed.question not in offered:
             self._pressed = self._tab  # the file turned out to be a sample
