@@ -451,7 +451,7 @@ def events():
 
 
 def generated_events():
-    _events([*LAWS, "busy in cliques"], options.samples // 10)
+    _events([*LAWS, "4 in the core, 1 outside", "8, with one-off leaves"], options.samples // 10)
 
 
 def _events(names, number):
@@ -496,7 +496,11 @@ def log_named(name):
     rows = np.array(graph.get_edgelist())
     if name in LAWS:
         return np.repeat(rows, LAWS[name](rng, len(rows)), axis=0)
-    cores = np.array(graph.coreness())[rows].min(axis=1)  # this one breaks the model on purpose
+    # The last two break the model on purpose: how busy a pair is depends on where it lies.
+    if "leaves" in name:
+        leaves = np.column_stack([rng.integers(3000, size=20_000), 3000 + np.arange(20_000)])
+        return np.vstack([np.repeat(rows, 8, axis=0), leaves])
+    cores = np.array(graph.coreness())[rows].min(axis=1)
     return np.repeat(rows, np.where(cores > np.median(cores), 4, 1), axis=0)
 
 
@@ -670,7 +674,6 @@ def ablate_events():
         (mi.count(log_named(name), **QUIET), _of_log(name, 3, p, options.samples // 12))
         for name, p in product([REAL_LOGS[0], *LAWS], (0.1, 0.3))
     ]
-    _ablate_intervals("Events", cases, [{"PROFILE_DROP": 0}], ("counts",))
     header("Events: the factor by which triangles are off", "variant", "mean", "the worst log")
     for name in _variants({"EXTRA_MASS_GAIN": np.inf}, {"EXTRA_MASS_GAIN": 0}):
         factors = [

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import igraph
 import numpy as np
@@ -115,6 +115,16 @@ def all_samples(graph, unit, p):
             edges = [edge.index for group in chosen for edge in group]
             chance = p**kept * (1 - p) ** (len(units) - kept)
             yield chance, graph.subgraph_edges(edges, delete_vertices=False)
+
+
+def all_assignments(graph, unit, buckets):
+    """Each distinct sample, and its chance, when every vertex draws one of so many buckets."""
+    edges, tally = graph.get_edgelist(), Counter()
+    for bucket in product(range(buckets), repeat=graph.vcount()):
+        kept = (bucket[u] == bucket[v] and (unit == "bucket" or bucket[u] == 0) for u, v in edges)
+        tally[tuple(np.flatnonzero(list(kept)).tolist())] += 1
+    for kept, ways in tally.items():
+        yield ways / tally.total(), graph.subgraph_edges(list(kept), delete_vertices=False)
 
 
 def random_graph(kind, vertices, density, seed, skew=0.0):

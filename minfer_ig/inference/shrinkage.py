@@ -87,7 +87,7 @@ class _Prior:
 @cache
 def _prior(family: Family) -> _Prior:
     graphs = [motif.graph for motif in family.motifs]
-    shapes = [graph.as_undirected() for graph in graphs]
+    shapes = [graph.as_undirected().simplify() for graph in graphs]
     labels = [_labels(graph) for graph in graphs]
     cycles = np.array([shape.ecount() - family.size + 1 for shape in shapes])
     traits: list[Any] = [

@@ -14,7 +14,10 @@ from oracles import random_graph
 
 import minfer_ig as mi
 
-pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning", "error::RuntimeWarning")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning", "error::RuntimeWarning"),
+]
 
 Graph = igraph.Graph
 

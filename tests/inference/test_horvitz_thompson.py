@@ -4,29 +4,18 @@ import pickle
 import random
 import re
 from collections import Counter
-from itertools import product
 
 import igraph
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import form_of_motif, random_graph, sets_by_form, small_graphs
+from oracles import all_assignments, form_of_motif, random_graph, sets_by_form, small_graphs
 
 import minfer_ig as mi
 
 pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning", "error::RuntimeWarning")
 both_units = pytest.mark.parametrize("unit", ["bucket", "vertex"])
-
-
-def all_assignments(graph, unit, buckets):
-    """Each distinct sample, and its chance, when every vertex draws one of so many buckets."""
-    edges, tally = graph.get_edgelist(), Counter()
-    for bucket in product(range(buckets), repeat=graph.vcount()):
-        kept = (bucket[u] == bucket[v] and (unit == "bucket" or bucket[u] == 0) for u, v in edges)
-        tally[tuple(np.flatnonzero(list(kept)).tolist())] += 1
-    for kept, ways in tally.items():
-        yield ways / tally.total(), graph.subgraph_edges(list(kept), delete_vertices=False)
 
 
 def warned_of(estimate, words):
@@ -99,7 +88,7 @@ def test_the_order_of_the_rows_changes_no_interval(unit):
 
 @both_units
 @pytest.mark.parametrize("hubs", [2, 3])
-def test_a_graph_ruled_by_hubs_is_covered_or_warned_of(hubs, unit):
+def test_a_graph_dominated_by_hubs_is_covered_or_warned_of(hubs, unit):
     graph = igraph.Graph.Full_Bipartite(hubs, 5000)
     truth = mi.count(graph, 4).counts.astype(float)
     for seed in range(8):
@@ -119,7 +108,7 @@ def test_hubs_that_stand_out_of_a_larger_graph_draw_the_warning_at_once():
 
 
 @pytest.mark.parametrize(("unit", "p"), [("bucket", 0.1), ("vertex", 0.3)])
-def test_a_graph_with_a_long_tail_but_no_ruling_hubs_draws_no_warning(unit, p):
+def test_a_graph_with_a_long_tail_but_no_dominant_hubs_draws_no_warning(unit, p):
     random.seed(1)
     graph = igraph.Graph.Barabasi(5000, 4)
     for seed in range(10):

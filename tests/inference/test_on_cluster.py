@@ -4,7 +4,7 @@ from oracles import random_graph
 import minfer_ig as mi
 from minfer_ig.runtime import workers
 
-pytestmark = pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")]
 
 
 @pytest.mark.parametrize(

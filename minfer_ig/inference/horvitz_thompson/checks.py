@@ -46,7 +46,8 @@ def dominant_hubs(sample: PreparedGraph, design: Design) -> list[str]:
     # Each test is made of the greatest hub alone, then of the two greatest, and so on.
     hubs = np.arange(1, np.count_nonzero(degrees >= tuning.MIN_HUB_DEGREE) + 1)
     hold_most = np.cumsum(wedges)[hubs - 1] > tuning.HUB_WEDGE_FRACTION * wedges.sum()
-    stand_out = degrees[hubs - 1] > tuning.HUB_GAP * (np.append(degrees, 0)[hubs] + 1)
+    gaps = degrees[hubs - 1] / (np.append(degrees, 0)[hubs] + 1)
+    stand_out = gaps > tuning.HUB_GAP
     few, seldom_together = hubs <= max(tuning.MAX_HUBS * seen, 1), hubs <= 3 * seen / design.p
     dominant = hubs[(hubs >= 2 * seen) & (hold_most & few | stand_out & (few | seldom_together))]
     if not len(dominant):
@@ -56,7 +57,8 @@ def dominant_hubs(sample: PreparedGraph, design: Design) -> list[str]:
         f"{design.title} seldom keeps two hubs together, so the motifs that join them may be "
         "far more common than the estimates and their intervals say."
     )
-    greatest = np.flatnonzero(degrees_of(sample.pairs) >= degrees[dominant[-1] - 1])
+    last = dominant[gaps[dominant - 1].argmax()]  # the hubs to name end at the widest gap
+    greatest = np.flatnonzero(degrees_of(sample.pairs) >= degrees[last - 1])
     names = listed(sorted(shortened(name, 40) for name in sample.names_of(greatest)))
     # A family that is too large to list cannot be inferred from pairs.
     by_pair = (

@@ -115,15 +115,15 @@ def _cluster_sizes(pairs: Pairs, family: Family) -> np.ndarray:
     wedges = degrees * (degrees - 1.0)  # a vertex on a cycle is the centre of a wedge
     onward = wedges @ (degrees - 2) / max(wedges.sum(), 1) / len(pairs.kind.labels)
     onward /= len(family.types) or 1
-    core = _core_sizes(family)
+    core = core_sizes(family)
     tails = family.size - core
     return np.where((core > 0) & (tails > 0), (core * onward) ** tails, 0)
 
 
 @cache
-def _core_sizes(family: Family) -> np.ndarray:
+def core_sizes(family: Family) -> np.ndarray:
     """How many of each motif's vertices lie on or between its cycles."""
-    shapes = (motif.graph.as_undirected() for motif in family.motifs)
+    shapes = (motif.graph.as_undirected().simplify() for motif in family.motifs)
     return np.array([sum(coreness > 1 for coreness in shape.coreness()) for shape in shapes])
 
 

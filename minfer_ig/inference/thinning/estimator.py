@@ -23,6 +23,7 @@ from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.inference import support
 from minfer_ig.inference.inversion.checks import thinness
 from minfer_ig.inference.inversion.estimator import UNSUPPORTED, EdgeSampleEstimator
+from minfer_ig.inference.inversion.jackknife import core_sizes
 from minfer_ig.inference.resampling import recount
 from minfer_ig.inference.sample_estimator import SampleEstimator
 from minfer_ig.inference.thinning.unseen_pairs import REJECTION_LEVEL, UnseenPairs
@@ -108,6 +109,8 @@ class EventSampleEstimator(SampleEstimator):
             part = workers.during(step / len(ratios), (step + 1) / len(ratios))
             thinned = self._at(ratio, part.during(0, 0.1))
             bounds.append(thinned.intervals(of, level, motifs, part.during(0.1, 1)))
+        if of != "counts" and ratios[0] < self.unseen.ratio:
+            bounds.append(self._with_more_trees(self._at(ratios[0], workers), bounds[0], motifs))
         return np.column_stack([np.min(bounds, axis=0)[:, 0], np.max(bounds, axis=0)[:, 1]])
 
     def cramer_rao(self, counts: np.ndarray) -> np.ndarray:
@@ -124,6 +127,21 @@ class EventSampleEstimator(SampleEstimator):
         found = replace(self, observed=observed, sample=sample, events=events[events > 0])
         found._at(found.unseen.ratio, worker)
         return found
+
+    def _with_more_trees(
+        self, least: EdgeSampleEstimator, bounds: np.ndarray, motifs: list[int]
+    ) -> np.ndarray:
+        """The concentrations' bounds at the least x, if further unseen pairs close no cycle.
+
+        The model puts those pairs where the pairs seen once are, but in real logs they are less
+        clustered. Then the trees are as many as fitted, and the other motifs as few as at that x.
+        """
+        is_tree, counts = core_sizes(self.family) == 0, least.counts
+        weights = np.where(is_tree, self.fitted[is_tree].sum() / max(counts[is_tree].sum(), 1), 1)
+        weights = np.maximum(weights, 1)
+        rest = np.maximum(counts.sum() - counts, 1)
+        gain = (weights / np.maximum((weights @ counts - weights * counts) / rest, 1))[motifs, None]
+        return gain * bounds / (gain * bounds + 1 - bounds)  # the odds are multiplied by the gain
 
     def _model_note(self, detail: str) -> str:
         note = (

@@ -19,8 +19,9 @@ import numpy as np
 from minfer_ig.inference import tuning
 
 REJECTION_LEVEL = 0.001
+PROFILE_DROP = 1.92  # in the log likelihood: half the 95% quantile of χ² with one degree
 MIN_EXPECTED = 5  # pairs in a class, for the χ² test to hold
-MAX_CURVATURE = 200.0  # b: the law is then as good as one constant w
+MAX_CURVATURE = 1e4  # b: the law is then as good as one constant w
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class UnseenPairs:
 
         def excess(extra: float) -> float:
             lost = max(self._fit(extra).deviance - best.deviance, 0) / 2
-            return float(np.sqrt(lost) - np.sqrt(tuning.PROFILE_DROP))
+            return float(np.sqrt(lost) - np.sqrt(PROFILE_DROP))
 
         if excess(most) <= 0:
             return self.greatest
