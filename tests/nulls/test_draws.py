@@ -70,3 +70,12 @@ def test_a_long_test_leads_to_draws(monkeypatch, recwarn):
 def test_draws_must_be_whole(draws):
     with pytest.raises(mi.InputError, match="draws must be a positive integer"):
         mi.significance(KARATE, draws=draws)
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_result_for_every_null(client):
+    graph = random_graph("directed", 20, 0.3, seed=1)
+    for null, draws in (("in-out", None), ("edges", 1000), ([graph] * 2, 1000)):
+        options = {"null": null, "nulls": 4, "draws": draws, "rng": 1}
+        here, there = (mi.significance(graph, client=each, **options) for each in (None, client))
+        assert here.summary().equals(there.summary())
