@@ -80,7 +80,7 @@ class Census(Result):
     def _table(self, view: View) -> Table:
         self._quantity(view.of)
         summary = summary_at(self, (rows := self._rows(view)).indices)
-        styles = {"count": rounding.exact, "concentration": rounding.percent}
+        styles: dict[str, Any] = {"count": rounding.exact, "concentration": rounding.percent}
         offered = {name: Column.of(name, style, summary[name]) for name, style in styles.items()}
         title = f"Exact {'non-induced ' * (not self.induced)}counts of the"
         about = joint_basis([("", self._basis)])

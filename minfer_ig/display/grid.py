@@ -121,7 +121,8 @@ def laid_out(
 ) -> list[Block]:
     """A table between its notes, in as many panels and tabulars as it needs."""
     is_whole = _needed([labels, *columns]) <= MOST_SHRINKAGE * width
-    runs, blocks = [columns] if is_whole else panels(labels, columns, width), []
+    runs = [columns] if is_whole else panels(labels, columns, width)
+    blocks: list[Block] = []
     for run in runs:
         beside = [*above] * (run is runs[0]) + [*below] * (run is runs[-1])
         room = max(height - sum(block.height for block in beside), 100)

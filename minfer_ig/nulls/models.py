@@ -55,7 +55,7 @@ def choose_model(
             ", or count directed motifs.",
         )
     groups = np.zeros_like(vertices) if design is None else design.null_groups(edges)[vertices]
-    sides, notes = None, []
+    sides, notes = None, list[str]()
     if null in (None, BIPARTITE):
         sides, notes = _sides(null, edges, pairs, vertices, groups)
     elif null != DEGREES and edges.sides is not None:

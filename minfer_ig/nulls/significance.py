@@ -175,15 +175,16 @@ def score(
     from scipy.stats import false_discovery_control
 
     nulls = len(null_counts)
-    # Subtracted exactly, and then rounded.
-    excess = np.subtract(null_counts, counts, out=np.empty(null_counts.shape), casting="unsafe")
-    null_varies = (null_counts != null_counts[0]).any(axis=0)
-    spread = excess.std(axis=0, ddof=min(nulls - 1, 1)) * null_varies
-    z = 0.0 - excess.mean(axis=0) / np.where(null_varies, spread, np.nan)
-    # The graph counts as one of its own nulls, so that no p-value is too small, and none is 0.
-    as_extreme = np.minimum((excess >= 0).sum(axis=0), (excess <= 0).sum(axis=0))
-    pvalue = np.minimum(2 * (as_extreme + 1) / (nulls + 1), 1.0)
-    tested = excess.any(axis=0)
+    # Counts may pass 2⁵³, or dwarf the nulls'. So each is first subtracted from a null's, exactly.
+    first = null_counts[0]
+    offsets = np.subtract(null_counts, first, out=np.empty(null_counts.shape), casting="unsafe")
+    null_varies, centre = offsets.any(axis=0), offsets.mean(axis=0)
+    mean, spread = first.astype(float) + centre, offsets.std(axis=0, ddof=min(nulls - 1, 1))
+    z = ((counts - first).astype(float) - centre) / np.where(null_varies, spread, np.nan)
+    above, below = (null_counts > counts).sum(axis=0), (null_counts < counts).sum(axis=0)
+    # Ties are as extreme, and the graph is one of its own nulls: so no p-value is too small.
+    pvalue = np.minimum(2 * (nulls - np.maximum(above, below) + 1) / (nulls + 1), 1.0)
+    tested = above + below > 0
     qvalue = np.full(len(family), np.nan)
     qvalue[tested] = false_discovery_control(pvalue[tested])
     profile = z / (math.sqrt(np.nansum(z**2)) or 1.0)
@@ -192,8 +193,10 @@ def score(
         return Motifs(tuple(names_where(family, motifs)))
 
     if not null_varies.all():
-        fixed = Message("The null does not vary for ", names(~null_varies), ", so z is ")
-        notes = [*notes, Message(fixed, "NaN there.", in_print=Message(fixed, "undefined there."))]
+        fixed = Message(
+            "The null does not vary for ", names(~null_varies), ", so z is undefined there."
+        )
+        notes = [*notes, fixed]
     if (tested & ~null_varies).any():
         differs = Message(
             "Yet the graph differs from every null graph in ", names(tested & ~null_varies)
@@ -210,7 +213,6 @@ def score(
         goal = f" to reach q < {ALPHA}."
         remedy = Message(finding, Option("nulls", needed), goal)
         notes.append(WarningNote(in_print if given else remedy, in_print=in_print))
-    mean = counts.astype(float) + excess.mean(axis=0)
     return Significance(
         family, tuple(notes), counts, null_counts, mean, spread, z, pvalue, qvalue, profile
     )

@@ -240,7 +240,7 @@ def test_a_ranking_tells_of_ties_and_refuses_another_table():
     ranking = triangle.top_vertices(mi.vertex_counts(KARATE), 2)
     assert (ranking.vertices, ranking.counts, ranking.notes) == ((0, 33), (18, 15), ())
     counts = mi.vertex_counts(igraph.Graph.Full(5))
-    assert "tie with 3 more" in triangle.top_vertices(counts, 2).to_string()
+    assert "ties with 3 more" in triangle.top_vertices(counts, 2).to_string()
     assert "No vertex" in wedge.top_vertices(counts).to_html()
     with pytest.raises(mi.InputError, match="no column 'wedge'"):
         wedge.top_vertices(mi.vertex_counts(KARATE, 4))

@@ -68,6 +68,13 @@ def test_the_scores_of_a_worked_example():
     assert result.warnings == result.notes[2:]
 
 
+def test_no_digits_are_lost_to_huge_counts():
+    """A count that dwarfs its nulls, and one that differs from them in its last digit."""
+    nulls = np.array([[1, 10**20 + 1], [2, 10**20 + 2], [3, 10**20 + 3]], object)
+    result = score(mi.family("undirected", 3), np.array([10**20, 10**20], object), nulls, [])
+    assert (result.null_mean[0], *result.null_sd, *result.z) == (2, 1, 1, 1e20, -2)
+
+
 def test_as_many_nulls_as_the_warning_asks_for_decide():
     graph = igraph.Graph.Lattice([100], nei=2)
     (warning,) = mi.significance(graph, nulls=9, rng=1).warnings
