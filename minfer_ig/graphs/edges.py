@@ -78,8 +78,10 @@ class Edges:
 
     def describe(self, row: int) -> str:
         """Words by which a user can find this row."""
-        ends = [int(self.source[row]), int(self.target[row])]
-        u, v = ends if self.names is None else [shortened(self.names[end]) for end in ends]
+        endpoints = [int(self.source[row]), int(self.target[row])]
+        u, v = (
+            endpoints if self.names is None else [shortened(self.names[end]) for end in endpoints]
+        )
         return f"edge {row} ({u} {'→' if self.directed else '–'} {v})"
 
     def to_igraph(self) -> igraph.Graph:

@@ -10,8 +10,9 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import EDGE_TYPE, Edges
 from minfer_ig.inputs.files.assembly import assemble, settle
 from minfer_ig.inputs.files.batches import as_batch, check_arcs, read_attributes, tally
+from minfer_ig.inputs.files.findings import Findings, in_place
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import NO_ROWS, Findings, in_place
+from minfer_ig.inputs.files.rows import NO_ROWS
 from minfer_ig.inputs.holders import is_a
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.inputs.tables.frames import Frame, as_ids, edge_rows
@@ -68,16 +69,16 @@ def _read_edge_list(
     lines = np.arange(1, len(frame) + 1)
     if (kept := edge_rows(roles, frame.cells, found)) is not None:
         frame, lines = frame.take(kept), lines[kept]
-    if roles.ends[0] == roles.ends[1]:
-        ends = [
+    if roles.endpoints[0] == roles.endpoints[1]:
+        endpoints = [
             ids.to_numpy(zero_copy_only=False) for ids in roles.split_endpoints(frame.cells, lines)
         ]
     else:
-        ends = [_ids(frame, end, lines) for end in roles.ends]
-    if ends[0].dtype != ends[1].dtype:  # NumPy would turn large integers into floats
-        ends = [ids.astype(object) for ids in ends]
+        endpoints = [_ids(frame, end, lines) for end in roles.endpoints]
+    if endpoints[0].dtype != endpoints[1].dtype:  # NumPy would turn large integers into floats
+        endpoints = [ids.astype(object) for ids in endpoints]
     try:
-        numbered, ids = number_ids(np.stack(ends).T)
+        numbered, ids = number_ids(np.stack(endpoints).T)
     except InputError as error:
         raise InputError(error.args[0], *found.table.if_misread()) from None
     source, target = numbered.T

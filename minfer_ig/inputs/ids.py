@@ -12,15 +12,15 @@ from minfer_ig.errors import InputError
 from minfer_ig.wording import shortened
 
 
-def number_ids(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def number_ids(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For an m × 2 array of ids: the same array in vertex numbers, and each number's id."""
-    if ends.dtype.kind == "f":
-        ends = _whole_numbers(ends)
-    if ends.dtype.kind in "iu":
-        return _number_integers(ends)
-    if ends.dtype.kind in "OUST":
-        return _number_objects(ends)
-    raise InputError(f"Vertex ids of type {ends.dtype} cannot be used: pass integers or text.")
+    if cells.dtype.kind == "f":
+        cells = _whole_numbers(cells)
+    if cells.dtype.kind in "iu":
+        return _number_integers(cells)
+    if cells.dtype.kind in "OUST":
+        return _number_objects(cells)
+    raise InputError(f"Vertex ids of type {cells.dtype} cannot be used: pass integers or text.")
 
 
 def id_texts(ids: Any) -> Any:
@@ -57,37 +57,37 @@ def _id_text(row: int, value: Any) -> bytes:
     raise _bad_id(row, value)
 
 
-def _whole_numbers(ends: np.ndarray) -> np.ndarray:
+def _whole_numbers(cells: np.ndarray) -> np.ndarray:
     # Past its mantissa a float has already merged neighbouring ids.
-    exact = (ends == np.floor(ends)) & (np.abs(ends) < 2.0 ** (np.finfo(ends.dtype).nmant + 1))
+    exact = (cells == np.floor(cells)) & (np.abs(cells) < 2.0 ** (np.finfo(cells.dtype).nmant + 1))
     if not exact.all():
         row, column = np.argwhere(~exact)[0]
-        raise _bad_id(int(row), ends[row, column])
-    return ends.astype(np.int64)
+        raise _bad_id(int(row), cells[row, column])
+    return cells.astype(np.int64)
 
 
-def _number_integers(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 16 * ends.size:
+def _number_integers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    if cells.size and cells.min() >= 0 and (top := int(cells.max())) < 16 * cells.size:
         used = np.zeros(top + 1, bool)
-        used[ends] = True
+        used[cells] = True
         ids = np.flatnonzero(used)
         if len(ids) <= top:
-            ends = (np.cumsum(used, dtype=np.int64 if top >= 2**32 else np.uint32) - 1)[ends]
-        return ends, ids
-    ids, numbered = np.unique(ends, return_inverse=True)
-    return numbered.reshape(ends.shape), ids
+            cells = (np.cumsum(used, dtype=np.int64 if top >= 2**32 else np.uint32) - 1)[cells]
+        return cells, ids
+    ids, numbered = np.unique(cells, return_inverse=True)
+    return numbered.reshape(cells.shape), ids
 
 
-def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _number_objects(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The integer 7, the float 7.0 and the text "7" are one id."""
     import pandas as pd
 
     try:
-        first_numbers, values = pd.factorize(ends.astype(object).ravel(), use_na_sentinel=False)
+        first_numbers, values = pd.factorize(cells.astype(object).ravel(), use_na_sentinel=False)
     except TypeError as error:
         raise InputError(f"A vertex id cannot be used ({error}): pass integers or text.") from None
     if pd.api.types.infer_dtype(values, skipna=False) == "string" and (values != "").all():
-        return first_numbers.reshape(ends.shape), values
+        return first_numbers.reshape(cells.shape), values
     number_of: dict[Any, int] = {}
     ids: list[Any] = []
     final_numbers = []
@@ -105,7 +105,7 @@ def _number_objects(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         final_numbers.append(number_of.setdefault(_key(value), len(number_of)))
         if len(ids) < len(number_of):
             ids.append(value)
-    numbered = np.array(final_numbers, np.int64)[first_numbers].reshape(ends.shape)
+    numbered = np.array(final_numbers, np.int64)[first_numbers].reshape(cells.shape)
     return numbered, np.fromiter(ids, object, len(ids))
 
 

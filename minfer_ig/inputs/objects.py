@@ -152,7 +152,7 @@ def _is_graph(value: Any) -> bool:
     return held or is_frame(value) or is_sparse(value) or getattr(value, "ndim", 0) == 2
 
 
-def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
+def with_warnings_about(array: np.ndarray, edges: Edges) -> Edges:
     """Two or three rows of three cells are signed edges, but may have been meant otherwise."""
     if array.shape == (3, 3) and looks_adjacent([list(map(spelt, row)) for row in array.tolist()]):
         other = "an adjacency matrix, pass scipy.sparse.csr_array(array)"
@@ -168,15 +168,15 @@ def with_doubts_about(array: np.ndarray, edges: Edges) -> Edges:
 
 
 def _from_igraph(graph: igraph.Graph) -> Edges:
-    ends = _ends_of(graph)
+    endpoints = _endpoints_of(graph)
     names = graph.vs["name"] if "name" in graph.vs.attributes() else None
-    edges = Edges(graph.vcount(), ends[0::2], ends[1::2], graph.is_directed(), names)
+    edges = Edges(graph.vcount(), endpoints[0::2], endpoints[1::2], graph.is_directed(), names)
     attributes = LazyAttributes(graph.vs.attributes, graph.vs.get_attribute_values)
     edges = replace(edges, vertex_attributes=attributes, sides=declared_sides(attributes))
     return _with_record(edges, {name: graph[name] for name in graph.attributes()})
 
 
-def _ends_of(graph: igraph.Graph) -> np.ndarray:
+def _endpoints_of(graph: igraph.Graph) -> np.ndarray:
     collecting = gc.isenabled()
     gc.disable()  # a tuple for each edge would set the collector off again and again
     try:
@@ -188,8 +188,8 @@ def _ends_of(graph: igraph.Graph) -> np.ndarray:
 
 def _from_networkx(graph: Any) -> Edges:
     number = {node: index for index, node in enumerate(graph)}
-    ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
-    edges = Edges(len(number), ends[0::2], ends[1::2], graph.is_directed(), list(number))
+    endpoints = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
+    edges = Edges(len(number), endpoints[0::2], endpoints[1::2], graph.is_directed(), list(number))
     attributes = LazyAttributes(
         lambda: chain.from_iterable(graph.nodes.values()),
         lambda name: [value for _, value in graph.nodes(data=name)],
@@ -214,7 +214,7 @@ def _from_array(array: np.ndarray, sign: str | None) -> Edges:
             "For an adjacency matrix, pass scipy.sparse.csr_array(matrix).",
         )
     numbered, ids = number_ids(array[:, :2])
-    edges = with_doubts_about(array, Edges(len(ids), numbered[:, 0], numbered[:, 1], None, ids))
+    edges = with_warnings_about(array, Edges(len(ids), numbered[:, 0], numbered[:, 1], None, ids))
     return _with_signs(edges, array[:, 2]) if sign else edges
 
 

@@ -16,7 +16,7 @@ from minfer_ig.inputs.objects import (
     is_read_by_rule,
     resolve_kind,
     unviewed,
-    with_doubts_about,
+    with_warnings_about,
 )
 
 
@@ -35,7 +35,7 @@ def as_igraph(
     graph = unviewed(graph)
     edge_attributes: dict[Any, list[Any]] = {}
     if (array := as_array(graph)) is not None and array.shape[1:] == (3,):
-        edges = with_doubts_about(array, as_edges(array[:, :2]))
+        edges = with_warnings_about(array, as_edges(array[:, :2]))
         edge_attributes = {"sign": array[:, 2].tolist()}
     else:
         edges = as_edges(graph)

@@ -15,9 +15,9 @@ import pyarrow.compute as pc
 
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.assembly import numbered, settle
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.reading import Keep
-from minfer_ig.inputs.files.rows import Findings
 from minfer_ig.messages import Message, Option
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.hashing import count_distinct, hash_ids, hash_pairs

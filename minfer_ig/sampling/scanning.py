@@ -9,11 +9,13 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import folded, texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.folders import parquet_parts, size_on_disk
 from minfer_ig.inputs.files.opening import display_name
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.reading import BATCH, Keep, read_batches
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, folded, texts
+from minfer_ig.inputs.files.rows import EmptyFile
 from minfer_ig.inputs.files.text import Span
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.wording import listed

@@ -114,6 +114,7 @@ def test_reading_reports_before_it_ends_and_can_be_stopped(tmp_path, name):
         as_edges(path, progress=stop)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("job", "options"),
     [

@@ -1,6 +1,7 @@
 """Edge types, rows that go both ways, and thresholds, by every door."""
 
 import io
+import json
 import random
 from collections import Counter
 
@@ -9,6 +10,7 @@ import networkx as nx
 import pandas as pd
 import pyarrow as pa
 import pytest
+from edge_rows import named, pairs
 
 import minfer_ig as mi
 from minfer_ig.inputs.objects import as_edges
@@ -46,6 +48,11 @@ DOORS = {
     "parquet": written(lambda rows, path: frame(rows).to_parquet(path), "g.parquet"),
     "xlsx": written(lambda rows, path: frame(rows).to_excel(path, index=False), "g.xlsx"),
     "dicts": written(lambda rows, path: nx.write_edgelist(digraph(rows), path), "g.txt"),
+    "graphml": written(lambda rows, path: nx.write_graphml(digraph(rows), path), "g.graphml"),
+    "gml": written(lambda rows, path: nx.write_gml(digraph(rows), path), "g.gml"),
+    "gexf": written(lambda rows, path: nx.write_gexf(digraph(rows), path), "g.gexf"),
+    "json": lambda rows, _: io.StringIO(json.dumps(nx.adjacency_data(digraph(rows)))),
+    "jsonl": lambda rows, _: io.StringIO(frame(rows).to_json(orient="records", lines=True)),
 }
 
 
@@ -123,3 +130,76 @@ def test_types_are_numbered_in_one_order_and_spelling(make):
 def test_wrong_options_are_refused(options, finding):
     with pytest.raises(mi.InputError, match=finding):
         mi.read_graph(frame(), **options)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",a,b,c\na,0,5,0\nb,2,0,7\nc,0,1,0\n",
+        '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcs\n1 2 5\n2 1 2\n2 3 7\n3 2\n',
+        "dl n=3\nlabels: a b c\ndata:\n0 5 0\n2 0 7\n0 1 0\n",
+    ],
+)
+def test_values_with_no_name_are_weights(content):
+    graph = mi.read_graph(io.StringIO(content), weight="weight", min_weight=5)
+    assert named(graph) == pairs("a-b b-c")
+
+
+def test_an_undirected_edge_that_a_format_lists_twice_weighs_once():
+    graph = nx.Graph([(0, 1, {"weight": 3}), (1, 2, {"weight": 5}), (2, 3, {"weight": 1})])
+    for content in (
+        json.dumps(nx.adjacency_data(graph)),
+        nx.to_pandas_adjacency(graph).to_csv(),
+        "4 3 1\n2 3\n1 3 3 5\n2 5 4 1\n3 1\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n4 4 3\n2 1 3\n3 2 5\n4 3 1\n",
+    ):
+        read = mi.read_graph(io.StringIO(content), weight="weight", min_weight=5)
+        assert read.es["weight"] == [5]
+
+
+@pytest.mark.parametrize(
+    ("content", "format"),
+    [
+        ("a eats b\nb knows c\nc knows b\n", "sif"),
+        ('*Vertices 3\n1 a\n2 b\n3 c\n*Arcs :1 "eats"\n1 2\n*Edges :2 "knows"\n2 3\n', None),
+        ("*Vertices 3\n1 a\n2 b\n3 c\n*Arcs :1 eats\n*Arcs :2 knows\n2 3\n3 2\n1: 1 2\n", None),
+        (
+            "dl n=3 nm=2\nlabels: a b c\nmatrix labels: knows eats\ndata:\n"
+            "0 0 0 0 0 1 0 1 0\n0 1 0 0 0 0 0 0 0\n",
+            None,
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("error::minfer_ig.SampleWarning")
+def test_relations_are_edge_types(content, format):
+    directed = True if format else None
+    graph = mi.read_graph(
+        io.StringIO(content), directed=directed, format=format, edge_types="relation"
+    )
+    assert typed_rows(graph) == [("a", "b", "eats"), ("b", "c", "knows"), ("c", "b", "knows")]
+
+
+def test_a_column_named_like_a_type_is_noted_until_it_is_asked_for():
+    assert "edge_types='kind'" in " ".join(mi.count(frame()).notes)
+    for graph in (frame(), mi.read_graph(frame())):
+        assert "edge_types" not in " ".join(mi.count(graph, edge_types="kind").notes)
+    assert "edge_types" not in " ".join(
+        mi.count(frame().rename(columns={"kind": "pre_type"})).notes
+    )
+
+
+def test_weights_that_are_fractions_reach_their_sum():
+    table = frame([("a", "b", "x", 0.1), ("a", "b", "x", 0.7), ("b", "c", "x", 0.7999)])
+    assert mi.read_graph(table, weight="n", min_weight=0.8).ecount() == 2
+
+
+@pytest.mark.parametrize(("least", "loops"), [(None, 1777), (5, 110)])
+def test_the_worms_chemical_feed_forward_loops(shared, least, loops):
+    worm = mi.read_graph(
+        shared / "data" / "logs" / "worm-white-1986.tsv",
+        edge_types="type",
+        both_ways=["electrical"],
+        weight="synapses",
+        min_weight=least,
+    )
+    assert mi.count(worm.es.select(type="chemical").subgraph())["030T"] == loops

@@ -87,3 +87,37 @@ def test_a_column_of_types_can_be_named(tmp_path, suffix):
 def test_a_vertex_has_one_type():
     with pytest.raises(mi.InputError, match="'a' has two types"):
         read_types(io.StringIO("id,type\na,E\na,I\n"))
+
+
+@pytest.mark.filterwarnings("error::minfer_ig.SampleWarning")
+def test_types_are_one_in_any_spelling_but_for_their_case(tmp_path):
+    triangle, path = [(1, 2), (2, 3), (3, 1)], tmp_path / "types.csv"
+
+    def doors(*types):
+        path.write_text("".join(f"{n},{own}\n" for n, own in enumerate(types, 1)), "utf-8")
+        return path, dict(enumerate(types, 1))
+
+    for types, expected in (("1 1.0 2", ("1", "2")), ("n\xe9 ne\u0301 x", ("n\xe9", "x"))):
+        for door in doors(*types.split()):
+            assert mi.count(triangle, types=door).family.types == expected
+    for door in doors("Glia", "glia", "x"):
+        with pytest.warns(mi.SampleWarning, match="'Glia' and 'glia'"):
+            assert len(mi.count(triangle, types=door).warnings) == 1
+
+
+def test_the_column_of_types_is_noted_and_can_be_named(tmp_path):
+    (path := tmp_path / "cells.csv").write_text("id,class,side\n1,E,l\n2,I,r\n3,E,r\n")
+    wedge = [(1, 2), (2, 3)]
+    (note,) = mi.count(wedge, types=path).notes
+    assert f"from the column 'class': for another, pass types={(str(path), 'side')}" in note
+    census = mi.count(wedge, types=(str(path), "side"))
+    assert (census.family.types, census.notes) == (("l", "r"), ())
+    path.write_text("")
+    with pytest.raises(mi.InputError, match="empty"):
+        mi.count(wedge, types=path)
+
+
+def test_a_list_of_graphs_is_refused_as_that():
+    for graph in (nx.path_graph(2), igraph.Graph.Ring(4), pd.DataFrame([(1, 2)])):
+        with pytest.raises(mi.InputError, match="holds graphs"):
+            mi.orbits([graph] * 3)

@@ -26,9 +26,10 @@ from minfer_ig.errors import InputError, warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.pairs import account_for_rows, simplify
 from minfer_ig.graphs.type_names import as_text, is_missing, sorted_names
+from minfer_ig.inputs.arrays import as_mask, folded, texts
 from minfer_ig.inputs.files.assembly import assemble, settle
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, as_mask, folded, texts
 from minfer_ig.inputs.files.suspects import PLACEHOLDERS
 from minfer_ig.messages import WarningNote
 from minfer_ig.runtime.workers import Workers

@@ -12,9 +12,9 @@ from minfer_ig.approximation.rounds.whole import Whole, edges_in
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import folded, texts
 from minfer_ig.inputs.files.assembly import assemble
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import folded, texts
 from minfer_ig.motifs.family import kind_of
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.hashing import hash_vertices

@@ -51,12 +51,12 @@ def read_graph(
         An edge list, an adjacency table or list, or a file of Matrix Market, Pajek, METIS, UCINET
         DL, GML, GraphML, GEXF, XGMML, node-link JSON, SIF, SciPy's npz, Parquet, xlsx or a sample.
         It may be packed in gz, bz2, xz, zip or tar. "-" is standard input. A folder of Parquet
-        parts will do too, and so will a pandas, pyarrow or polars table.
+        parts is read too, and so is a pandas, pyarrow or polars table.
     directed : bool, optional
         True reads each row as an arc, and False drops directions. By default the file decides,
         and one that does not say is undirected.
     source, target : str or int, optional
-        The columns that hold the two ends of each edge, by name or by position counted from 0.
+        The columns that hold the two endpoints of each edge, by name or by position counted from 0.
     sign : str or int, optional
         The column or edge attribute that holds the signs.
     format : str, optional
@@ -89,7 +89,7 @@ def read_graph(
         Keep an edge only if the weights of all its rows add up to this much. Each type is added
         up apart, and so is each direction of a directed graph. With no `weight`, a row weighs 1.
     progress : bool or callable, default True
-        Whether to show a bar during a long read, or a function to call with the share done.
+        Whether to show a bar during a long read, or a function to call with the fraction done.
 
     Returns
     -------
@@ -178,7 +178,7 @@ def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:
     """A file's rows, read with these options before other work.
 
     `progress` is that of the whole job. The reading has a bar of its own, but a function hears 0,
-    since the work whose share it is told has not begun.
+    since the work whose fraction it is told has not begun.
     """
     with reporting(False if callable(progress) else progress, "Reading") as report:
         return _read(path, options, (lambda _: progress(0.0)) if callable(progress) else report)[0]
@@ -188,8 +188,8 @@ def _read(path: Any, options: Options, report: Report) -> tuple[Edges, dict[str,
     """The rows; and the other edge attributes that a graph made of them keeps."""
     # Imported here so that pyarrow loads only when a file or a table is read.
     from minfer_ig.inputs.files.assembly import collect, numbered, settle
+    from minfer_ig.inputs.files.findings import Findings
     from minfer_ig.inputs.files.reading import read_all
-    from minfer_ig.inputs.files.rows import Findings
     from minfer_ig.inputs.frames import read_frame
 
     if is_frame(path):

@@ -11,10 +11,12 @@ import pyarrow.compute as pc
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.type_names import sorted_names
+from minfer_ig.inputs.arrays import folded, number_names, texts
 from minfer_ig.inputs.attributes import declared_sides
 from minfer_ig.inputs.files.batches import BATCH, merge_repeats
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import MAX_ISOLATED, Findings, folded, number_names, texts
+from minfer_ig.inputs.files.rows import MAX_ISOLATED
 from minfer_ig.inputs.files.suspects import notes_on_ids, notes_on_rows
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.messages import Message, Option, WarningNote
@@ -106,7 +108,8 @@ def settle(
         notes.append(_threshold_note(heavy, options))
     if directed is None and options.kind is None and len(edges.source) and not found.in_memory:
         notes.append(NO_DIRECTION)
-    if signed and found.signs.origin and options.sign is None:
+    matters = options.needs_signs or (signed and found.signs.any_negative)
+    if matters and found.signs.origin and options.sign is None:
         positive = "" if found.signs.any_negative else "; none is negative"
         notes.append(f"Signs were read from {found.signs.origin}{positive}.")
     notes += [*id_notes, *notes_on_rows(edges, options, found)]

@@ -9,17 +9,11 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.type_names import is_missing, type_name
+from minfer_ig.inputs.arrays import as_mask, as_numbers, texts
 from minfer_ig.inputs.edge_types import NO_TYPE
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    Findings,
-    Rows,
-    as_mask,
-    as_numbers,
-    bad_line,
-    excerpt,
-    texts,
-)
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.signs import is_dash, shows_plus, signs_or_zero
 from minfer_ig.inputs.tables.values import spelt
 from minfer_ig.messages import Option, WarningNote
@@ -132,7 +126,7 @@ def _read_weights(cells: pa.Array, lines: np.ndarray) -> pa.Array:
 def read_signs(
     values: pa.Array | None,
     lines: np.ndarray,
-    ends_of: Callable[[int], Sequence[Any]],
+    ids_of: Callable[[int], Sequence[Any]],
     options: Options,
     found: Findings,
 ) -> np.ndarray:
@@ -152,7 +146,7 @@ def read_signs(
         found.tally["Dropped for want of a sign: {}."] += int((signs == 0).sum())
         return signs
     row = int(np.argmin(signs != 0))
-    source, target = map(shortened, ends_of(row))
+    source, target = map(shortened, ids_of(row))
     given = None if values is None else values[row].as_py()
     raise bad_line(
         lines[row],

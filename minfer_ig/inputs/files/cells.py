@@ -153,8 +153,8 @@ def _split(
         while True:
             while blanks[data[at]]:
                 at += 1
-            byte, past_ends = data[at], cells - first[rows] >= 2
-            if spaced and past_ends and byte == _HASH and stops[data[at + 1]]:
+            byte, past_ids = data[at], cells - first[rows] >= 2
+            if spaced and past_ids and byte == _HASH and stops[data[at + 1]]:
                 at = _line_end(data, at)
             if spaced and _ends_line(data[at]):
                 break
@@ -176,7 +176,7 @@ def _split(
                     at += 1
             else:
                 whole_until = at
-                if past_ends and byte == _OPEN_BRACE and data[at + 1] == _APOSTROPHE:
+                if past_ids and byte == _OPEN_BRACE and data[at + 1] == _APOSTROPHE:
                     whole_until = _dict_end(data, at)
                 while at < whole_until or not stops[data[at]]:
                     text[filled] = data[at]

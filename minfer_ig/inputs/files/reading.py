@@ -12,8 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import folded
 from minfer_ig.inputs.files.batches import BATCH, as_batch, check_arcs, tally
 from minfer_ig.inputs.files.delimited import read_table
+from minfer_ig.inputs.files.findings import Findings, in_place
 from minfer_ig.inputs.files.folders import notes_on_folder, parquet_parts, parts_of, size_on_disk
 from minfer_ig.inputs.files.formats import (
     excel,
@@ -31,16 +33,7 @@ from minfer_ig.inputs.files.formats import (
 )
 from minfer_ig.inputs.files.opening import Source, display_name, open_source
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    NO_ROWS,
-    EmptyFile,
-    Findings,
-    Reading,
-    Rows,
-    folded,
-    has_no_columns,
-    in_place,
-)
+from minfer_ig.inputs.files.rows import NO_ROWS, EmptyFile, Reading, Rows, has_no_columns
 from minfer_ig.inputs.files.text import CannotSplit, Span, Text
 from minfer_ig.messages import WarningNote
 from minfer_ig.runtime.memory import NotEnoughMemory

@@ -6,17 +6,10 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.arrays import as_mask, folded, texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    ROUNDED,
-    SHEET_ERRORS,
-    Findings,
-    as_mask,
-    digits_lost,
-    excerpt,
-    folded,
-    texts,
-)
+from minfer_ig.inputs.files.rows import ROUNDED, SHEET_ERRORS, digits_lost, excerpt
 from minfer_ig.inputs.tables.matrix import is_symmetric
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.wording import listed
@@ -71,15 +64,15 @@ def notes_on_ids(names: pa.Array, edges: Edges) -> list[str]:
     if rounded := names.filter(pc.match_substring_regex(names, f"^(?:{ROUNDED})$")).to_pylist():
         if len(rounded) == worded.sum():
             raise InputError("In the ids, ", digits_lost(rounded[0]))
-        notes.append(_doubt("In the ids, ", digits_lost(rounded[0])))
+        notes.append(_warning("In the ids, ", digits_lost(rounded[0])))
     if 5 * worded.sum() <= len(names) and worded.sum() <= 20:
         strays = listed([excerpt(name) for name in pc.filter(names, worded).to_pylist()])
         notes.append(
-            _doubt(f"The ids are numbers, except {strays}: see whether those rows are edges.")
+            _warning(f"The ids are numbers, except {strays}: see whether those rows are edges.")
         )
     if placeholders := names.filter(pc.is_in(names, texts(PLACEHOLDERS))).to_pylist():
         shown = listed(sorted(map(repr, placeholders)))
-        notes.append(_doubt(f"Read as the name of a vertex, not as a missing value: {shown}."))
+        notes.append(_warning(f"Read as the name of a vertex, not as a missing value: {shown}."))
     return notes + _notes_on_near_twins(names, edges)
 
 
@@ -123,19 +116,21 @@ def _notes_on_long_numbers(names: pa.Array) -> list[str]:
         return []
     if len(long) > 2 and pc.all(pc.match_substring_regex(long, r"^\d{15}0+$")).as_py():
         return [
-            _doubt(
+            _warning(
                 f"Every long id has only zeros after its 15th digit, as {excerpt(long[0].as_py())} "
                 "has: if a spreadsheet has saved them, digits were lost and vertices merged."
             )
         ]
     if len(long) == len(names) - 1 and pc.index(names, "0").as_py() >= 0:
         return [
-            _doubt("The id 0 was read as a vertex, though among such long ids it often means none.")
+            _warning(
+                "The id 0 was read as a vertex, though among such long ids it often means none."
+            )
         ]
     return []
 
 
-def _doubt(*parts: str) -> WarningNote:
+def _warning(*parts: str) -> WarningNote:
     return WarningNote(
         *parts, in_print="Some ids in the input may not name the vertices that were meant."
     )
@@ -144,7 +139,9 @@ def _doubt(*parts: str) -> WarningNote:
 def _lists_all_pairs(edges: Edges) -> bool:
     """As a matrix does once it is melted into rows: whole, hollow, half or two-mode."""
     size, rows = edges.vertex_count, len(edges.source)
-    height, width = (np.count_nonzero(np.bincount(ends)) for ends in (edges.source, edges.target))
+    height, width = (
+        np.count_nonzero(np.bincount(endpoints)) for endpoints in (edges.source, edges.target)
+    )
     full = (height * width, size * (size - 1), size * (size - 1) // 2, size * (size + 1) // 2)
     return rows > 8 and int(min(height, width)) > 1 and rows in full
 
@@ -152,8 +149,8 @@ def _lists_all_pairs(edges: Edges) -> bool:
 def _has_wedge(source: np.ndarray, target: np.ndarray) -> bool:
     """Whether some vertex has two different neighbours."""
     joined = source != target
-    ends = np.append(source[joined], target[joined])
-    neighbours = np.roll(ends, len(ends) // 2)
-    last_neighbour = np.empty(int(ends.max(initial=0)) + 1, ends.dtype)
-    last_neighbour[ends] = neighbours
-    return bool((last_neighbour[ends] != neighbours).any())
+    endpoints = np.append(source[joined], target[joined])
+    neighbours = np.roll(endpoints, len(endpoints) // 2)
+    last_neighbour = np.empty(int(endpoints.max(initial=0)) + 1, endpoints.dtype)
+    last_neighbour[endpoints] = neighbours
+    return bool((last_neighbour[endpoints] != neighbours).any())

@@ -8,8 +8,9 @@ from typing import Any
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import SPACES, Cells, split
+from minfer_ig.inputs.files.findings import guess
 from minfer_ig.inputs.files.options import is_encoding
-from minfer_ig.inputs.files.rows import bad_line, guess
+from minfer_ig.inputs.files.rows import bad_line
 from minfer_ig.messages import Option
 from minfer_ig.runtime.memory import require_memory
 

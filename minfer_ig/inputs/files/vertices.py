@@ -6,11 +6,12 @@ from typing import Any
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.type_names import type_name
 from minfer_ig.inputs.files.delimited.head import read_head
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.formats import excel, parquet
 from minfer_ig.inputs.files.opening import display_name, open_source
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.inputs.files.reading import binary_format
-from minfer_ig.inputs.files.rows import Findings, excerpt
+from minfer_ig.inputs.files.rows import excerpt
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import (
     ROW_NUMBERS,

@@ -9,8 +9,9 @@ import re
 from itertools import combinations, pairwise
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import ChosenColumns, Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import ChosenColumns, Findings, excerpt
+from minfer_ig.inputs.files.rows import excerpt
 from minfer_ig.inputs.tables.names import (
     MEASURES,
     NEVER_IDS,
@@ -20,6 +21,7 @@ from minfer_ig.inputs.tables.names import (
     WEIGHTS,
     describe,
     find_column,
+    is_column_word,
     named_endpoints,
     produced,
     words,
@@ -38,7 +40,7 @@ from minfer_ig.messages import Message, Option, WarningNote
 Columns = list[list[str]]  # the first values of each column
 Pair = tuple[int, int]  # the same position twice, where one column holds both
 
-BOTH_ENDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
+BOTH_IDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
 MANY = 5  # so many ids in common are unlikely to be chance
 _RESAVED = re.compile(r"(Unnamed: 0|X)(\.\d)?|\.\.\.\d|index")
 _YEAR = re.compile(r"(1[5-9]|20)\d\d")
@@ -67,15 +69,17 @@ def choose_endpoints(
     addresses = [j for j, cells in enumerate(columns[:100]) if are_addresses(cells)]
     if named:
         taken, rival = _first_named(named, columns)
+        if not rival and 0 < taken[0] < taken[1] < 3 and not is_column_word(names[taken[0]]):
+            # Any two names that differ in one word are a pair there, such as 'pal1, pal2'.
+            first = _indices_of_ids(names, columns, row_names)[:1]
+            rival = _passed_over(names, columns, first, taken)
     elif len(addresses) > 1:
         taken, rival = (addresses[0], addresses[1]), next(pairwise(addresses[1:]), None)
     else:
         indices = _indices_of_ids(names, columns, row_names)
         taken = _guess(names, columns, indices)
         spoken_for = (options.sign, *options.attributes.values())
-        free = [
-            j for j in indices[:20] if j not in spoken_for and _name(names, j) not in spoken_for
-        ]
+        free = [j for j in indices[:20] if {j, _name(names, j)}.isdisjoint(spoken_for)]
         rival = _passed_over(names, columns, free, taken)
         found.notes += _notes_on_names(names, columns, taken)
     found.table = ChosenColumns(taken, recognised=bool(named) or len(addresses) == 2)
@@ -122,6 +126,10 @@ def _passed_over(
     for j in (j for j in indices if j not in taken):
         if j < taken[0]:
             return j, next(k for k in sorted(ids) if k > j)
+        if _is_epoch(columns[j]) and not _is_epoch(columns[taken[1]]):
+            break  # a time, and whatever follows it, describe the event
+        if _named_alike(names, j, taken[1]) and not _named_alike(names, *taken):
+            return min(j, taken[1]), max(j, taken[1])
         if not _may_be_ids(_name(names, j), columns[j], [columns[end] for end in taken]):
             continue
         other = max({*indices, *taken} - {j}, key=lambda k: (overlap(j, k), -k))
@@ -144,12 +152,14 @@ def _may_be_ids(name: str, cells: list[str], endpoints: Columns) -> bool:
         not name and is_counter(cells)
     ):
         return False
-    if all(map(_EPOCH.fullmatch, given)) and not all(map(_EPOCH.fullmatch, endpoints[1])):
-        return False
     return not any(
         len(cells) > varied == len(set(end)) == len({*zip(cells, end, strict=True)})
         for end in endpoints
     )
+
+
+def _is_epoch(cells: list[str]) -> bool:
+    return bool(cells) and all(map(_EPOCH.fullmatch, cells))
 
 
 def _are_numbers(cells: list[str]) -> bool:
@@ -213,7 +223,7 @@ def _joined(names: list[str], columns: Columns) -> list[Pair]:
 
 def _halves(cells: list[str]) -> list[re.Match[str]]:
     """Each cell as 'source (relation) target', if all of them read so."""
-    parts = [match for cell in cells if len(cell) < 1000 and (match := BOTH_ENDS.fullmatch(cell))]
+    parts = [match for cell in cells if len(cell) < 1000 and (match := BOTH_IDS.fullmatch(cell))]
     return parts if len(parts) == len(cells) else []
 
 

@@ -11,8 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import as_mask, texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import COLUMN_OPTIONS, Options
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import EmptyFile, Rows, bad_line, excerpt
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
 from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, Cells, Roles
@@ -142,7 +144,7 @@ class Frame:
             names, options = [], replace(options, **labelled)
         roles = Roles.find(names, frame.head, options, found, frame._index_names_rows())
         if names and not found.table.recognised:
-            _check_names([names[end] for end in roles.ends], frame, roles, found)
+            _check_names([names[end] for end in roles.endpoints], frame, roles, found)
         return frame, roles
 
     def rows(
@@ -155,10 +157,10 @@ class Frame:
             def column(index: int) -> pa.Array:
                 return whole(index).take(kept)
 
-        if roles.ends[0] == roles.ends[1]:
+        if roles.endpoints[0] == roles.endpoints[1]:
             ids = roles.split_endpoints(column, lines)
         else:
-            ids = [as_ids(column(end), self.names[end], lines) for end in roles.ends]
+            ids = [as_ids(column(end), self.names[end], lines) for end in roles.endpoints]
         return roles.rows(ids, column, lines, options, found)
 
     def take(self, rows: np.ndarray) -> "Frame":
@@ -184,10 +186,10 @@ class Frame:
 
 
 def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) -> None:
-    """Names that do not speak of ends may be those of a lost matrix, or may be the first edge."""
+    """Names that do not speak of endpoints may be those of a lost matrix, or the first edge."""
     if not len(frame) and len(frame.columns) > 3:
         raise EmptyFile("it has a header and no rows: check what wrote it.")
-    if any(name in frame.head[end] for name in names for end in roles.ends):
+    if any(name in frame.head[end] for name in names for end in roles.endpoints):
         found.notes.append(
             WarningNote(
                 f"The names of the columns, {excerpt(names)}, are also ids: if they are the first "
@@ -200,7 +202,7 @@ def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) 
 def edge_rows(roles: Roles, column: Cells, found: Findings) -> np.ndarray | None:
     """The rows to keep, if some have neither endpoint and may be skipped: see `NO_ENDPOINTS`."""
     blank: Any = roles.skips_blanks
-    for end in roles.ends if blank else ():
+    for end in roles.endpoints if blank else ():
         cells = column(end)
         text = pa.types.is_string(cells.type)
         blank = blank & as_mask(

@@ -9,16 +9,10 @@ import pyarrow as pa
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import SIDE
+from minfer_ig.inputs.arrays import as_numbers, number_names, texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    Findings,
-    Rows,
-    as_numbers,
-    bad_line,
-    excerpt,
-    number_names,
-    texts,
-)
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.signs import grouped_number
 from minfer_ig.inputs.tables.shape import TOTALS, TWO_MODE_ADVICE, WORDS, Shape
 from minfer_ig.inputs.tables.values import is_counter
@@ -80,10 +74,10 @@ def matrix_rows(
     header, width = shape.header, shape.columns
     if shape.edge_index:
         return _edge_index_rows(entries, height, width)
-    if _ends_in_totals(header, entries.column, entries.row, entries.value, found):
+    if _last_is_total(header, entries.column, entries.row, entries.value, found):
         header, width = header[:-1], width - 1
         entries = entries.where(entries.column < width)
-    if _ends_in_totals(labels, entries.row, entries.column, entries.value, found):
+    if _last_is_total(labels, entries.row, entries.column, entries.value, found):
         labels, height = labels[:-1], height - 1
         entries = entries.where(entries.row < height)
     if not height:
@@ -123,7 +117,7 @@ def _edge_index_rows(entries: Entries, height: int, width: int) -> Rows:
     return Rows(number_names(ids[0]), number_names(ids[1]), np.ones(width, np.int64))
 
 
-def _ends_in_totals(
+def _last_is_total(
     names: list[str], index: np.ndarray, across: np.ndarray, value: np.ndarray, found: Findings
 ) -> bool:
     """Whether the last of these rows, or columns, adds up the others, whatever its name."""

@@ -22,7 +22,7 @@ TARGETS = _vocabulary(
     "target tgt trg dst dest destination to resp receiver recipient head regulated prey post "
     "postsynaptic followee followed cited callee alter ratee child da downstream"
 )
-# Words that tell the two ends apart and say nothing of their roles.
+# Words that tell the two endpoints apart and say nothing of their roles.
 TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"), ("x", "y"), ("start", "end"))
 THINGS = _vocabulary(
     "node nodes vertex v n id ids name label gene protein interactor symbol genesymbol entity "
@@ -71,7 +71,7 @@ def is_column_word(name: str) -> bool:
 
 
 def produced(names: Sequence[str]) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
-    """The positions of the ends and the signs, for each known producer whose columns these are."""
+    """The positions of the endpoints and the signs, for each producer whose columns these are."""
     indices = {_bare(name): index for index, name in reversed(list(enumerate(names[:200])))}
     return [
         (tuple(indices[name] for name in endpoints), tuple(indices[name] for name in signs))
@@ -81,7 +81,7 @@ def produced(names: Sequence[str]) -> list[tuple[tuple[int, ...], tuple[int, ...
 
 
 def named_endpoints(names: Sequence[str]) -> list[tuple[int, int]]:
-    """The pairs of columns whose names mark them as the ends of an edge, the likeliest first."""
+    """The pairs of columns whose names mark them as endpoints, the likeliest first."""
     spelt = [words(name) for name in names[:100]]
     spellings = set(map(tuple, spelt))
     ranked = [(1, 0, *own) for own, _ in produced(names) if len(own) == 2][:1]

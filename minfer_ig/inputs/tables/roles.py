@@ -9,9 +9,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.inputs.arrays import as_mask, texts
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, guess, texts
-from minfer_ig.inputs.tables.endpoints import BOTH_ENDS, Columns, Pair, choose_endpoints
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
+from minfer_ig.inputs.tables.endpoints import BOTH_IDS, Columns, Pair, choose_endpoints
 from minfer_ig.inputs.tables.names import TYPES, find_column, words
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_zero
@@ -31,8 +33,8 @@ _DICT_ENTRY = re.compile(rf"'([^']*)': {_DICT_VALUE}")
 
 @dataclass(frozen=True)
 class Roles:
-    ends: Pair
-    relation: int | None  # where one column holds both ends: what stands between them
+    endpoints: Pair
+    relation: int | None  # where one column holds both endpoints: what stands between them
     keys: tuple[str, ...]  # of NetworkX's dicts in the third column. Each is then a column
     signs: tuple[int, ...]
     attributes: dict[str, int]  # the columns of types and weights, by their options
@@ -49,9 +51,9 @@ class Roles:
         row_names: bool = False,
         width: int | None = None,
     ) -> "Roles":
-        """`row_names`: the first column holds the rows' own names. The ends lie within `width`."""
-        ends = choose_endpoints(names, columns[:width], options, found, row_names)
-        found.table.zeros = _column_of_zeros(names, columns, ends)
+        """`row_names`: the first column names the rows. The endpoints lie within `width`."""
+        endpoints = choose_endpoints(names, columns[:width], options, found, row_names)
+        found.table.zeros = _column_of_zeros(names, columns, endpoints)
         folded = [name.casefold() for name in names]
         relations = [j for j, name in enumerate(folded) if name.endswith("interaction")]
         # A flag only says what to do where arcs are asked for. Gephi's words state a direction.
@@ -63,23 +65,23 @@ class Roles:
         ]
         if ways and folded[ways[0]] != "type":
             found.directed = True
-        relation = relations[0] if relations and ends[0] == ends[1] else None
+        relation = relations[0] if relations and endpoints[0] == endpoints[1] else None
         keys, values = _unpack_dicts(columns)
         if keys is not None:
             names, columns = ["", "", *keys], [*columns[:2], *values]
-        signs = choose_signs(names, columns, ends, options, found)
+        signs = choose_signs(names, columns, endpoints, options, found)
         attributes = {
             option: find_column(names, len(columns), option, column)
             for option, column in options.attributes.items()
         }
-        found.notes += notes_on_types(names, columns, {*ends, *ways}, options)
+        found.notes += notes_on_types(names, columns, {*endpoints, *ways}, options)
         way, skips = ways[0] if ways else None, found.table.recognised and len(columns) > 3
-        return cls(ends, relation, tuple(keys or ()), signs, attributes, way, skips)
+        return cls(endpoints, relation, tuple(keys or ()), signs, attributes, way, skips)
 
     @property
     def indices(self) -> set[int]:
         """The columns that are read."""
-        read = (*self.ends, self.relation, *self.signs, *self.attributes.values(), self.way)
+        read = (*self.endpoints, self.relation, *self.signs, *self.attributes.values(), self.way)
         return {min(j, 2) if self.keys else j for j in read if j is not None}
 
     def rows(
@@ -108,7 +110,7 @@ class Roles:
 
     def split_endpoints(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
         """The sources and the targets, where one column holds both."""
-        cells = column(self.ends[0]).to_pylist()
+        cells = column(self.endpoints[0]).to_pylist()
         relations = cells if self.relation is None else column(self.relation).to_pylist()
         pairs = list(map(_split, cells, relations, lines))
         return [texts([pair[end].strip() for pair in pairs]) for end in (0, 1)]
@@ -150,11 +152,11 @@ def _ways_under(name: str) -> set[str]:
     return set(WAYS if name == "type" else FLAGS)
 
 
-def _column_of_zeros(names: list[str], columns: Columns, ends: Pair) -> str | int | None:
-    for index, cells in enumerate(columns[: max(ends) + 4]):
+def _column_of_zeros(names: list[str], columns: Columns, endpoints: Pair) -> str | int | None:
+    for index, cells in enumerate(columns[: max(endpoints) + 4]):
         values = Counter(cells)
         zeros = sum(count for cell, count in values.items() if cell and is_zero(cell))
-        if index > max(ends) and len(cells) > zeros > len(cells) / 5:
+        if index > max(endpoints) and len(cells) > zeros > len(cells) / 5:
             return "".join(names[index : index + 1]) or index
     return None
 
@@ -174,6 +176,6 @@ def _split(cell: str, relation: str, line: int) -> tuple[str, str]:
     source, _, target = cell.partition(f" ({relation}) ")
     if source and target:
         return source, target
-    if len(cell) < 1000 and cell.count(" (") <= 1 and (parts := BOTH_ENDS.fullmatch(cell)):
+    if len(cell) < 1000 and cell.count(" (") <= 1 and (parts := BOTH_IDS.fullmatch(cell)):
         return parts[1], parts[3]
     raise bad_line(line, f"{excerpt(cell)} does not read as 'source (relation) target': mend it.")

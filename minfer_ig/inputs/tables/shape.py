@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from itertools import product
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, guess, is_count
+from minfer_ig.inputs.files.rows import is_count
 from minfer_ig.inputs.tables.names import is_column_word, named_endpoints
 from minfer_ig.inputs.tables.values import (
     HEAD_ROWS,
@@ -206,7 +207,7 @@ def _is_matrix(
         return True
     if size < 3 or not values:
         return False
-    # Among species, 'Bombus sp1' and 'Bombus sp2' are no ends: they stand above zeros.
+    # Among species, 'Bombus sp1' and 'Bombus sp2' are no endpoints: they stand above zeros.
     for pair in named_endpoints(header)[:1]:
         below = [cell for row in values for index in pair for cell in row[index : index + 1]]
         if not (distinct and numeric and 2 * sum(map(is_zero, below)) > len(below)):
@@ -217,19 +218,19 @@ def _is_matrix(
             return True
         if (size > 3 or looks_adjacent(values)) and not any(map(is_column_word, header)):
             found.notes.append(MAY_BE_MATRIX)
-    ends = [cell for row in values for cell in row[: 2 - shape.left]]
-    few_ids = len(set(ends)) <= 2 or sum(map(is_zero, ends)) > 0.6 * len(ends)
+    endpoints = [cell for row in values for cell in row[: 2 - shape.left]]
+    few_ids = len(set(endpoints)) <= 2 or sum(map(is_zero, endpoints)) > 0.6 * len(endpoints)
     sparse = sum(is_zero(cell) and cell != "" for cell in cells) > 0.3 * len(cells)
     # Names down the side and along the top, and nothing but numbers between them.
     framed = numeric and distinct and bool(header) and not any(map(is_number, labels))
-    rectangle = size > 3 and len(values) > 2 and few_ids and all(map(_is_value, ends))
+    rectangle = size > 3 and len(values) > 2 and few_ids and all(map(_is_value, endpoints))
     if sparse and (framed or rectangle):
         raise InputError(
             f"it looks like a matrix, but its {size} columns do not match its rows. Mend it; or ",
             *(TWO_MODE_ADVICE, ", or ", Option("format", "edgelist"), "."),
         )
     # In a nested table of visits, the first columns are full and the zeros come later.
-    wide = numeric and sparse and size >= CONVINCING_SIZE and all(map(_is_value, ends))
+    wide = numeric and sparse and size >= CONVINCING_SIZE and all(map(_is_value, endpoints))
     if (framed or wide) and not any(map(is_column_word, header)):
         found.notes.append(MAY_BE_MATRIX)
     return False

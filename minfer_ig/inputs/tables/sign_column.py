@@ -6,8 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.inputs.arrays import as_mask, texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, as_mask, texts
 from minfer_ig.inputs.signs import is_dash, is_sign_word, names_signs, shows_plus, sign_of
 from minfer_ig.inputs.tables.names import (
     MEASURES,
@@ -26,7 +27,7 @@ FLAG_SET = ("1", "1.0", "true", "t", "yes")
 def choose_signs(
     names: list[str],
     columns: list[list[str]],
-    ends: tuple[int, ...],
+    endpoints: tuple[int, ...],
     options: Options,
     found: Findings,
     noun: str = "column",
@@ -40,7 +41,7 @@ def choose_signs(
         others = {
             index: Counter(values)
             for index, values in enumerate(columns[:200])
-            if index not in ends and not (ends and index == 0 and is_counter(values))
+            if index not in endpoints and not (endpoints and index == 0 and is_counter(values))
         }
         indices, found.signs.certain = _find_signs(names, others)
         found.signs.origin = " and ".join(describe(names, index, noun) for index in indices) or None

@@ -81,6 +81,7 @@ def test_what_cannot_be_opened_is_named(tmp_path):
         mi.read_graph(7)
 
 
+@pytest.mark.slow
 def test_the_readers_load_no_heavy_library_until_they_are_used():
     check = (
         "import sys, minfer_ig as mi; mi.read_graph, mi.sample_file, mi.write_sample;"

@@ -1,9 +1,12 @@
 import json
 import re
 
+import pytest
+
 import minfer_ig as mi
 
 
+@pytest.mark.slow
 def test_files_as_people_save_them(shared):
     listing = (shared / "data" / "README.md").read_text(encoding="utf-8").split("## formats/")[1]
     rows = re.findall(r"^\| (.+?) \| .+? \| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|", listing, re.M)
@@ -15,6 +18,7 @@ def test_files_as_people_save_them(shared):
         assert found == [int(number.replace(",", "")) for number in numbers], name
 
 
+@pytest.mark.slow
 def test_published_graphs_need_no_option_but_the_kind(shared):
     expected = json.loads((shared / "data" / "expected.json").read_text())
     for name, families in expected.items():

@@ -4,8 +4,9 @@ from minfer_ig.inputs.files.delimited.edge_list import read_edge_list
 from minfer_ig.inputs.files.delimited.head import read_head
 from minfer_ig.inputs.files.delimited.header import commented_names
 from minfer_ig.inputs.files.delimited.matrix import read_matrix
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading
+from minfer_ig.inputs.files.rows import Reading
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.shape import find_matrix
 

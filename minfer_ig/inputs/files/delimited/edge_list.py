@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.inputs.arrays import as_mask, prefixed, texts
 from minfer_ig.inputs.files.cells import SPACES, UNCLOSED, Cells
 from minfer_ig.inputs.files.delimited.head import (
     COMMENTS,
@@ -19,20 +20,10 @@ from minfer_ig.inputs.files.delimited.head import (
 from minfer_ig.inputs.files.delimited.header import find_body
 from minfer_ig.inputs.files.delimited.layout import WHOLE_FLOAT, Layout, find_layout
 from minfer_ig.inputs.files.delimited.size_line import SizeLine
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.formats.sample import SIGNATURE
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    ROUNDED,
-    SHEET_ERRORS,
-    Findings,
-    Rows,
-    as_mask,
-    bad_line,
-    digits_lost,
-    excerpt,
-    prefixed,
-    texts,
-)
+from minfer_ig.inputs.files.rows import ROUNDED, SHEET_ERRORS, Rows, bad_line, digits_lost, excerpt
 from minfer_ig.inputs.files.text import CannotSplit, Text
 from minfer_ig.inputs.tables.names import produced
 from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS
@@ -85,29 +76,29 @@ def read_edge_list(
 
 def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) -> Rows:
     cells = _without_comments(cells, layout, found)
-    ends = [cells.column(end) for end in layout.roles.ends]
+    endpoints = [cells.column(end) for end in layout.roles.endpoints]
     odd = (cells.widths < layout.least_width) | (cells.widths > layout.most_width)
-    for ids in ends:
+    for ids in endpoints:
         odd |= pc.binary_length(ids).to_numpy() == 0
     if layout.roles.skips_blanks and b"-" in cells.block:
-        odd |= as_mask(pc.equal(ends[0], "-"))
+        odd |= as_mask(pc.equal(endpoints[0], "-"))
     if cells.any_unclosed:
-        for end in layout.roles.ends:
+        for end in layout.roles.endpoints:
             odd |= cells.quoting[cells.indices(end)] == UNCLOSED
-    heading = "".join(layout.header[layout.roles.ends[0] :][:1])
+    heading = "".join(layout.header[layout.roles.endpoints[0] :][:1])
     if heading and heading.encode()[:1] in cells.block:
-        odd |= as_mask(pc.equal(ends[0], heading))
+        odd |= as_mask(pc.equal(endpoints[0], heading))
     if odd.any():
         for row in np.flatnonzero(odd):
             odd[row] = not _is_edge(cells, row, layout, found)
-        cells, ends = cells[~odd], [pc.filter(ids, ~odd) for ids in ends]
+        cells, endpoints = cells[~odd], [pc.filter(ids, ~odd) for ids in endpoints]
     roles = layout.roles
-    if roles.ends[0] == roles.ends[1]:
-        ends = roles.split_endpoints(cells.column, cells.lines)
+    if roles.endpoints[0] == roles.endpoints[1]:
+        endpoints = roles.split_endpoints(cells.column, cells.lines)
     elif layout.numeric:
-        ends = _as_whole_numbers(ends, cells.lines, layout, found)
-    ends = [prefixed(side, ids) for side, ids in zip(layout.sides, ends, strict=True)]
-    return roles.rows(ends, cells.column, cells.lines, options, found)
+        endpoints = _as_whole_numbers(endpoints, cells.lines, layout, found)
+    endpoints = [prefixed(side, ids) for side, ids in zip(layout.sides, endpoints, strict=True)]
+    return roles.rows(endpoints, cells.column, cells.lines, options, found)
 
 
 def _without_comments(cells: Cells, layout: Layout, found: Findings) -> Cells:
@@ -136,7 +127,7 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
     if values == layout.header:
         found.tally["Skipped as repeats of the header: {}."] += 1
         return False
-    ids = [values[end] if end < len(values) else "" for end in layout.roles.ends]
+    ids = [values[end] if end < len(values) else "" for end in layout.roles.endpoints]
     if not all(ids) and _TOTAL.fullmatch(next(filter(None, values))):
         found.tally["Skipped as totals: {}."] += 1
         return False
@@ -149,10 +140,10 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
     if not all(ids):
         raise bad_line(
             line,
-            f"the row {excerpt(values)} lacks an end: mend or remove it.",
+            f"the row {excerpt(values)} lacks an endpoint: mend or remove it.",
             *found.table.if_misread(),
         )
-    if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.roles.ends):
+    if any(cells.quoting[cells.first[row] + end] == UNCLOSED for end in layout.roles.endpoints):
         raise bad_line(line, f"the row {excerpt(values)} opens a quote and does not close it.")
     if len(values) < layout.least_width or any(values[layout.most_width :]):
         raise bad_line(
@@ -166,12 +157,12 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
 
 
 def _as_whole_numbers(
-    ends: list[pa.Array], lines: np.ndarray, layout: Layout, found: Findings
+    endpoints: list[pa.Array], lines: np.ndarray, layout: Layout, found: Findings
 ) -> list[pa.Array]:
     """Among numbered vertices, undo the spellings that NumPy, pandas and R give to integers."""
     mended = []
-    worded = np.zeros(len(ends[0]), bool)
-    for ids, floats in zip(ends, layout.floats, strict=True):
+    worded = np.zeros(len(endpoints[0]), bool)
+    for ids, floats in zip(endpoints, layout.floats, strict=True):
         if not _only_digits(ids):
             spelling = WHOLE_FLOAT if floats else _ROUNDED_BY_R
             coded = ids.dictionary_encode()

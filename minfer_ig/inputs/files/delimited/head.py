@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.cells import QUOTED, SPACES, split
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import EmptyFile, Findings, bad_line, excerpt, guess
+from minfer_ig.inputs.files.rows import EmptyFile, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text, tidy_spaces
 from minfer_ig.inputs.tables.names import named_endpoints
 from minfer_ig.inputs.tables.values import HEAD_ROWS, is_number, usual_width

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess
+from minfer_ig.inputs.files.rows import bad_line, excerpt
 from minfer_ig.inputs.signs import grouped_number, sign_of
 from minfer_ig.inputs.tables.names import is_column_word, named_endpoints, produced, words
 from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
@@ -80,7 +81,7 @@ def _check_only_row(row: Line) -> None:
         )
 
 
-def _names_ends(cells: list[str], options: Options) -> tuple[int, ...] | None:
+def _names_endpoints(cells: list[str], options: Options) -> tuple[int, ...] | None:
     if isinstance(options.source, str) and isinstance(options.target, str):
         spelt = [cell.lstrip("#% ").casefold() for cell in cells]
         wanted = [name.strip().casefold() for name in (options.source, options.target)]
@@ -90,7 +91,7 @@ def _names_ends(cells: list[str], options: Options) -> tuple[int, ...] | None:
 
 
 def _named_header(head: Head, options: Options) -> int | None:
-    """The row that names the two ends, as 'source, target' does."""
+    """The row that names the two endpoints, as 'source, target' does."""
     rows = head.rows
     width = usual_width(len(row.cells) for row in rows)
     asked = isinstance(options.source, str)
@@ -99,17 +100,17 @@ def _named_header(head: Head, options: Options) -> int | None:
             # pandas numbers the columns that have no names.
             worded = [not any(map(is_number, line.cells[:2])) for line in rows[1:]]
             return 0 if is_counter(row.cells) and len(worded) > 2 and all(worded) else None
-        if not (asked or any(map(_could_name_an_end, row.cells[:20])) or produced(row.cells)):
+        if not (asked or any(map(_could_name_an_endpoint, row.cells[:20])) or produced(row.cells)):
             continue
-        if not (ends := _names_ends(row.cells, options)):
+        if not (endpoints := _names_endpoints(row.cells, options)):
             continue
         body = [line for line in rows[index + 1 :] if line.cells != row.cells]
         if head.separator == SPACES and body and len(row.cells) > width:
             continue
         # A last row has nothing below it, so it is compared with those above.
         others = body or rows[1:index]
-        ids = {line.cells[end] for line in others for end in ends if end < len(line.cells)}
-        names = [row.cells[end] for end in ends]
+        ids = {line.cells[end] for line in others for end in endpoints if end < len(line.cells)}
+        names = [row.cells[end] for end in endpoints]
         # In a network of words, these two are still far likelier a header than the first edge.
         usual = index == 0 and list(map(str.casefold, names)) == ["source", "target"]
         if not (asked or usual or _could_be_names(names, ids) or _contrasts(row, body)):
@@ -126,7 +127,7 @@ def _named_header(head: Head, options: Options) -> int | None:
     return None
 
 
-def _could_name_an_end(cell: str) -> bool:
+def _could_name_an_endpoint(cell: str) -> bool:
     sourced = not {"source", "src", "from"}.isdisjoint(words(cell))
     return sourced or is_column_word(cell) or re.fullmatch(r"[ui]|[VXn][012]", cell) is not None
 
@@ -182,7 +183,7 @@ def _looks_like_header(row: Line, body: list[Line]) -> bool:
     ids = {cell for line in body for cell in line.cells}
     worded = all(map(is_column_word, row.filled[:2])) and _could_be_names(row.filled[:2], ids)
     wordy = 2 * sum(map(is_column_word, row.filled)) > len(row.filled) > 2
-    known = any(ends for ends, _ in produced(row.cells)) and ids.isdisjoint(row.filled)
+    known = any(endpoints for endpoints, _ in produced(row.cells)) and ids.isdisjoint(row.filled)
     unlike = (wordy and _could_be_names(row.filled, ids)) or (known and len(row.filled) > 2)
     return worded or unlike or _contrasts(row, body) or _has_row_names(row, body)
 
@@ -232,6 +233,6 @@ def commented_names(head: Head, body: list[Line], options: Options) -> list[str]
     for line in reversed(head.comments_above(body)[-10:]):
         cells = [line.cells[0].lstrip("#%/ "), *line.cells[1:]]
         for names in (cells, cells[1:] if cells[0] in ("", "fields") else [], cells[0].split()):
-            if len(names) == width and _names_ends(names, options):
+            if len(names) == width and _names_endpoints(names, options):
                 return names
     return []

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
 from minfer_ig.inputs.files.delimited.header import Body
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, bad_line, excerpt, guess, is_count
+from minfer_ig.inputs.files.rows import bad_line, excerpt, is_count
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
 from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
@@ -37,7 +38,7 @@ class Layout:
     sides: tuple[str, str]  # prefixes that keep the two numberings of a two-mode graph apart
     numeric: bool  # whether the ids are whole numbers
     addresses: bool  # whether they are IP addresses
-    floats: tuple[bool, ...]  # whether each end's are all written as floats
+    floats: tuple[bool, ...]  # whether each endpoint's are all written as floats
     tagged: bool
 
 
@@ -53,9 +54,9 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         options = replace(options, source=0, target=1)
     within = width if options.source is None else None
     roles = Roles.find(body.names, columns, options, found, _quoted_numbers(rows), within)
-    ends = roles.ends
-    ids = [columns[end] for end in ends]
-    _check_first_row(rows, body, ends, options, found)
+    endpoints = roles.endpoints
+    ids = [columns[end] for end in endpoints]
+    _check_first_row(rows, body, endpoints, options, found)
     floats = tuple(bool(cells) and all(map(WHOLE_FLOAT.fullmatch, cells)) for cells in ids)
     numeric = bool(full) and all(
         written or all(re.fullmatch(r"\d+|\d([.,]\d+)?[eE]\+\d\d", cell) for cell in cells)
@@ -63,14 +64,14 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
     )
     spaced = head.separator == SPACES
     ragged = (spaced and options.source is not None) or (
-        not body.header and _has_optional_weights(full, ends, numeric)
+        not body.header and _has_optional_weights(full, endpoints, numeric)
     )
-    may_fall_short = ragged or (not spaced and sorted(ends) == [0, 1] and bool(body.names))
+    may_fall_short = ragged or (not spaced and sorted(endpoints) == [0, 1] and bool(body.names))
     return Layout(
         separator=head.separator,
         header=body.header,
         roles=roles,
-        least_width=max(ends) + 1 if may_fall_short else width,
+        least_width=max(endpoints) + 1 if may_fall_short else width,
         most_width=MAX_LINE_BYTES if ragged else width,
         sides=sides,
         numeric=numeric,
@@ -117,11 +118,11 @@ def _quoted_numbers(rows: list[Line]) -> bool:
     return bare and len(rows) > 1 and is_counter(first)
 
 
-def _has_optional_weights(rows: list[list[str]], ends: tuple[int, int], numeric: bool) -> bool:
+def _has_optional_weights(rows: list[list[str]], endpoints: tuple[int, int], numeric: bool) -> bool:
     """Whether some rows go on with numbers that could not be more neighbours."""
     extras = [cell for row in rows for cell in row[2:] if cell]
     return (
-        ends == (0, 1)
+        endpoints == (0, 1)
         and {len(row) for row in rows} == {2, 3}
         and all(map(is_number, extras))
         and not (all(map(is_count, extras)) and (numeric or any(is_count(row[1]) for row in rows)))
@@ -129,11 +130,11 @@ def _has_optional_weights(rows: list[list[str]], ends: tuple[int, int], numeric:
 
 
 def _check_first_row(
-    rows: list[Line], body: Body, ends: tuple[int, int], options: Options, found: Findings
+    rows: list[Line], body: Body, endpoints: tuple[int, int], options: Options, found: Findings
 ) -> None:
-    if not rows or len(rows[0].cells) <= max(ends):
+    if not rows or len(rows[0].cells) <= max(endpoints):
         return
-    ids = [rows[0].cells[end] for end in ends]
+    ids = [rows[0].cells[end] for end in endpoints]
     if re.fullmatch(r"\([^()]*", ids[0]) and ")" in "".join(rows[0].cells):
         raise bad_line(
             rows[0].number, "its ids are tuples, which hold the separator: quote or rename them."
@@ -142,7 +143,9 @@ def _check_first_row(
         return
     if not any(cell in ids for row in rows[1:] for cell in row.cells):
         # Odd, if it has a header's words, or if the other rows nearly all meet one another.
-        below = Counter(cell for row in rows[1:] for end in ends for cell in row.cells[end:][:1])
+        below = Counter(
+            cell for row in rows[1:] for end in endpoints for cell in row.cells[end:][:1]
+        )
         lone = sum(all(below[cell] < 2 for cell in row.cells) for row in rows[1:])
         twins = tuple(map(str.lower, ids)) in TWINS and all(len(cell) > 1 for cell in below)
         odd = (

@@ -4,10 +4,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.inputs.arrays import as_mask
 from minfer_ig.inputs.files.cells import Cells
 from minfer_ig.inputs.files.delimited.head import COMMENTS, Head
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading, as_mask, bad_line, excerpt
+from minfer_ig.inputs.files.rows import Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import CannotSplit, Text
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.shape import Shape

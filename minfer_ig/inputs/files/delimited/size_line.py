@@ -2,16 +2,10 @@
 
 import numpy as np
 
+from minfer_ig.inputs.arrays import as_numbers
 from minfer_ig.inputs.files.delimited.head import Line
-from minfer_ig.inputs.files.rows import (
-    Findings,
-    Rows,
-    as_numbers,
-    bad_line,
-    excerpt,
-    guess,
-    is_count,
-)
+from minfer_ig.inputs.files.findings import Findings, guess
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt, is_count
 from minfer_ig.inputs.tables.values import usual_width
 from minfer_ig.messages import Option
 from minfer_ig.wording import counted

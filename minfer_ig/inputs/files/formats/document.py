@@ -1,16 +1,17 @@
 """What GML, JSON and the XML formats share: declared nodes, and edges with attributes."""
 
 import re
-from collections.abc import Container
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
+from minfer_ig.inputs.arrays import texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.signs import is_dash, sign_of
 from minfer_ig.inputs.tables.names import find_column
 from minfer_ig.inputs.tables.roles import notes_on_types
@@ -73,6 +74,13 @@ class Document:
         ):
             given[edge] = value
 
+    def drop_edge(self) -> None:
+        """Take back the latest edge."""
+        for part in (self.sources, self.targets, self.undirected, self.lines):
+            part.pop()
+        for given in self.values.values():
+            given.pop(len(self.lines), None)
+
     def set_node_value(self, node: str, attribute: str, value: Any) -> None:
         self.node_values.setdefault(attribute, {})[node] = value
 
@@ -90,11 +98,11 @@ class Document:
             {key: own.get(key.replace("_", "")) for key in (RATE, UNIT, SEEDS)}
         )
         if odd := {*self.sources, *self.targets} - names.keys():
-            # An end may spell a node's number in its own way: 1 for 01.
+            # An endpoint may spell a node's number in its own way: 1 for 01.
             numbered = {_as_number(node): name for node, name in names.items()}
             names |= {end: numbered[_as_number(end)] for end in odd if _as_number(end) in numbered}
-            for line, *ends in zip(self.lines, self.sources, self.targets, strict=True):
-                if lost := next((end for end in ends if end not in names), None):
+            for line, *endpoints in zip(self.lines, self.sources, self.targets, strict=True):
+                if lost := next((end for end in endpoints if end not in names), None):
                     raise bad_line(
                         line, f"an edge names {excerpt(lost)}, which is no node: add it."
                     )
@@ -105,18 +113,6 @@ class Document:
             undirected=np.array(self.undirected, bool) if states_direction else None,
             **self._attributes(options, found),
         )
-
-    def without_edges(self, dropped: Container[int]) -> "Document":
-        kept = [edge for edge in range(len(self.lines)) if edge not in dropped]
-        lists: dict[str, Any] = {
-            part: [getattr(self, part)[edge] for edge in kept]
-            for part in ("sources", "targets", "lines", "undirected")
-        }
-        values = {
-            name: {new: given[old] for new, old in enumerate(kept) if old in given}
-            for name, given in self.values.items()
-        }
-        return replace(self, values=values, **lists)
 
     def _names(self, found: Findings) -> dict[str, str]:
         """Ids that merely count the nodes give way to labels, if those tell all nodes apart."""

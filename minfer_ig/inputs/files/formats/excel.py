@@ -11,9 +11,10 @@ from typing import Any
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.delimited import read_table
+from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.formats.sample import is_sample, read_sample
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, guess
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Reading
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import named_endpoints
 from minfer_ig.inputs.tables.values import spelt

@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Findings, Reading, bad_line, excerpt
+from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 
 MAX_DEPTH = 100

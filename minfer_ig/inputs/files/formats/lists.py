@@ -8,9 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from minfer_ig.inputs.arrays import as_mask, texts
 from minfer_ig.inputs.files.cells import BARE, SPACES, Cells
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 
 
@@ -64,7 +66,7 @@ def _read_lists(
         if wrong.any():
             row = np.argmax(wrong)
             raise bad_line(
-                cells.lines[row], f"the row {excerpt(cells.row(row))} lacks an end: mend it."
+                cells.lines[row], f"the row {excerpt(cells.row(row))} lacks an endpoint: mend it."
             )
         lone.append(pc.filter(sources, alone))
         values = None if types is None else types.take(rows)

@@ -1,4 +1,4 @@
-"""Matrix Market. SciPy's reader takes neither a stream nor Network Repository's banner."""
+"""Matrix Market. SciPy's reader holds all entries at once, and refuses Network Repository's."""
 
 import re
 from collections.abc import Iterator
@@ -8,17 +8,16 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import as_numbers, number_names
 from minfer_ig.inputs.files.cells import SPACES, Cells
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
-    Findings,
     Rows,
-    as_numbers,
     bad_line,
     declared_count,
     excerpt,
     is_count,
-    number_names,
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
@@ -125,6 +124,6 @@ def _dense_indices(entries: np.ndarray, matrix: _Matrix) -> tuple[np.ndarray, np
     top = np.zeros(matrix.width, np.int64)
     if matrix.symmetry != "general":
         top = np.arange(matrix.width) + (matrix.symmetry == "skew-symmetric")
-    ends = np.cumsum(matrix.height - top)
-    column = np.searchsorted(ends, entries, side="right")
-    return matrix.height - (ends[column] - entries) + 1, column + 1
+    stops = np.cumsum(matrix.height - top)
+    column = np.searchsorted(stops, entries, side="right")
+    return matrix.height - (stops[column] - entries) + 1, column + 1

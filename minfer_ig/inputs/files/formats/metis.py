@@ -7,17 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import number_names
 from minfer_ig.inputs.files.cells import SPACES
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import (
-    Findings,
-    Rows,
-    bad_line,
-    declared_count,
-    excerpt,
-    number_names,
-    vertex_numbers,
-)
+from minfer_ig.inputs.files.rows import Rows, bad_line, declared_count, excerpt, vertex_numbers
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.messages import Option
 
@@ -99,7 +93,7 @@ def read_metis(text: Text, options: Options, found: Findings) -> Iterator[Rows]:
         yield both.filter(vertex <= neighbour)
     if sizes is None or balance % 2**64 or entries not in (sizes.edges, 2 * sizes.edges):
         raise InputError(
-            "as a METIS file it must list each of the edges that it declares under both its ends, "
+            "as a METIS file it must list each edge that it declares under both its endpoints, "
             "and it does not: it may be truncated. If it lists one edge a row, pass ",
             *(Option("format", "edgelist"), "."),
         )

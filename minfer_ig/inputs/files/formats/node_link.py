@@ -2,16 +2,17 @@
 
 import json
 import re
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.formats.document import Document
 from minfer_ig.inputs.files.formats.records import (
     as_cell,
     fields_of,
-    is_graph,
     is_json_lines,
     json_lines,
     read_records,
@@ -19,7 +20,6 @@ from minfer_ig.inputs.files.formats.records import (
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
     STEPS_A_REPORT,
-    Findings,
     Reading,
     bad_line,
     digits_lost,
@@ -27,10 +27,12 @@ from minfer_ig.inputs.files.rows import (
 )
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.names import named_endpoints
+from minfer_ig.inputs.tables.values import HEAD_ROWS
 
 MAX_DEPTH = 100
 BYTES_A_CHARACTER = 25  # the peak that was measured on NetworkX's files, rounded up
 ID_KEYS = ("id", "key", "name", "label")
+_PARTS = frozenset(["links", "edges", "elements", "graph"])
 NOT_A_GRAPH = (
     "it is JSON, but has no list of 'links' or 'edges', each with a 'source' and a 'target': "
     "save the graph as node-link JSON, an edge list or GraphML."
@@ -40,31 +42,35 @@ Entry = dict[str, Any]
 
 
 def read_json(text: Text, options: Options, found: Findings) -> Reading:
-    if is_json_lines(text.head):
-        yield from read_records(json_lines(text), options, found)
+    if in_lines := is_json_lines(text.head):
+        records = json_lines(text)
+    else:
+        content = _parse(text.read_all(BYTES_A_CHARACTER))
+        records = enumerate(content if isinstance(content, list) else [content], 1)
+        found.line_word = "entry"
+    first = list(islice(records, HEAD_ROWS))
+    if _is_table([record for _, record in first], in_lines):
+        yield from read_records(first, records, options, found)
         return
-    content = _parse(text.read_all(BYTES_A_CHARACTER))
-    found.line_word = "entry"
-    if records := _records_in(content, options):
-        yield from read_records(enumerate(records, 1), options, found)
-        return
+    if in_lines:
+        content = [record for _, record in chain(first, records)]
     if options.source is not None:
         raise has_no_columns("json")
     graph = _graph_in(content)
     yield 0.0
     nodes, links = _nodes_and_links(graph)
-    end_keys = _endpoint_keys(links)
-    ends = [[_id(link.pop(key, None), n) for key in end_keys] for n, link in enumerate(links, 1)]
+    keys = _endpoint_keys(links)
+    endpoints = [[_id(link.pop(key, None), n) for key in keys] for n, link in enumerate(links, 1)]
     by_networkx = "multigraph" in graph  # whose links hold nothing else of the format's own
     if by_networkx and "elements" in graph:  # its cytoscape_data names a node by 'value'
         ids = {_id(node.get("value")): _id(node.get("id")) for node in nodes}
-        ends = [[ids.get(end, end) for end in pair] for pair in ends]
+        endpoints = [[ids.get(end, end) for end in pair] for pair in endpoints]
     document = Document(attributes=own if isinstance(own := graph.get("graph"), dict) else {})
-    _add_nodes(document, nodes, [end for pair in ends for end in pair], found)
+    _add_nodes(document, nodes, [end for pair in endpoints for end in pair], found)
     directed = graph.get("directed")
     if directed not in (None, True, False):
         raise InputError("its key 'directed' is neither true nor false: mend it.")
-    for number, (link, (source, target)) in enumerate(zip(links, ends, strict=True), 1):
+    for number, (link, (source, target)) in enumerate(zip(links, endpoints, strict=True), 1):
         if number % STEPS_A_REPORT == 0:
             yield number / len(links)
         own_way = link.get("directed") is False or link.get("undirected") is True
@@ -90,15 +96,17 @@ def _parse(content: bytes) -> Any:
         raise InputError(f"its JSON cannot be read ({error}).") from None
 
 
-def _records_in(content: Any, options: Options) -> list[Entry]:
-    """The rows, if this is a table: objects with no nodes among them, as pandas writes them."""
-    records = content if isinstance(content, list) else [content]
-    if not records or not all(isinstance(item, dict) and not is_graph(item) for item in records):
-        return []
-    linked = [bool(named_endpoints(list(fields_of(item)))) for item in (records[0], records[-1])]
-    if "data" in records[0] or (records is not content and not all(linked)):
-        return records if options.source is not None else []
-    return records if linked[0] == linked[1] or options.source is not None else []
+def _is_table(items: list[Any], in_lines: bool) -> bool:
+    """Whether these are rows, as pandas and Spark write them, with no nodes among them."""
+    objects = [item for item in items if isinstance(item, dict)]
+    if any(isinstance(item.get("nodes"), list | dict) for item in objects):
+        return False
+    shapes = {tuple(fields_of(item)) for item in objects}
+    unlinked = [keys for keys in shapes if not named_endpoints(keys)]
+    if len(items) == 1 and not in_lines:  # a document, or the only row of a part
+        return bool(objects) and not unlinked and _PARTS.isdisjoint(objects[0])
+    has_nodes = len(unlinked) < len(shapes) and any("id" in keys for keys in unlinked)
+    return (in_lines or len(objects) == len(items) > 0) and not has_nodes
 
 
 def _endpoint_keys(links: list[Entry]) -> list[str]:
@@ -142,13 +150,14 @@ def _nodes_and_links(graph: Entry) -> tuple[list[Entry], list[Entry]]:
     nodes, lists = _entries(given), graph.get("adjacency")
     if isinstance(lists, list) and len(lists) == len(nodes):  # NetworkX's adjacency_data
         index = {_id(node.get("id")): n for n, node in enumerate(nodes)}
-        return nodes, [
-            link | {"source": node.get("id"), "target": target}
+        links = [
+            (n, link | {"source": node.get("id"), "target": link.pop("id", None)})
             for n, (node, neighbours) in enumerate(zip(nodes, lists, strict=True))
             for link in _entries(neighbours)
-            # An undirected edge is listed under both its endpoints.
-            if index.get(target := _id(link.pop("id", None)), n) >= n
-            or graph.get("directed") is not False
+        ]
+        twice = graph.get("directed") is False  # an edge is then listed under both its endpoints
+        return nodes, [
+            link for n, link in links if not twice or index.get(_id(link["target"]), n) >= n
         ]
     if "links" not in graph and "edges" not in graph:
         raise InputError(NOT_A_GRAPH)
@@ -173,13 +182,15 @@ def _entries(items: Any, *indices: str) -> list[Entry]:
     return entries
 
 
-def _add_nodes(document: Document, nodes: list[Entry], ends: list[str], found: Findings) -> None:
-    """Links name their ends by one of the nodes' keys or, as in D3, by their index in the list."""
+def _add_nodes(
+    document: Document, nodes: list[Entry], endpoints: list[str], found: Findings
+) -> None:
+    """Links name their endpoints by one of the nodes' keys or, as in D3, by position."""
     if not nodes:
-        nodes = [{"id": end} for end in dict.fromkeys(ends) if end]
+        nodes = [{"id": end} for end in dict.fromkeys(endpoints) if end]
     keyed = [[_id(node.get(key)) for node in nodes] for key in ID_KEYS]
     keyed = [ids for ids in keyed if all(ids)]
-    indices, named = list(map(str, range(len(nodes)))), set(ends)
+    indices, named = list(map(str, range(len(nodes)))), set(endpoints)
     ids = next((ids for ids in (*keyed, indices) if named <= set(ids)), [*keyed, indices][0])
     if ids is indices and keyed:
         found.notes.append("Links were taken to name the nodes by their positions in the list.")

@@ -8,8 +8,10 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import number_names
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import MAX_VERTICES, Findings, Rows, number_names
+from minfer_ig.inputs.files.rows import MAX_VERTICES, Rows
 from minfer_ig.inputs.holders import summed_cells
 from minfer_ig.runtime.memory import require_memory
 

@@ -10,20 +10,16 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import SIDE
+from minfer_ig.inputs.arrays import as_mask, as_numbers, number_names, texts
 from minfer_ig.inputs.files.cells import SPACES, Cells
+from minfer_ig.inputs.files.findings import Findings, merged_relations
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
     MAX_ISOLATED,
-    Findings,
     Rows,
-    as_mask,
-    as_numbers,
     bad_line,
     declared_count,
     excerpt,
-    merged_relations,
-    number_names,
-    texts,
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
@@ -157,8 +153,8 @@ class _Network:
         lines = cells.lines[rows]
         # A minus before a number marks the line, and does not say that its value is negative.
         values = np.where(as_mask(pc.starts_with(targets, "-")), np.nan, 1)
-        ends = self._numbers(pc.ascii_ltrim(targets, "-"), lines)
-        return self._rows(sources[rows], ends, lines, values)
+        endpoints = self._numbers(pc.ascii_ltrim(targets, "-"), lines)
+        return self._rows(sources[rows], endpoints, lines, values)
 
     def _read_matrix(self, cells: Cells) -> Rows:
         rows, given = cells.after(0)
@@ -191,7 +187,7 @@ class _Network:
         values: np.ndarray,
         relations: pa.Array | None = None,
     ) -> Rows:
-        ends = [
+        endpoints = [
             number_names(end) if self.names is None else self.names.take(end - 1)
             for end in (source, target)
         ]
@@ -202,5 +198,10 @@ class _Network:
             numbers = [self.relation] * len(lines) if relations is None else relations.to_pylist()
             types = texts([self.relations.get(number) or number for number in numbers])
         return Rows.valued(
-            ends[0], ends[1], lines, pa.array(values), undirected=undirected, edge_types=types
+            endpoints[0],
+            endpoints[1],
+            lines,
+            pa.array(values),
+            undirected=undirected,
+            edge_types=types,
         )

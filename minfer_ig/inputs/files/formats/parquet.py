@@ -9,9 +9,10 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.folders import parquet_parts, partition_keys
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading
+from minfer_ig.inputs.files.rows import Reading
 from minfer_ig.inputs.tables.frames import Frame, arrow_column, as_cells
 from minfer_ig.inputs.tables.values import HEAD_ROWS
 from minfer_ig.runtime.memory import require_memory

@@ -11,8 +11,10 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import texts
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading, bad_line, digits_lost, texts
+from minfer_ig.inputs.files.rows import Reading, bad_line, digits_lost
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.frames import Frame
 from minfer_ig.inputs.tables.values import HEAD_ROWS, spelt
@@ -23,19 +25,14 @@ _WRAPPERS = ("data", "attributes", "metadata", "properties")  # their names are 
 _LINES = re.compile(rb"(?:\s|(?:#|//)[^\n]*\n)*(?:\{[^\n]*\}|\[[^\n]*\])\s*\n\s*[\[{#]")
 
 Path = tuple[str | int, ...]  # the keys that lead to a value
-Records = Iterator[tuple[int, Any]]  # each with its line
+Record = tuple[int, Any]  # a row's line, and its value
 
 
 def is_json_lines(head: bytes) -> bool:
     return _LINES.match(head) is not None
 
 
-def is_graph(record: dict[str, Any]) -> bool:
-    parts = ("nodes", "edges", "links", "elements", "graph")
-    return any(isinstance(record.get(key), list | dict) for key in parts)
-
-
-def json_lines(text: Text) -> Records:
+def json_lines(text: Text) -> Iterator[Record]:
     decode = json.JSONDecoder().decode
     for number, line in enumerate(text.lines(), 1):
         try:
@@ -49,22 +46,19 @@ def json_lines(text: Text) -> Records:
             yield number, record
 
 
-def read_records(records: Records, options: Options, found: Findings) -> Reading:
-    first = list(islice(records, HEAD_ROWS))
-    if any(
-        isinstance(record, dict) and "nodes" in record and is_graph(record) for _, record in first
-    ):
-        raise InputError("each of its lines is a whole graph: save each in a file of its own.")
+def read_records(
+    first: list[Record], rest: Iterator[Record], options: Options, found: Findings
+) -> Reading:
     paths = {name: path for _, record in first for name, path in fields_of(record).items()}
     head = Frame([*paths], [_cells(first, path) for path in paths.values()], 0, [*paths.values()])
     if head.shape(len(first) < HEAD_ROWS, options, found):
         raise InputError("its lines are the rows of a matrix: save it as CSV.")
     head, roles = head.as_edge_list(options, found)
 
-    def column(batch: list[tuple[int, Any]], index: int) -> pa.Array:
-        return _cells(batch, head.fields[index], are_ids=index in roles.ends)
+    def column(batch: list[Record], index: int) -> pa.Array:
+        return _cells(batch, head.fields[index], are_ids=index in roles.endpoints)
 
-    records = chain(first, records)
+    records = chain(first, rest)
     while batch := list(islice(records, BATCH_ROWS)):
         lines = np.array([line for line, _ in batch])
         yield head.rows(roles, cache(partial(column, batch)), lines, options, found)
@@ -79,9 +73,8 @@ def fields_of(record: Any, above: Path = ()) -> dict[str, Path]:
         if isinstance(value, dict) and len(path) < 4:
             fields = fields | {n: p for n, p in fields_of(value, path).items() if n not in fields}
         else:
-            fields[
-                ".".join(str(step) for step in (*(s for s in above if s not in _WRAPPERS), key))
-            ] = path
+            steps = [step for step in above if step not in _WRAPPERS]
+            fields[".".join(map(str, [*steps, key]))] = path
     return fields
 
 
@@ -89,7 +82,7 @@ def as_cell(value: Any) -> str:
     return (value if isinstance(value, str) else spelt(value)).encode(errors="replace").decode()
 
 
-def _cells(batch: list[tuple[int, Any]], path: Path, are_ids: bool = False) -> pa.Array:
+def _cells(batch: list[Record], path: Path, are_ids: bool = False) -> pa.Array:
     values = [record for _, record in batch]
     for key in path:
         if isinstance(key, str):

@@ -12,9 +12,11 @@ import pyarrow.compute as pc
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.graphs.edges import EDGE_TYPE, Edges
 from minfer_ig.graphs.record import RATE, SEEDS, UNIT, Record
+from minfer_ig.inputs.arrays import as_mask, texts
 from minfer_ig.inputs.files.cells import Cells
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Rows, as_mask, bad_line, excerpt, texts
+from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.messages import Message, Option, WarningNote
 

@@ -9,17 +9,15 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.arrays import number_names, texts
+from minfer_ig.inputs.files.findings import Findings, merged_relations
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import (
-    Findings,
     Rows,
     bad_line,
     declared_count,
     excerpt,
     is_count,
-    merged_relations,
-    number_names,
-    texts,
     vertex_numbers,
 )
 from minfer_ig.inputs.files.text import Text
@@ -173,7 +171,9 @@ def _read_lists(lines: list[Line], rows: _Side, columns: _Side, weighed: bool) -
         if words == ["!"]:
             matrices.append([])
         elif weighed and len(words) > 3:
-            raise bad_line(line, f"{excerpt(words)} is more than two ends and a value: mend it.")
+            raise bad_line(
+                line, f"{excerpt(words)} is more than two endpoints and a value: mend it."
+            )
         else:
             if len(words) == 1:  # a vertex with no edge
                 rows.find(words, np.array([line]))

@@ -6,9 +6,10 @@ from typing import Any
 from xml.parsers import expat
 
 from minfer_ig.errors import InputError
+from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.formats.document import Document, typed
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import Findings, Reading, bad_line, excerpt
+from minfer_ig.inputs.files.rows import Reading, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.messages import WarningNote
 from minfer_ig.runtime.memory import require_memory
@@ -16,6 +17,11 @@ from minfer_ig.runtime.memory import require_memory
 MAX_DEPTH = 200
 UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
 UNDIRECTED |= {"false": True, "0": True, "true": False, "1": False}
+EDGE_BYTES = 300  # what turning an edge that is held into a row takes, as measured, rounded up
+GROUP_WITH_EDGES = WarningNote(
+    "A group has edges, and was read as a vertex beside its members: for those alone, ungroup it.",
+    in_print="A group of vertices in the input was also counted as a vertex.",
+)
 
 
 def read_xml(text: Text, options: Options, found: Findings) -> Reading:
@@ -27,8 +33,7 @@ def read_xml(text: Text, options: Options, found: Findings) -> Reading:
     try:
         for chunk in chain([first], chunks):
             parser.Parse(chunk, False)
-            # The edges are held already, and naming their endpoints takes about as much again.
-            require_memory(300 * len(handler.document.lines), "Parsing it", "save an edge list.")
+            require_memory(EDGE_BYTES * len(handler.document.lines), "It", "save an edge list.")
             yield 1.0
         parser.Parse(b"", True)
     except expat.ExpatError as error:
@@ -42,27 +47,16 @@ def read_xml(text: Text, options: Options, found: Findings) -> Reading:
         found.directed = not handler.undirected
     if handler.has_arcs and options.needs_arcs:
         found.directed = True
-    document = _without_groups(handler.document, handler.groups, found)
-    yield document.rows(options, found, handler.states_direction)
+    _drop_groups(handler.document, handler.groups, found)
+    yield handler.document.rows(options, found, handler.states_direction)
 
 
-def _without_groups(document: Document, groups: set[str], found: Findings) -> Document:
-    """Cytoscape draws a collapsed group as a node, with meta-edges for those of its members."""
-    flags = document.values.get("__isMetaEdge", {})
-    if meta := {edge for edge, flag in flags.items() if typed(flag, "boolean") is True}:
-        document = document.without_edges(meta)
+def _drop_groups(document: Document, groups: set[str], found: Findings) -> None:
+    """Cytoscape saves a group as one more node, which is no vertex unless it has real edges."""
     joined = groups and groups & {*document.sources, *document.targets}
     for group in groups - joined:
         document.labels.pop(group, None)
-    if joined:
-        said = (
-            f"The group {excerpt(document.labels.get(min(joined)) or min(joined))} has edges, and"
-        )
-        said += " was read as a vertex beside its members"
-        found.notes.append(
-            WarningNote(f"{said}: to count those alone, ungroup it.", in_print=f"{said}.")
-        )
-    return document
+    found.notes += [GROUP_WITH_EDGES] * bool(joined)
 
 
 class _Handler:
@@ -134,6 +128,9 @@ class _Handler:
         tag, given = self.path.pop()
         if tag == "graph":
             self.defaults.pop()
+        # A meta-edge only sums up the edges of a group's members.
+        if tag == "edge" and given.get("__meta") and self.document.lines:
+            self.document.drop_edge()
         if tag not in ("data", "default", "NodeLabel"):
             return
         parent, parents_own = self.path[-1]
@@ -169,7 +166,9 @@ class _Handler:
 
     def _add_att(self, owner: str, given: dict[str, str]) -> None:
         name, value = given["name"], given["value"]
-        if owner == "edge":
+        if owner == "edge" and name == "__isMetaEdge":
+            self.path[-2][1]["__meta"] = "yes" if typed(value, "boolean") is True else ""
+        elif owner == "edge":
             self.document.set_value(name, value)
         elif owner == "node":
             self.document.set_node_value(self._node(), name, typed(value, given.get("type", "")))
