@@ -8,6 +8,7 @@ from minfer_ig.display.selection import for_gallery, keys_to_types
 from minfer_ig.display.text import printable, sentence
 
 LONGEST_FIGURE = 19  # characters that always stay on one line
+LONGEST_NAME = 45  # and of a row's name, which may list many types
 
 # The repeated class outranks the rules that notebooks have for all tables.
 _STYLE = """
@@ -41,6 +42,8 @@ _STYLE = """
 & .gallery svg {display: block; margin: 0 auto 3px}
 & .word, & .formula {white-space: nowrap}
 & .long {display: inline-block; min-width: 9em; overflow-wrap: anywhere}
+& .name {display: inline-block; vertical-align: middle; width: 22em; white-space: normal;
+  overflow-wrap: anywhere}
 & .matrix th, & .matrix td {text-align: center; padding: 3px .5em}
 & .matrix thead th {font-weight: 400; font-size: .85em; vertical-align: top}
 & .matrix thead th > svg {display: block; margin: 0 auto 2px}
@@ -85,6 +88,11 @@ def key(rows: Sequence[Drawing | str | None]) -> str:
 def words(name: str) -> str:
     """A name that may wrap at its spaces, but not at a minus sign."""
     return " ".join(f'<span class="word">{escape(word)}</span>' for word in name.split())
+
+
+def name(text: str) -> str:
+    """A row's name. A long one wraps, so that it leaves the figures in sight."""
+    return f'<span class="name">{escape(text)}</span>' if len(text) > LONGEST_NAME else escape(text)
 
 
 def heading(text: str) -> str:

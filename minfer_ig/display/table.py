@@ -137,7 +137,7 @@ class Table:
             f"<td{_classes(column.words, column.quiet)}>{markup.figure(column.cells[index])}</td>"
             for column in self.columns
         )
-        return f'<tr><th scope="row">{picture}{escape(row_name(row))}</th>{cells}</tr>'
+        return f'<tr><th scope="row">{picture}{markup.name(row_name(row))}</th>{cells}</tr>'
 
 
 def in_view(

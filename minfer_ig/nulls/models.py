@@ -180,7 +180,7 @@ def _sides_by_rows(
     component: np.ndarray,
 ) -> tuple[np.ndarray, list[str]]:
     """A component can lie either way round. Turn each so that most rows lead to the second side."""
-    leaning = np.isin(vertices, edges.target).astype(int) - np.isin(vertices, edges.source)
+    leaning = np.isin(vertices, edges.target).astype(np.int64) - np.isin(vertices, edges.source)
     agrees = np.where(sides, leaning, -leaning)
     turned = (np.bincount(component, agrees) < 0)[component]
     sides, sizes = sides ^ turned, np.bincount(component[pairs.u], minlength=1)

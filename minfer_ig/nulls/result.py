@@ -127,6 +127,8 @@ class Significance(Result):
 def scores_of(test: Significance, indices: np.ndarray) -> Scores:
     """The figures of some motifs. The index -1 is that of one which the family does not list."""
     from_first = (test.counts - test.null_counts[0]).astype(float)
-    side = at_indices(np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(int), indices)
+    side = at_indices(
+        np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(np.int64), indices
+    )
     summary = summary_at(test, indices)
     return Scores(summary, side, test._basis, test.least_pvalue, is_exact=test.draws is None)

@@ -11,6 +11,8 @@ from minfer_ig.nulls.moves import BATCH, attempt_moves
 from minfer_ig.nulls.wiring import ClassedEdges, Wiring, count_unmoved, wire
 from minfer_ig.runtime.workers import Workers
 
+# These lengths are rules of thumb, on which the power rests and not the p-values' validity. The
+# tests check that a run twenty times as long moves no null mean, on graphs with hubs.
 LEAST_ATTEMPTS = 4000  # a small graph is cheap, and may hinge on a rare move
 FIRST_SWEEPS, MOST_SWEEPS = 5, 320  # a sweep is one attempt for each edge
 LEAST_MOVES_AN_EDGE = 3
