@@ -670,9 +670,13 @@ def ablate_prior():
 
 
 def ablate_events():
+    tuned = REAL_LOGS[0]
+    census, number = mi.count(log_named(tuned), 4, **QUIET), options.samples // 6
+    cases = [(census, _of_log(tuned, 4, p, number)) for p in options.rates]
+    _ablate_intervals(f"Events of {tuned}", cases, [{"PLACEMENT_MARGIN": 0}], ("concentrations",))
     cases = [
         (mi.count(log_named(name), **QUIET), _of_log(name, 3, p, options.samples // 12))
-        for name, p in product([REAL_LOGS[0], *LAWS], (0.1, 0.3))
+        for name, p in product([tuned, *LAWS], (0.1, 0.3))
     ]
     header("Events: the factor by which triangles are off", "variant", "mean", "the worst log")
     for name in _variants({"EXTRA_MASS_GAIN": np.inf}, {"EXTRA_MASS_GAIN": 0}):

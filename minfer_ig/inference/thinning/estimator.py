@@ -20,7 +20,7 @@ import numpy as np
 from minfer_ig.counting.totals import count_family
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.inference import support
+from minfer_ig.inference import support, tuning
 from minfer_ig.inference.inversion.checks import thinness
 from minfer_ig.inference.inversion.estimator import UNSUPPORTED, EdgeSampleEstimator
 from minfer_ig.inference.inversion.jackknife import core_sizes
@@ -109,9 +109,14 @@ class EventSampleEstimator(SampleEstimator):
             part = workers.during(step / len(ratios), (step + 1) / len(ratios))
             thinned = self._at(ratio, part.during(0, 0.1))
             bounds.append(thinned.intervals(of, level, motifs, part.during(0.1, 1)))
-        if of != "counts" and ratios[0] < self.unseen.ratio:
-            bounds.append(self._with_more_trees(self._at(ratios[0], workers), bounds[0], motifs))
-        return np.column_stack([np.min(bounds, axis=0)[:, 0], np.max(bounds, axis=0)[:, 1]])
+        if of == "counts" or not self.unseen.has_repeats:
+            return _union(bounds)
+        # Counts at the three x rise and fall together, so their concentrations differ too little
+        # to cover what is unknown: where the unseen pairs lie.
+        least = self._at(ratios[0], workers)
+        bounds.append(_scale_odds(bounds[0], self._gain_with_more_trees(least)[motifs, None]))
+        growth = 1 + self.unseen.ratio * self.unseen.once / len(self._events)
+        return _scale_odds(_union(bounds), growth ** (tuning.PLACEMENT_MARGIN * np.array([-1, 1])))
 
     def cramer_rao(self, counts: np.ndarray) -> np.ndarray:
         """The paper's bound needs each pair's chance, so a study of events has none."""
@@ -128,10 +133,8 @@ class EventSampleEstimator(SampleEstimator):
         found._at(found.unseen.ratio, worker)
         return found
 
-    def _with_more_trees(
-        self, least: EdgeSampleEstimator, bounds: np.ndarray, motifs: list[int]
-    ) -> np.ndarray:
-        """The concentrations' bounds at the least x, if further unseen pairs close no cycle.
+    def _gain_with_more_trees(self, least: EdgeSampleEstimator) -> np.ndarray:
+        """The factor on each motif's odds at the least x, if further unseen pairs close no cycle.
 
         The model puts those pairs where the pairs seen once are, but in real logs they are less
         clustered. Then the trees are as many as fitted, and the other motifs as few as at that x.
@@ -140,8 +143,7 @@ class EventSampleEstimator(SampleEstimator):
         weights = np.where(is_tree, self.fitted[is_tree].sum() / max(counts[is_tree].sum(), 1), 1)
         weights = np.maximum(weights, 1)
         rest = np.maximum(counts.sum() - counts, 1)
-        gain = (weights / np.maximum((weights @ counts - weights * counts) / rest, 1))[motifs, None]
-        return gain * bounds / (gain * bounds + 1 - bounds)  # the odds are multiplied by the gain
+        return weights / np.maximum((weights @ counts - weights * counts) / rest, 1)
 
     def _model_note(self, detail: str) -> str:
         note = (
@@ -214,6 +216,14 @@ class EventSampleEstimator(SampleEstimator):
         rank[by_name] = np.arange(len(by_name))
         a, b = rank[sample.pairs.u[repeated]], rank[sample.pairs.v[repeated]]
         return repeated[np.lexsort((np.maximum(a, b), np.minimum(a, b)))]
+
+
+def _union(bounds: list[np.ndarray]) -> np.ndarray:
+    return np.column_stack([np.min(bounds, axis=0)[:, 0], np.max(bounds, axis=0)[:, 1]])
+
+
+def _scale_odds(concentrations: np.ndarray, factor: np.ndarray) -> np.ndarray:
+    return factor * concentrations / (factor * concentrations + (1 - concentrations))
 
 
 def _thin(pairs: Pairs, repeated: np.ndarray, rate: float, seed: int) -> Pairs:
