@@ -125,6 +125,7 @@ def held(monkeypatch):
 # The first view, and the answers
 
 
+@pytest.mark.slow
 def test_one_click_shows_the_sample_the_estimates_and_the_truth(real_charts):
     panel, figures = Panel(), pyplot.get_fignums()
     assert tabs(panel).label == "Estimates" and len(tabs(panel).options) == 9
@@ -151,6 +152,7 @@ def test_a_whole_graph_opens_on_its_counts_and_a_sample_on_its_estimates(tmp_pat
     assert tabs(panel).label == "Vertices"
 
 
+@pytest.mark.slow
 def test_slow_counts_are_approximate_and_say_so_and_the_truth_is_left_out(monkeypatch):
     monkeypatch.setattr(questions, "APPROXIMATION", {"draws": 200_000, "rng": 1})
     panel = Panel(KARATE)
@@ -289,7 +291,7 @@ def test_the_python_runs_as_a_script_in_a_folder_with_the_uploads(tmp_path):
     for name, each in {"edges.csv": TRIANGLE, "2/edges.csv": content, "types.csv": types}.items():
         (tmp_path / name).write_bytes(each)
     ask(panel, "Compare", {"Show": "concentrations"})
-    assert [name.split(",")[0] for name in panel.result.results] == ["edges.csv", "edges.csv (2)"]
+    assert list(panel.result.results) == ["edges.csv", "edges.csv (2)"]
     command = [sys.executable, "-X", "utf8", "-c", panel.code]
     printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
     assert panel.result.to_string(of="concentrations") in printed
@@ -355,16 +357,44 @@ def test_a_thin_sample_shows_its_shrunk_figures_and_saves_its_bounds():
     assert "≤" in bounds[-1][2] and "≤" not in cells(panel)[-1][2]
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:Glyph")
 def test_a_warning_about_the_drawing_is_shown(real_charts):
     panel = Panel([("a", "b"), ("b", "\U00016e40")])  # a letter that hardly any font has
     ask(panel, "Vertices")
     assert "font" in cautions(panel)
 
 
+@pytest.mark.slow
+def test_a_charts_rows_are_as_tall_as_the_tables_however_large_its_legend(real_charts):
+    panel = Panel(example("neurons"))
+    ask(panel, "Estimates", {"Vertex types": "cell type", "What is": "bucket"})
+    for picture in re.findall('src="data:image/svg.*?,(.*?)"', html(panel)):
+        svg = base64.b64decode(picture).decode()
+        points = re.search(r'<clipPath[^>]*>\s*<rect [^>]*height="([\d.]+)"', svg)[1]
+        assert float(points) * 96 / 72 == pytest.approx(44 * len(cells(panel)))
+
+
+def test_a_log_that_was_sampled_by_events_keeps_its_repeats():
+    draw = np.random.default_rng(1)
+    log = np.repeat(KARATE.get_edgelist(), draw.geometric(0.3, 78), axis=0)
+    kept, panel = log[draw.random(len(log)) < 0.5], Panel()
+    send(panel, "log.txt", "".join(f"{a} {b}\n" for a, b in kept).encode())
+    estimate = ask(panel, "Estimates", {"It is": False, "What is": "event", "p ": 0.5})
+    assert estimate.counts == pytest.approx(mi.infer(kept, p=0.5, unit="event").counts)
+    assert "model" in text(panel)
+    for tab in ("What p?", "Significance", "Vertices", "Instances", "Matrices"):
+        ask(panel, tab)
+        assert "That did not work" not in problem(panel) and "in Python)" not in text(panel)
+    panel = Panel(log)
+    assert ask(panel, "Estimates", {"What is": "event", "p ": 0.5}).family.unit == "event"
+    run_the_python(panel, log)
+
+
 def test_the_two_sides_can_be_kept_in_the_null_graphs():
     two_mode = igraph.Graph.Full_Bipartite(3, 4)
     del two_mode.vs["type"]
-    test = ask(Panel(two_mode), "Significance", {"Null model": "bipartite"})
+    test = ask(Panel(two_mode), "Significance", {"Null model": "bipartite", "Null graphs": 50})
     assert not test.null_counts[:, test.family.index("triangle")].any()
 
 
@@ -387,6 +417,7 @@ def test_types_come_from_an_attribute_or_a_table(tmp_path):
     assert "types-other.csv" in files(panel)["csv"][0]
 
 
+@pytest.mark.slow
 def test_the_plan_sets_pairs_beside_buckets(real_charts):
     graph = igraph.Graph.Full(3) * 2000
     panel = Panel(graph)
@@ -402,6 +433,7 @@ def test_the_plan_sets_pairs_beside_buckets(real_charts):
     assert (tabs(panel).label, tried.p, tried.family.unit) == ("Estimates", 0.25, "bucket")
 
 
+@pytest.mark.slow
 def test_the_plan_says_how_many_motifs_it_lists_and_speaks_for_all():
     panel = Panel(example("regulation"))
     rates = ask(panel, "What p?", {"Nodes": 4, "Error wanted": 1.0})
@@ -438,6 +470,7 @@ def test_twelve_instances_with_long_names_have_their_names(real_charts):
     assert len(found) == 12 and svg.count("member number") == 60
 
 
+@pytest.mark.slow
 def test_instances_are_listed_and_drawn(real_charts):
     panel = Panel(KARATE)
     found = ask(panel, "Instances", {"Nodes": 4, "Motif": "4-cycle", "Instances": 3})
@@ -462,7 +495,7 @@ def test_results_are_kept_and_compared_across_graphs_and_settings():
     repeated = run_the_python(panel, KARATE)["comparison"]
     pd.testing.assert_frame_equal(repeated.summary(), panel.result.summary())
     next(w for w in walk(panel) if getattr(w, "description", "") == "Forget").click()
-    assert list(panel.wait(PATIENCE).results) == names[1:]
+    assert list(panel.wait(PATIENCE).results) == [f"collaboration, seed {seed}" for seed in (1, 2)]
     assert text(panel).count("cannot tell") == 2  # two samples of one graph
 
 
@@ -568,6 +601,7 @@ def test_the_matrices_follow_the_settings():
 # Saving, and results that are out of date
 
 
+@pytest.mark.slow
 def test_files_and_their_names_say_where_they_came_from(real_charts):
     panel = Panel()
     send(panel, "=june 5%.csv", TRIANGLE)
@@ -640,9 +674,11 @@ def test_cancel_stops_the_work(held):
     assert held.entered.wait(PATIENCE) and held.thread is not threading.main_thread()
     with pytest.raises(TimeoutError):
         panel.wait(0)
+    control(panel, "Level").value = 0.8
     press(panel, "Cancel")
     held.let_go()
     assert not held.finished and panel.result is None
+    control(panel, "Level").value = 0.95
     assert "Cancelled" in html(panel)
     assert press(panel, "Estimate").family.size == 3
 

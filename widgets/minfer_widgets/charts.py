@@ -32,9 +32,8 @@ def render(draw: Draw, provenance: Provenance, *, height: float = 380) -> tuple[
         if not (ax.axison and ax.yaxis_inverted()):
             pictures = markup.picture(_saved(ax.figure, "svg"), description)
         else:
-            rows = ROW * abs(ax.get_ylim()[0] - ax.get_ylim()[1])
-            ax, bare = (_drawn(draw, width, rows + 4 * FOOT) for width in (WIDE, NARROW))
-            pictures = "".join(_lined_up(axes, rows, description) for axes in (ax, bare))
+            ax, bare = [_drawn(draw, width, _rows(ax) + 4 * FOOT) for width in (WIDE, NARROW)]
+            pictures = "".join(_lined_up(axes, description) for axes in (ax, bare))
         return pictures, _pdf(ax.figure, provenance)
 
 
@@ -48,11 +47,16 @@ def _drawn(draw: Draw, width: int, height: float) -> Any:
     return ax
 
 
-def _lined_up(ax: Any, rows: float, description: str) -> str:
+def _rows(ax: Any) -> float:
+    """The height of a chart's rows. A cramped chart counts some more, which hold its legend."""
+    return ROW * abs(ax.get_ylim()[0] - ax.get_ylim()[1])
+
+
+def _lined_up(ax: Any, description: str) -> str:
     """Stretch the axes to a table's rows, and have them end FOOT pixels above the bottom."""
     figure = ax.figure
     figure.draw_without_rendering()
-    foot, head = ax.bbox.y0, figure.bbox.height - ax.bbox.y1
+    foot, rows, head = ax.bbox.y0, _rows(ax), figure.bbox.height - ax.bbox.y1
     box, height = ax.get_position(), foot + rows + head
     figure.set_layout_engine("none")
     figure.set_figheight(height / PIXELS_AN_INCH)

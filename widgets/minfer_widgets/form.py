@@ -73,6 +73,7 @@ class Form:
         elif origin == "example":
             self.graph.open(sources.from_example(self._fields["example"]), is_example=True)
         elif origin == "upload":
-            self.graph.open(self._upload.path and partial(sources.from_upload, self._upload.path))
+            upload = self._upload.path
+            self.graph.open(partial(sources.from_upload, upload) if upload else None)
         else:
             self.graph.open(partial(sources.from_path, path) if path else None)

@@ -1,6 +1,6 @@
 """The results that are set aside to be compared."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,10 +15,10 @@ from minfer_widgets.steps import Outcome
 
 @dataclass(frozen=True, eq=False)
 class KeptResult:
-    name: str
+    variable: str
     result: Any
     provenance: Provenance
-    code: str  # assigns the result to kept[name]
+    code: str  # assigns the result to its variable
 
 
 class KeptResults:
@@ -48,12 +48,8 @@ class KeptResults:
             provenance = replace(provenance, graph=f"{source.name} ({number + 1})")
             if source.path == source.name:  # two uploads cannot both lie beside the script
                 code = code.replace(repr(source.path), repr(f"{number + 1}/{source.path}"), 1)
-        name = provenance.name
         rivals = [kept for kept in self._kept.values() if _comparable(kept.result, exhibit.result)]
-        while name in [kept.name for kept in rivals]:
-            name += "′"
-        code += f"\nkept[{name!r}] = {step.variable}"
-        self._kept[step.key] = KeptResult(name, exhibit.result, provenance, code)
+        self._kept[step.key] = KeptResult(step.variable, exhibit.result, provenance, code)
         self._list([*rivals, self._kept[step.key]])
 
     def _forget(self, key: Hashable) -> None:
@@ -63,7 +59,9 @@ class KeptResults:
     def _list(self, ticked: list[KeptResult]) -> None:
         self._ticks, rows = {}, []
         for key, kept in self._kept.items():
-            about = markup.label(f"{kept.name}: {kept.provenance.motifs} {kept.provenance.subject}")
+            origin = kept.provenance
+            name = ", ".join([origin.graph, *origin.details])
+            about = markup.label(f"{name}: {origin.motifs} {origin.subject}")
             tick = widgets.Checkbox(kept in ticked, description=about, indent=False)
             tick.observe(lambda _: self._changed(), "value")
             self._ticks[kept] = tick
@@ -72,6 +70,19 @@ class KeptResults:
             rows.append(markup.row(tick, forget))
         self.box.children = rows
         self._changed()
+
+
+def named(results: Sequence[KeptResult]) -> dict[str, KeptResult]:
+    """Each under the name of its graph, and the settings that not all of them share."""
+    shared = set.intersection(*(set(kept.provenance.details) for kept in results))
+    names: dict[str, KeptResult] = {}
+    for kept in results:
+        details = (each for each in kept.provenance.details if each not in shared)
+        name = ", ".join([kept.provenance.graph, *details])
+        while name in names:
+            name += "′"
+        names[name] = kept
+    return names
 
 
 def _comparable(one: Any, other: Any) -> bool:

@@ -131,7 +131,7 @@ class Panel(widgets.VBox):
             self._form.graph.look_again()
             self._review()
             self._pressed = tab
-            if tab.outcome and tab.outcome.problem:
+            if tab.has_failed:
                 tab.latest = None
             self._update()
 
@@ -172,7 +172,7 @@ class Panel(widgets.VBox):
         graph, tab, pressed = self._form.graph, self._tab, self._pressed
         if step := graph.unread:
             return step, graph.accept
-        if pressed and pressed.step and not pressed.outcome:
+        if pressed and pressed.step and not pressed.outcome and not pressed.has_failed:
             return pressed.step, pressed.accept
         self._pressed = None
         if tab.step and not tab.outcome:
@@ -252,10 +252,10 @@ class Panel(widgets.VBox):
         if tab.objection:
             return markup.cautions([str(tab.objection)])
         if outcome is None:
-            is_out_of_date = tab.latest and tab.question.action and tab is not self._pressed
-            is_out_of_date = is_out_of_date and tab.step.subject.key not in self._known()
+            must_count = tab.step and tab.step.subject.key not in self._known()
+            is_out_of_date = must_count and tab.latest and tab is not self._pressed
             words = f"The settings have changed: press {tab.question.action} for their figures."
-            return markup.remark(words) if is_out_of_date else ""
+            return markup.remark(words) if is_out_of_date and tab.question.action else ""
         # Of the warnings, only those about the drawing are not in the table already.
         in_table = getattr(outcome.value and outcome.value.result, "warnings", ())
         warnings = outcome.warnings.get(outcome.step.key, ())

@@ -11,7 +11,7 @@ def rate(typed: str) -> float:
         value = Fraction(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
     except (ValueError, ZeroDivisionError):
         value = Fraction(0)
-    if not (value <= 1 and float(max(value, 0)) > 0):
+    if not (0 < value <= 1 and float(value) > 0):
         raise ValueError("above 0 and at most 1, such as 0.2, 1/8 or 10%")
     return float(value)
 

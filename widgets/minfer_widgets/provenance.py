@@ -37,12 +37,9 @@ class Provenance:
         return f"From {', '.join([self.graph, *_phrases(self.settings, ' = ')])}."
 
     @property
-    def name(self) -> str:
-        """What tells the result from others in a comparison, which has its own level."""
-        phrases = (
-            phrase for phrase in _phrases(self.settings, " ") if not phrase.startswith("level")
-        )
-        return ", ".join([self.graph, *phrases])
+    def details(self) -> list[str]:
+        """What may tell the result from others in a comparison, which has its own level."""
+        return [each for each in _phrases(self.settings, " ") if not each.startswith("level")]
 
     def stamp(self, table: str) -> bytes:
         """The CSV with a further column for the graph and for each setting."""

@@ -10,6 +10,7 @@ import minfer_ig as mi
 from minfer_widgets import exhibits, planning
 from minfer_widgets.controls import spell
 from minfer_widgets.graph_form import READING
+from minfer_widgets.kept import named
 from minfer_widgets.listing import LISTING, Listing
 from minfer_widgets.provenance import Provenance
 from minfer_widgets.settings import Settings, has_arcs
@@ -21,7 +22,7 @@ VIEW = ("of", "error", "bars", "relative_error", "top", "limit", "order", "label
 
 # What someone who pressed a button will wait for: an exact count of ten seconds, or draws for
 # thirty. The error makes a 95% interval of about ±2%.
-APPROXIMATION = {"error": 0.01, "seconds": 30, "exact_within": 10, "rng": 1}
+APPROXIMATION: dict[str, Any] = {"error": 0.01, "seconds": 30, "exact_within": 10, "rng": 1}
 
 SAMPLE_LEAD = (
     "“In sample” and the notes count the sample. The estimates are of the whole graph that it "
@@ -177,16 +178,23 @@ def _compare(settings: Settings) -> Step:
             "Two results or more must be ticked. To list one here, compute its counts, estimates "
             "or significance, and press “Keep to compare” below it."
         )
-    results = {each.name: each.result for each in kept}
-    if len(results) < len(kept):
-        raise mi.InputError("Results can be compared only if they are of one kind and size.")
-    code = "\n".join(["kept = {}", *(each.code for each in kept), "comparison = mi.compare(kept)"])
+    results = {name: each.result for name, each in named(kept).items()}
+    parts = (f"{each.code}\nkept[{name!r}] = {each.variable}" for name, each in named(kept).items())
+    code = "\n".join(["kept = {}", *parts, "comparison = mi.compare(kept)"])
     comparison = Step("comparison", mi.compare, [results], source=code, version=tuple(kept))
     view = {"of": settings["of"], "level": settings["level"]}
     if isinstance(kept[0].result, mi.Significance):
         view = {}
-    graphs, about = " + ".join(results), given(level=view.get("level"))
-    motifs = kept[0].provenance.motifs
+    first, *others = (each.provenance for each in kept)
+    shared = {
+        k: v for k, v in first.settings.items() if all(o.settings.get(k) == v for o in others)
+    }
+    shared.pop("level", None)
+    graphs, motifs, about = (
+        " + ".join(results),
+        first.motifs,
+        shared | given(level=view.get("level")),
+    )
     provenance = Provenance("comparison", graphs, motifs, about, settings.described(VIEW))
     return Step("", exhibits.comparison, [comparison, provenance, _listing(settings)], view)
 

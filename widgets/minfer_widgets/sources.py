@@ -105,7 +105,7 @@ def describe(source: Source, graph: Any) -> Facts:
         source,
         graph,
         size=f"{vertices} and {_counted(rows.ecount(), noun)}",
-        notes=(*_dropped(rows, noun), *notes),
+        notes=(*_loops_and_repeats(rows), *notes),
         directed=rows.is_directed(),
         signed="sign" in rows.es.attributes() and set(map(str, rows.es["sign"])) == {"1", "-1"},
         attributes=tuple(name for name in rows.vs.attributes() if _could_be_types(rows.vs[name])),
@@ -117,15 +117,13 @@ def describe(source: Source, graph: Any) -> Facts:
     )
 
 
-def _dropped(graph: igraph.Graph, noun: str) -> list[str]:
-    if graph.is_simple():
-        return []
+def _loops_and_repeats(graph: igraph.Graph) -> list[str]:
     loops, repeats = sum(graph.is_loop()), 0
     if graph.has_multiple():
         repeats = graph.ecount() - loops - graph.copy().simplify().ecount()
-    fates = [f"{_counted(loops, 'loop')} will be ignored"] * bool(loops)
-    fates += [f"{_counted(repeats, 'repeat')} will add no further {noun}"] * bool(repeats)
-    return [f"Of those, {' and '.join(fates)}."]
+    found = [_counted(loops, "loop")] * bool(loops)
+    found += [f"{_counted(repeats, 'repeat')} of a pair of endpoints"] * bool(repeats)
+    return [f"That includes {' and '.join(found)}."] * bool(found)
 
 
 def _spelt(note: str) -> str:

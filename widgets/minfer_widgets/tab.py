@@ -37,6 +37,11 @@ class Tab:
         is_current = self.latest and self.step and self.latest.step.key == self.step.key
         return self.latest if is_current else None
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether the latest job ended in an error, or was cancelled."""
+        return bool(self.latest and self.latest.problem)
+
     def accept(self, outcome: Outcome) -> None:
         self.latest = outcome
         if outcome.value and is_long(outcome.value.motifs):
