@@ -97,7 +97,7 @@ def prepare(
     types: Types = None,
     progress: Progress = False,
     *,
-    edge_types: str | None = None,
+    edge_types: str | int | None = None,
 ) -> PreparedGraph:
     """If the family is too large to list, it holds no motif until a census is taken."""
     check_size(kind or "undirected", size, types is not None)  # before a large file is read

@@ -46,7 +46,7 @@ def read_key(key: MotifKey, kind: Kind, size: int, types: Sequence[str]) -> int:
                 f"{key!r} has {what}, and these motifs have none: pass ", Option(option), "."
             )
         if offered and not given:
-            shape = re.split(r"\s*[(\[]", getattr(key, "name", key))[0]
+            shape = re.split(r"\s*[(\[]", str(getattr(key, "name", key)))[0]
             example = example_name(shape, size, edge_types, types)
             raise InputError(
                 f"These motifs have {what}: give one for each {noun}, as in {example!r}."

@@ -61,7 +61,7 @@ def written_matrix(
         condition,
         f"of the {terms.title}",
         # A caption of the user's replaces the title, so what the matrix rests on is said here.
-        f"{EXPLANATIONS[bool(inverse)]} It is of {terms.title}{terms.sampled}. {legend}".strip(),
+        f"{EXPLANATIONS[bool(inverse)]} These are the {terms.title}{terms.sampled}. {legend}".strip(),
         [drawing_of(terms.motifs[index]) for index in indices],
         rows,
     )

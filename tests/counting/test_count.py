@@ -77,6 +77,7 @@ def test_stars_are_exact_past_64_bits():
     assert census.summary().loc["4-leaf star", "count"] == 27_305_642_678_399_960_000
 
 
+@pytest.mark.slow
 def test_labelled_claws_are_exact_past_64_bits():
     leaves = 5_000_000
     arcs = np.column_stack([np.zeros(leaves, np.int32), np.arange(1, leaves + 1, dtype=np.int32)])

@@ -61,7 +61,10 @@ def test_the_sizes_that_are_offered():
     }
 
 
-@pytest.mark.parametrize(("kind", "size", "typed"), CELLS)
+@pytest.mark.parametrize(
+    ("kind", "size", "typed"),
+    [pytest.param(*cell, marks=[pytest.mark.slow] * (cell[1] > 4)) for cell in CELLS],
+)
 @settings(max_examples=8)
 @given(data=st.data())
 def test_counts_names_and_instances_match_brute_force(kind, size, typed, data):
@@ -100,6 +103,7 @@ def test_the_enumerator_matches_the_formulas_on_a_graph_with_hubs(kind, size):
     assert found.tolist() == take_census(prepared.pairs, prepared.family, Workers())[1].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [3, 4])
 def test_typed_counts_sum_to_the_plain_ones_when_tables_overflow(size, monkeypatch):
     monkeypatch.setattr("minfer_ig.counting.formulas.any_triads.EDGES_A_SHARD", 50)
@@ -110,6 +114,7 @@ def test_typed_counts_sum_to_the_plain_ones_when_tables_overflow(size, monkeypat
     assert sums.to_dict() == plain["count"][plain["count"] > 0].to_dict()
 
 
+@pytest.mark.slow
 def test_the_reference_counts_of_larger_motifs(shared):
     for name, families in json.loads((shared / "data" / "larger.json").read_text()).items():
         for key, reference in families.items():
@@ -137,6 +142,7 @@ def test_typed_triads_at_a_hub_are_counted_with_no_enumeration(no_enumeration):
     assert census["wedge [0, 1, 1]"] == comb(leaves // 2, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "letters"),
     [
@@ -255,12 +261,19 @@ def test_wrong_types_are_explained(types, message):
         mi.count([("a", "b"), ("b", "c")], types=types)
 
 
+@pytest.mark.slow
 def test_the_forecast_is_near_the_true_number_of_subgraphs():
     graph = random_graph("undirected", 3000, 0.002, seed=1, skew=0.4)
     mi.count([(0, 1)], 6)  # compiling is no part of it
     pairs = prepare(graph, 5, None, "sign").pairs
     expected = forecast(Tallying(pairs.kind, 5), pairs).subgraphs
     assert 1 / 3 < expected / mi.count(graph, 5).counts.sum() < 3
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr("minfer_ig.counting.esu.running.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("minfer_ig.counting.esu.running.TRIAL_SECONDS", 0.2)
 
 
 def long_warning(function, graph, size, **options):
@@ -276,7 +289,7 @@ def long_warning(function, graph, size, **options):
 
 
 @pytest.mark.slow
-def test_a_long_count_leads_to_approximate():
+def test_a_long_count_leads_to_approximate(impatient):
     graph = igraph.Graph.Full_Bipartite(2, 20_000)
     assert re.search("years.*use approximate", long_warning(mi.count, graph, 8))
     estimate = mi.approximate(graph, 8, draws=20_000, rng=1)
@@ -284,7 +297,7 @@ def test_a_long_count_leads_to_approximate():
 
 
 @pytest.mark.slow
-def test_long_orbits_lead_to_a_bucket_sample_or_for_edges_to_a_size_with_formulas():
+def test_long_orbits_lead_to_a_bucket_sample_or_for_edges_to_a_size_with_formulas(impatient):
     graph = igraph.Graph.Full_Bipartite(2, 3_000)
     warning = long_warning(mi.orbits, graph, 6)
     rate = float(re.search(r"unit='bucket' and p=([\d.e-]+)\.", warning)[1])

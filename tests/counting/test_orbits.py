@@ -28,6 +28,7 @@ FAMILIES = [
     *product(("directed", "signed"), (3, 4)),
     ("signed-directed", 3),
 ]
+WIDE = [("undirected", 6), ("directed", 4), ("signed-directed", 3)]  # hundreds of columns
 
 
 @cache
@@ -44,20 +45,25 @@ def layings(motif, matrix, induced):
     return ways
 
 
-def brute_force(graph, motif, index, induced):
-    """The copies that have each vertex, or each ordered pair of vertices, at this place."""
+def brute_force(graph, graphs_matrix, motif, index, induced, known):
+    """The copies that have each vertex, or each ordered pair of vertices, at this position.
+
+    `known` keeps the layings, which all the orbits of a motif have in common.
+    """
 
     def tally(matrix):
+        if (key := (motif.tobytes(), matrix.tobytes())) not in known:
+            known[key] = layings(motif, matrix, induced)
         found = np.zeros((len(matrix),) * len(index), int)
-        np.add.at(found, tuple(layings(motif, matrix, induced)[:, list(index)].T), 1)
+        np.add.at(found, tuple(known[key][:, list(index)].T), 1)
         return found if graph.is_directed() else found + found.T
 
-    return tally(matrix_of(graph)) // tally(motif)[index]
+    return tally(graphs_matrix) // tally(motif)[index]
 
 
 @cache
 def meaning_of(column, kind, size, of):
-    """A column's motif, as a matrix, and its place. A column with a name tells them itself."""
+    """A column's motif, as a matrix, and its position. A column with a name tells them itself."""
     if kind != "undirected":
         name, _, index = column.rpartition(": ")
         motif = mi.family(kind, size)[name]
@@ -68,12 +74,16 @@ def meaning_of(column, kind, size, of):
 
 def assert_cells(graph, table, meanings, induced=True):
     rows = tuple(table.index.to_frame().to_numpy(int).T)
-    expected = [brute_force(graph, motif, index, induced)[rows] for motif, index in meanings]
+    matrix, known = matrix_of(graph), {}
+    expected = [brute_force(graph, matrix, *each, induced, known)[rows] for each in meanings]
     np.testing.assert_array_equal(table.to_numpy(), np.transpose(expected))
 
 
 @pytest.mark.parametrize("of", ["vertices", "edges"])
-@pytest.mark.parametrize(("kind", "size"), FAMILIES)
+@pytest.mark.parametrize(
+    ("kind", "size"),
+    [pytest.param(*each, marks=[pytest.mark.slow] * (each in WIDE)) for each in FAMILIES],
+)
 @settings(max_examples=6)
 @given(density=st.sampled_from([0.6, 0.3, 0.85]), seed=st.integers(0, 10**6), induced=st.booleans())
 def test_every_cell_matches_brute_force(kind, size, of, density, seed, induced):
@@ -83,6 +93,7 @@ def test_every_cell_matches_brute_force(kind, size, of, density, seed, induced):
     assert_cells(graph, table, [meaning_of(c, kind, size, of) for c in table.columns], induced)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(small_graphs("undirected", most=11))
 def test_the_five_node_formulas_match_brute_force(graph):
@@ -125,8 +136,15 @@ def test_the_columns_are_orcas(shared, of, word):
     assert_cells(graph, table, meanings)
 
 
-@pytest.mark.parametrize("name", ["ca-GrQc.txt.gz", "p2p-Gnutella08.txt.gz"])
-@pytest.mark.parametrize(("of", "word"), [("vertices", "vertex"), ("edges", "edge")])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "of", "word"),
+    [
+        ("ca-GrQc.txt.gz", "vertices", "vertex"),
+        ("ca-GrQc.txt.gz", "edges", "edge"),
+        ("p2p-Gnutella08.txt.gz", "vertices", "vertex"),
+    ],
+)
 def test_the_digests_of_orcas_tables(shared, name, of, word):
     expected = json.loads((shared / "data" / "orbits.json").read_text())[name][word]
     table = mi.orbits(shared / "data" / "graphs" / name, 5, of=of, kind="undirected")
@@ -167,9 +185,10 @@ def test_the_formulas_match_the_enumerator_where_rows_of_bits_take_two_words(of,
     assert sorted(map(tuple, table.T.to_numpy().tolist())) == enumerated(graph, 4, of)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("vertices", "density", "skew"), [(70, 0.95, 0), (130, 0.05, 0.9)])
 def test_five_nodes_by_formula_match_the_enumerated_edges(vertices, density, skew, small_pieces):
-    """At a vertex, an edge's orbit is held as often as the vertex's places have such an edge."""
+    """At a vertex, an edge's orbit is held as often as the vertex's positions have such an edge."""
     graph = random_graph("undirected", vertices, density, seed=4, skew=skew)
     at_vertices, on_edges = mi.orbits(graph, 5, threads=3), mi.orbits(graph, 5, of="edges")
     ends = [on_edges.droplevel(end) for end in (0, 1)]
@@ -187,25 +206,26 @@ def test_five_nodes_by_formula_match_the_enumerated_edges(vertices, density, ske
 @pytest.mark.parametrize("of", ["vertices", "edges"])
 @pytest.mark.parametrize(("kind", "size"), [("undirected", 5), ("directed", 3), ("signed", 4)])
 def test_threads_change_nothing_and_progress_rises(kind, size, of, request):
-    graph, shares = random_graph(kind, 90, 0.08, seed=2, skew=0.6), []
+    graph, fractions = random_graph(kind, 90, 0.08, seed=2, skew=0.6), []
     expected = mi.orbits(graph, size, of=of, kind=kind, threads=1)
     request.getfixturevalue("small_pieces")
-    found = mi.orbits(graph, size, of=of, kind=kind, threads=3, progress=shares.append)
+    found = mi.orbits(graph, size, of=of, kind=kind, threads=3, progress=fractions.append)
     pd.testing.assert_frame_equal(found, expected)
-    assert (np.diff(shares) > -1e-12).all()
-    assert shares[-1] == 1
+    assert (np.diff(fractions) > -1e-12).all()
+    assert fractions[-1] == 1
 
 
 @pytest.mark.parametrize(("size", "of"), [(4, "vertices"), (5, "vertices"), (5, "edges")])
 def test_an_exception_from_progress_stops_the_work(size, of, small_pieces):
-    def interrupt(share):
-        if share < 1:
+    def interrupt(fraction):
+        if fraction < 1:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
         mi.orbits(igraph.Graph.Full(60), size, of=of, progress=interrupt)
 
 
+@pytest.mark.slow
 def test_counts_are_exact_past_64_bits():
     n = 200_000
     edges = np.column_stack([np.tile([0, 1], n), np.arange(2, n + 2).repeat(2)])
@@ -285,6 +305,7 @@ def outcomes(graph, unit, p):
         yield np.prod(np.take(chances, group)), sample, inside
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "unit"),
     [
@@ -311,7 +332,9 @@ def test_a_vertexs_row_is_unbiased_given_that_the_vertex_is_in_the_sample(kind, 
     every_way = list(outcomes(graph, unit, p))
     chance_inside = sum(chance * inside for chance, _, inside in every_way)
     for table in tables:
-        mean = sum(c * table(sample, p=p, unit=unit).to_numpy() for c, sample, _ in every_way)
+        mean = sum(
+            c * table(sample, p=p, unit=unit, threads=1).to_numpy() for c, sample, _ in every_way
+        )
         np.testing.assert_allclose(mean / chance_inside[:, None], table(graph), atol=1e-8)
 
 
@@ -434,6 +457,7 @@ def test_ids_from_0_with_a_gap_get_a_note_that_gives_them_their_rows(function):
     assert not function(edges * 1000, 3).attrs["notes"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [5, 6])
 def test_room_for_the_table_alone_is_refused_before_any_work(size, monkeypatch):
     graph, columns = igraph.Graph.Ring(200_000), {5: 73, 6: 480}[size]

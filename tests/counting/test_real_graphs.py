@@ -12,6 +12,7 @@ def census_of(path, kind, size):
     return mi.count(path, int(size), kind=kind, progress=False)
 
 
+@pytest.mark.slow
 def test_every_reference_count_digit_for_digit(shared):
     references = json.loads((shared / "data" / "expected.json").read_text())
     assert len(references) >= 12
@@ -25,6 +26,7 @@ def test_every_reference_count_digit_for_digit(shared):
             )
 
 
+@pytest.mark.slow
 def test_the_papers_tables_to_their_last_digit(shared):
     with open(shared / "paper" / "concentrations.csv", newline="") as file:
         rows = list(csv.DictReader(file))
@@ -40,6 +42,7 @@ def test_the_papers_tables_to_their_last_digit(shared):
         assert census.concentrations[index] == printed, row
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "kind"), [("CollegeMsg.txt.gz", "directed"), ("soc-sign-bitcoinotc.csv.gz", "signed")]
 )

@@ -97,6 +97,7 @@ def test_a_grid_compiles_and_fits_one_page(typeset, kind, size, options):
     assert len(typeset(mi.family(kind, size).to_latex(standalone=True, **options))) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "labels"), [("signed", "names"), ("directed", "drawings")])
 def test_a_list_compiles(typeset, kind, labels):
     family = mi.family(kind, 4)
@@ -104,6 +105,7 @@ def test_a_list_compiles(typeset, kind, labels):
     assert "".join(pages).count("Row") == len(family)
 
 
+@pytest.mark.slow
 def test_fragments_compile_with_the_packages_that_they_name(typeset):
     fragments = [
         mi.family("undirected", 5).to_latex(),

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 import sympy
@@ -17,14 +19,15 @@ def test_the_3_node_matrices_are_the_papers():
     assert (family.P_inv - inverse).expand().is_zero_matrix
 
 
+@pytest.mark.slow
 @every_family
 def test_the_inverse_is_an_inverse_symbolically(kind, size, unit):
     family, ring = mi.family(kind, size, unit=unit), sympy.ZZ[p]
 
     def polynomials(matrix, factor):
-        rows = {}
+        rows, polynomial = {}, cache(lambda entry: ring.from_sympy(sympy.expand(entry * factor)))
         for (i, j), entry in matrix.todok().items():
-            rows.setdefault(i, {})[j] = ring.from_sympy(sympy.expand(entry * factor))
+            rows.setdefault(i, {})[j] = polynomial(entry)
         return DomainMatrix(rows, matrix.shape, ring)
 
     product = polynomials(family.P, 1) * polynomials(family.P_inv, p**12)
@@ -48,5 +51,5 @@ def test_each_column_holds_the_fates_of_one_motif(kind, size, unit):
 
 @pytest.mark.parametrize("rate", [0, 10, -0.1, float("nan"), "0.1", None, True])
 def test_a_rate_must_be_a_probability(rate):
-    with pytest.raises(ValueError, match="share of edges kept"):
+    with pytest.raises(ValueError, match="not a sampling probability"):
         mi.family("undirected", 3).matrix(rate)
