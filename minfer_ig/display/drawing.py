@@ -26,7 +26,6 @@ from minfer_ig.display.symbols import (
     symbol,
 )
 from minfer_ig.display.text import name_of, printable
-from minfer_ig.graphs.edges import EDGE_TYPE
 
 # Lengths are fractions of the side of the square, in a drawing whose zoom is 1.
 DOT, SYMBOL = 0.08, 0.15
@@ -263,7 +262,7 @@ def draw(
     signs = graph.es["sign"] if "sign" in graph.es.attributes() else ()
     values = graph.vs["type"] if "type" in graph.vs.attributes() else ()
     order = list(types or sorted(set(values), key=str))
-    of_edges = graph.es[EDGE_TYPE] if edge_types else ()
+    of_edges = graph.es["type"] if edge_types else ()
     return Drawing(
         printable(name),
         graph.vcount(),

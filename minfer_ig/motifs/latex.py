@@ -55,13 +55,14 @@ def written_matrix(
     if p is not None:
         rate = _decimal(float(p), digits=12)
         condition = Formula(f"p = {rate.latex}", f"<i>p</i> = {rate.html}")
+    # A caption of the user's replaces the title, so the explanation says what the matrix rests on.
+    basis = f"These are the {terms.title}{terms.sampled}."
     legend = KINDS[terms.motifs[0].kind].legend
     return Matrix(
         SYMBOLS[bool(inverse)],
         condition,
         f"of the {terms.title}",
-        # A caption of the user's replaces the title, so what the matrix rests on is said here.
-        f"{EXPLANATIONS[bool(inverse)]} These are the {terms.title}{terms.sampled}. {legend}".strip(),
+        f"{EXPLANATIONS[bool(inverse)]} {basis} {legend}".strip(),
         [drawing_of(terms.motifs[index]) for index in indices],
         rows,
     )
