@@ -274,3 +274,69 @@ def test_ctrl_c_during_the_imports_is_quiet(tmp_path, program):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     assert (done.returncode, done.stdout, done.stderr) == (130, b"", b"")
+
+
+def test_approximate_draws_counts_exactly_or_goes_in_rounds(run):
+    truth = [681, 1098, 36, 452, 85, 11]
+    result = strict(run("approximate club.txt --size 4 --format json").out)
+    assert (result["exact"], [row["count"] for row in result["rows"]]) == (True, truth)
+    for work, made in ("--draws 1e5", (100_000, 0)), ("--max-edges 40 --rounds 200", (0, 200)):
+        line = f"approximate club.txt --size 4 {work} --level 0.999 --format json"
+        result = strict(run(line).out)
+        assert (result["draws"], result["rounds"]) == made
+        assert all(r["low"] <= n <= r["high"] for r, n in zip(result["rows"], truth, strict=True))
+        assert result == strict(run(f"{line} --threads 1").out)
+    assert "--error must be a fraction" in run("approximate club.txt --error 5", 1).err
+    assert "not a whole number" in run("approximate club.txt --draws many", 2).err
+
+
+def test_draws_serve_significance_and_comparisons(run):
+    result = strict(run("significance club.txt --nulls 20 --draws 20000 --format json").out)
+    assert (result["draws"], result["nulls"]) == (20_000, 20)
+    assert result["rows"][1]["count"] == pytest.approx(45, rel=0.1) != 45
+    line = "compare club.txt club.txt --names a b --draws 5000 --ratio --format json"
+    assert all(row["ratio"] != 1 for row in strict(run(line).out)["rows"])
+
+
+def test_a_sample_within_a_budget_records_its_rate(run, tmp_path):
+    run("sample club.txt --max-edges 30 -o small.tsv")
+    sample = mi.read_graph(tmp_path / "small.tsv")
+    plain = mi.sample_file(tmp_path / "club.txt", sample["sampling_p"])
+    assert sample.ecount() == plain.ecount() <= 30
+    assert "--max-edges" in run("sample club.txt", 2).err
+
+
+def test_edge_types_and_thresholds(run, tmp_path):
+    rows = "pre,post,link,n\na,b,chem,3\na,b,chem,2\nb,c,chem,5\na,c,chem,9\nc,d,gap,5\nd,e,gap,1\n"
+    (tmp_path / "worm.csv").write_text(rows)
+    typed = "worm.csv --edge-types link --both-ways gap --weight n --min-weight 5"
+
+    def counts(line):
+        result = strict(run(f"{line} --format json").out)
+        assert result["edge_types"] == ["chem", "gap"]
+        return {row["motif"][:4]: row["count"] for row in result["rows"] if row["count"]}
+
+    assert counts(f"count {typed}") == counts(f"approximate {typed}") == {"030T": 1, "111D": 2}
+    run(f"sample {typed} -p 1 --unit bucket -o all.tsv")
+    assert counts("infer all.tsv --edge-types type") == {"030T": 1, "111D": 2}
+    assert counts(f"significance {typed} --nulls 5") == {"030T": 1, "111D": 2}
+    assert len(strict(run("matrix --edge-types a b --format json").out)["motifs"]) == 16
+
+
+def test_null_models_and_a_folder_of_ones_own(run, tmp_path):
+    (tmp_path / "nulls").mkdir()
+    for number in range(3, 8):
+        igraph.Graph.Full(number).write_edgelist(str(tmp_path / "nulls" / f"{number}.txt"))
+    for null in "nulls", "nulls/*.txt":
+        result = strict(run(f"significance club.txt --null {null} --format json").out)
+        assert result["nulls"] == 5
+        assert result["rows"][1]["null_mean"] == (1 + 4 + 10 + 20 + 35) / 5
+    assert "number" in run("significance club.txt --null edges --nulls 5").out
+    assert "no model" in run("significance club.txt --null degree", 2).err
+    assert "among its own" in run("significance club.txt --null *.txt", 1).err
+
+
+def test_a_log_that_was_sampled_event_by_event(run, tmp_path):
+    (tmp_path / "log.txt").write_text((tmp_path / "club.txt").read_text() * 3)
+    result = strict(run("infer log.txt -p 1 --unit event --format json").out)
+    assert [row["count"] for row in result["rows"]] == [393, 45]

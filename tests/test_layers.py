@@ -112,6 +112,8 @@ def test_no_part_uses_the_private_members_of_another():
 
 
 def test_the_panel_imports_public_names_alone():
-    public = {"minfer_ig", *(f"minfer_ig.{name}" for name in (*mi.__all__, "__version__"))}
+    """And two pieces of wording, which it would otherwise have to repeat."""
+    public = {"minfer_ig.wording.duration", "minfer_ig.display.spreadsheet.defused"}
+    public |= {"minfer_ig", *(f"minfer_ig.{name}" for name in (*mi.__all__, "__version__"))}
     trees = [tree for name, tree in MODULES.items() if part_of(name) == "minfer_widgets"]
     assert set() < {name for tree in trees for name in ours(tree)} <= public

@@ -36,7 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return PIPE_CLOSED
         except MemoryError:
-            tell("error", "there is not enough memory: take a sample first, or a smaller one.")
+            tell(
+                "error",
+                "there is not enough memory: use minfer approximate, with a low --max-edges.",
+            )
             return 1
         except OSError as error:
             tell("error", f"{error}.")

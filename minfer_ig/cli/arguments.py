@@ -3,6 +3,7 @@
 import argparse
 import shlex
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from minfer_ig import __version__
@@ -30,7 +31,10 @@ def as_flag(name: str, value: Any) -> str:
     flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
     if value is False:
         return "--undirected" if name == "directed" else f"--no-{flag[2:]}"
-    return flag if value is ... or value is True else f"{flag} {shlex.quote(str(value))}"
+    if name == "types" and isinstance(value, tuple):
+        return f"{as_flag(name, value[0])} {as_flag('type_column', value[1])}"
+    values = value if isinstance(value, list | tuple) else [value]
+    return flag if value is ... or value is True else f"{flag} {shlex.join(map(str, values))}"
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -53,7 +57,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
     add = command("sample", "sample files of any size in one pass", _reading, _cluster)
     add("files", nargs="+", metavar="FILE", help="paths or patterns; - is standard input")
-    add("-p", type=float, required=True, help="the share to keep, such as 0.05")
+    add("-p", type=float, help="the fraction to keep, such as 0.05")
+    add("--max-edges", type=_number, metavar="N", help="halve the rate until no more are kept")
     add("--unit", choices=hashed_units(), default="pair", help="bucket is best (default: pair)")
     add("--seed", type=int, default=0, help="of the hash (default: 0)")
     _output(add)
@@ -63,7 +68,19 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
     command("count", "count a graph's motifs exactly", *on_file, _induced, _cluster)
 
-    purpose = "compare motifs with rewired graphs"
+    purpose = "estimate the motifs of a whole graph that is too slow or too large to count"
+    add = command("approximate", purpose, *on_file[1:], _level, _cluster)
+    add("files", nargs="+", metavar="FILE", help="paths or patterns; - is standard input")
+    add("--error", type=float, default=0.05, help="the standard error to reach (default: 0.05)")
+    add("--motifs", nargs="+", metavar="NAME", help="that must reach it (default: the median one)")
+    add("--seconds", type=float, default=60, help="stop then in any case (default: 60)")
+    add("--draws", type=_number, metavar="N", help="make so many draws instead")
+    add("--rounds", type=int, metavar="N", help="make so many rounds, if the graph does not fit")
+    add("--max-edges", type=_number, metavar="N", help="to hold at once (default: by free memory)")
+    add("--seed", type=int, default=0, help="of the draws and the rounds (default: 0)")
+    add("--threads", type=int, help="default: all cores")
+
+    purpose = "compare motifs with random graphs"
     command("significance", purpose, *on_file, _sampling, _rewiring, _cluster)
 
     add = command("vertices", "list the vertices most often in a motif", *on_file, _sampling)
@@ -90,6 +107,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("-p", type=float, help="give numbers at this rate, not formulas")
     add("--unit", choices=list(DESIGNS), default="pair", help="what sampling keeps or drops")
     add("--types", nargs="+", metavar="TYPE", help="the types that a vertex can have")
+    add("--edge-types", nargs="+", metavar="TYPE", help="the types that an edge can have")
     add("--inverse", action="store_true", help="the inverse of P")
     return parser.parse_args(argv)
 
@@ -125,17 +143,23 @@ def _sampling(parser: argparse.ArgumentParser) -> None:
     add("--unit", choices=list(DESIGNS), help="what such a sample kept or dropped")
 
 
+def _level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--level", type=float, default=0.95, help="of intervals (default: 0.95)")
+
+
 def _estimating(parser: argparse.ArgumentParser) -> None:
+    _level(parser)
     add = parser.add_argument
-    add("--level", type=float, default=0.95, help="of the intervals (default: 0.95)")
     add("--shrink", action="store_true", help="steady a thin sample's estimates, at some bias")
 
 
 def _rewiring(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--null", choices=list(NULLS), help="default: bipartite if the file says so")
-    add("--nulls", type=int, default=200, help="the number of rewired graphs (default: 200)")
-    add("--seed", type=int, default=0, help="of the rewiring (default: 0)")
+    models = f"{', '.join(NULLS)}, or a folder or a quoted pattern of your own null graphs"
+    add("--null", help=f"{models} (default: degrees, or bipartite if the file says so)")
+    add("--nulls", type=int, default=200, help="the number of random graphs (default: 200)")
+    add("--draws", type=_number, metavar="N", help="estimate each graph's counts by so many draws")
+    add("--seed", type=int, default=0, help="of the random graphs and the draws (default: 0)")
 
 
 def _cluster(parser: argparse.ArgumentParser) -> None:
@@ -168,6 +192,10 @@ def _reading(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     for name in ("source", "target", "sign"):
         add(f"--{name}", type=_column, metavar="COLUMN", help="a name, or a position from 0")
+    add("--edge-types", type=_column, metavar="COLUMN", help="tell motifs apart by these types")
+    add("--both-ways", nargs="+", action="extend", metavar="TYPE", help="whose rows are two arcs")
+    add("--weight", type=_column, metavar="COLUMN", help="of each row (default: each weighs 1)")
+    add("--min-weight", type=float, metavar="W", help="keep edges whose rows weigh so much in all")
     add("--drop-unsigned", action="store_true", help="leave out rows of unknown sign")
     add("--ignore-case", action="store_true", help="join ids that differ only by letter case")
     add("--input-format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
@@ -180,6 +208,14 @@ def _reading(parser: argparse.ArgumentParser) -> None:
 
 def _column(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
+
+
+def _number(text: str) -> int:
+    """A whole number, which may be written as 1e6 or 1_000_000."""
+    with suppress(ValueError):
+        if float(text).is_integer():
+            return int(float(text))
+    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, such as 1000000 or 1e6")
 
 
 def _separator(text: str) -> str:

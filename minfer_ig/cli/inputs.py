@@ -1,22 +1,25 @@
 """The files that a command reads, and the checks that should not wait for them."""
 
+import glob
 import os
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from minfer_ig.cli.arguments import UsageError
 from minfer_ig.cli.output import CHART_SUFFIXES
 from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
-from minfer_ig.inputs.files import read_types, read_with
+from minfer_ig.inference.estimator import check_level
+from minfer_ig.inputs.files import read_with
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.motifs.family import check_size
+from minfer_ig.nulls.models import NULLS
 
 _NAMED_ALIKE = (
     *("directed", "source", "target", "sign", "header", "separator", "encoding", "member"),
-    *("sheet", "drop_unsigned", "ignore_case"),
+    *("sheet", "drop_unsigned", "ignore_case", "edge_types", "both_ways", "weight", "min_weight"),
 )
 
 
@@ -33,7 +36,15 @@ def check(arguments: Namespace, files: list[str]) -> None:
         raise InputError("--type-column names a column of a file of types: add --types FILE.")
     if arguments.chart and Path(arguments.chart).suffix.lower() not in CHART_SUFFIXES:
         raise InputError(f"--chart needs a name that ends in {', '.join(CHART_SUFFIXES)}.")
-    inputs = [*files, arguments.types or ""]
+    if hasattr(arguments, "level"):
+        check_level(arguments.level)
+    nulls = null_files(arguments)
+    for file in filter(os.path.isfile, files):
+        if any(os.path.samefile(file, null) for null in nulls):
+            raise InputError(
+                f"{file} is also among its own null graphs: move it, or narrow --null."
+            )
+    inputs = [*files, *nulls, arguments.types or ""]
     check_output(arguments.output, inputs)
     check_output(arguments.chart or "-", inputs)
 
@@ -55,16 +66,30 @@ def read_checked(arguments: Namespace) -> Edges:
 
 
 def read(file: str, arguments: Namespace) -> Edges:
-    options = replace(reading_options(arguments), kind=arguments.kind, keep_signs=False)
+    options = Options(**reading_options(arguments), kind=arguments.kind, keep_signs=False)
     return read_with(file, options, progress=True)
 
 
-def reading_options(arguments: Namespace) -> Options:
+def reading_options(arguments: Namespace) -> dict[str, Any]:
     given = {name: getattr(arguments, name) for name in _NAMED_ALIKE}
-    return Options(**given, format=arguments.input_format)
+    return {**given, "format": arguments.input_format}
 
 
-def types_of(edges: Edges, arguments: Namespace) -> Any:
-    if arguments.type_column is None:
-        return arguments.types
-    return read_types(arguments.types, arguments.type_column, edges.name_list())
+def types_of(arguments: Namespace) -> Any:
+    column = arguments.type_column
+    return arguments.types if column is None else (arguments.types, column)
+
+
+def null_files(arguments: Namespace) -> list[str]:
+    """The user's own null graphs, one in each file; none if --null names a model."""
+    null = getattr(arguments, "null", None)
+    if null is None or null in NULLS:
+        return []
+    name = os.path.expanduser(null)
+    pattern = os.path.join(glob.escape(name), "*") if os.path.isdir(name) else name
+    if not (files := sorted(filter(os.path.isfile, glob.glob(pattern)))):
+        raise UsageError(
+            f"--null {null} is no model and names no files: choose from {', '.join(NULLS)}, or "
+            "give a folder or a quoted pattern of null graphs."
+        )
+    return files

@@ -48,7 +48,8 @@ def test_every_family_agrees_with_count(kind, size, typed):
     assert (result.draws, result.rounds, result.census) == (200_000, 0, None)
     assert len(result.family) >= 0.9 * len(truth.family)  # a lone subgraph may be missed
     assert_near(result, truth)
-    assert result.counts.sum() == pytest.approx(truth.counts.sum(), rel=0.03)
+    error = np.sqrt((result.standard_errors**2).sum())  # the counts' covariances are negative
+    assert abs(result.counts.sum() - truth.counts.sum()) < 4 * error < 0.15 * truth.counts.sum()
 
 
 @pytest.mark.parametrize(
