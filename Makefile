@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export GRAPH GRAPHS
 
-.PHONY: demo test quick check lab panel bench
+.PHONY: demo test quick check docs lab panel bench
 
 demo: .venv/with-excel
 	@$(BIN)/python -m minfer_ig.demo $${GRAPH:+"$$GRAPH"}
@@ -18,6 +18,10 @@ check: .venv/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: .venv/with-docs
+	$(BIN)/python -m sphinx --fail-on-warning --quiet docs build/docs
+	@echo "The manual is at build/docs/index.html"
 
 lab: .venv/with-notebook
 	$(BIN)/python -m jupyterlab --ip=127.0.0.1 notebooks

@@ -1,4 +1,4 @@
-"""Motif counts of a whole graph, inferred from a random sample of its edges.
+"""Motif counts of a graph: exact, approximate, or inferred from a random sample of its edges.
 
 The names in `__all__` are the public interface. The modules behind them may change.
 """
@@ -32,7 +32,7 @@ from minfer_ig.sampling.sampler import HashSampler
 from minfer_ig.sampling.stream import sample_file
 from minfer_ig.sampling.writing import write_sample
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Approximation",

@@ -293,7 +293,8 @@ def test_approximate_draws_counts_exactly_or_goes_in_rounds(run):
 def test_draws_serve_significance_and_comparisons(run):
     result = strict(run("significance club.txt --nulls 20 --draws 20000 --format json").out)
     assert (result["draws"], result["nulls"]) == (20_000, 20)
-    assert result["rows"][1]["count"] == pytest.approx(45, rel=0.1) != 45
+    assert result["rows"][1]["count"] == pytest.approx(45, rel=0.1)
+    assert result["rows"][1]["count"] != 45
     line = "compare club.txt club.txt --names a b --draws 5000 --ratio --format json"
     assert all(row["ratio"] != 1 for row in strict(run(line).out)["rows"])
 

@@ -63,6 +63,20 @@ def test_the_readmes_python_runs(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_table_has_rows_as_wide_as_its_header(page):
+    for table in re.findall(r"(?:^\|.*\n)+", page.read_text("utf-8"), re.MULTILINE):
+        header, rule, *rows = (re.split(r"(?<!\\)\|", line) for line in table.splitlines())
+        assert set("".join(rule)) <= set("-: "), table
+        assert rows, table
+        assert {len(row) for row in rows} == {len(header)}, table
+
+
+def test_the_site_lists_every_page():
+    listed = (ROOT / "docs" / "index.md").read_text("utf-8").split()
+    assert {page.stem for page in PAGES[1:]} - {"index"} <= set(listed)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / path if path else page

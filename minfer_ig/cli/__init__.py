@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except MemoryError:
             tell(
                 "error",
-                "there is not enough memory: use minfer approximate, with a low --max-edges.",
+                "out of memory: use minfer approximate, with a low --max-edges.",
             )
             return 1
         except OSError as error:

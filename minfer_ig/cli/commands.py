@@ -200,7 +200,7 @@ def _names(files: list[str], arguments: Namespace) -> list[str]:
     motifs = arguments.kind, arguments.size, arguments.types, arguments.edge_types, arguments.draws
     if arguments.distance and (arguments.p or any(motifs)):
         raise UsageError(
-            "--distance is exact, and of whole, undirected graphs: give no motifs, no -p and no --draws."
+            "--distance is of whole, undirected graphs: give no motifs, -p or --draws."
         )
     stems = [Path(file).name.partition(".")[0] for file in files]
     names = arguments.names or (stems if len(set(stems)) == len(files) else list(map(str, files)))

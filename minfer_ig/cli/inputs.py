@@ -41,9 +41,7 @@ def check(arguments: Namespace, files: list[str]) -> None:
     nulls = null_files(arguments)
     for file in filter(os.path.isfile, files):
         if any(os.path.samefile(file, null) for null in nulls):
-            raise InputError(
-                f"{file} is also among its own null graphs: move it, or narrow --null."
-            )
+            raise InputError(f"{file} is among its own null graphs: move it, or narrow --null.")
     inputs = [*files, *nulls, arguments.types or ""]
     check_output(arguments.output, inputs)
     check_output(arguments.chart or "-", inputs)

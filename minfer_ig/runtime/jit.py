@@ -1,11 +1,13 @@
 """The one policy by which kernels are compiled."""
 
 import hashlib
+import os
 import sys
 import threading
 import time
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -38,7 +40,18 @@ def _compiled(function: F, **options: Any) -> F:
     # Numba's own stamp misses an edit to a kernel that this one calls from another file.
     if index := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
         index._source_stamp = _digest(function.__module__), _digest(__name__)
+        index.save = partial(_save_if_possible, index, index.save)
     return cast(F, compiled)
+
+
+def _save_if_possible(index: Any, save: Callable[..., None], *entry: Any) -> None:
+    """On a full disk, go on uncached."""
+    try:
+        save(*entry)
+    except OSError:
+        # The index is written first, and might now point at an older release's machine code.
+        with suppress(OSError):
+            os.remove(index._index_path)
 
 
 @cache

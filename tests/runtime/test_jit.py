@@ -2,7 +2,10 @@ import os
 import subprocess
 import sys
 
+import pytest
 
+
+@pytest.mark.slow
 def test_a_first_call_compiles_only_what_it_needs_and_a_later_process_nothing(tmp_path):
     program = """if True:
         import minfer_ig as mi
@@ -29,7 +32,8 @@ def test_a_first_call_compiles_only_what_it_needs_and_a_later_process_nothing(tm
     assert second.stdout.strip() == second.stderr == ""
 
 
-def test_an_edit_to_a_shared_kernel_reaches_the_kernels_that_call_it(tmp_path):
+@pytest.mark.slow
+def test_an_edit_to_a_shared_kernel_reaches_its_callers_also_past_a_full_disk(tmp_path):
     package, head = tmp_path / "edited", "from minfer_ig.runtime.jit import kernel\n"
     package.mkdir()
     (package / "caller.py").write_text(
@@ -37,9 +41,12 @@ def test_an_edit_to_a_shared_kernel_reaches_the_kernels_that_call_it(tmp_path):
     )
     program = "from edited.caller import twice; print(twice(), len(twice.stats.cache_hits))"
 
-    def run_with(rate):
+    def run_with(rate, setup=""):
         (package / "shared.py").write_text(f"{head}@kernel\ndef rate(): return {rate}\n")
-        command = [sys.executable, "-c", program]
+        command = [sys.executable, "-c", setup + program]
         return subprocess.check_output(command, cwd=tmp_path, text=True).split()
 
     assert [run_with(1), run_with(1), run_with(50)] == [["2", "0"], ["2", "1"], ["100", "0"]]
+    if sys.platform != "win32":  # room for the index, and none for the machine code
+        full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
+        assert [run_with(7, f"import minfer_ig; {full}"), run_with(7)] == [["14", "0"]] * 2
