@@ -51,7 +51,7 @@ def sample_file(
     Parameters
     ----------
     paths : path, stream or list
-        A path, a pattern such as "flows/*.csv.gz", a folder of Parquet parts, "-" for standard
+        A path, a pattern such as ``"flows/*.csv.gz"``, a folder of Parquet parts, "-" for standard
         input, an open binary stream, or a list of these. Together they make one graph.
     p : float, optional
         The fraction of the edges to keep, or of the vertices if `unit` is "vertex". For buckets it
