@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.counting.draws.layouts import Layouts
-from minfer_ig.counting.draws.lookup import Lookup, bit_of
+from minfer_ig.counting.draws.lookup import Lookup, bit_of, listed_label
 from minfer_ig.counting.draws.tallying import add_codes
 from minfer_ig.counting.esu.table import room_in
-from minfer_ig.graphs.adjacency import Adjacency, index_of
+from minfer_ig.graphs.adjacency import Adjacency
 from minfer_ig.graphs.codes import FIRST_TYPE_BIT, TYPE_BITS
 from minfer_ig.runtime.jit import bare_kernel
 from minfer_ig.runtime.machine import int64, prefetch
@@ -228,7 +228,6 @@ def _read_labels(
         for draw in pending[:waiting]:
             prefetch(graph.neighbour, graph.higher[min(u[draw], v[draw])])
         for draw in pending[:waiting]:
-            index = index_of(graph, int64(u[draw]), int64(v[draw]))
-            found[draw] = 0 if index < 0 else graph.label[index]
+            found[draw] = listed_label(graph, lookup, u[draw], v[draw])
     for draw in range(len(code)):
         code[draw] |= int64(found[draw]) << shift

@@ -41,11 +41,31 @@ def lookup_of(graph: Adjacency, kind: Kind) -> Lookup:
 @bare_kernel
 def bit_of(lookup: Lookup, u: int, v: int) -> int:
     """Where the pair's cell begins."""
+    own = (int64(u) - lookup.lowest) * lookup.side + int64(v) - lookup.lowest
+    if lookup.lowest == 0:  # the compiler lifts this test out of a loop
+        return own << lookup.width
     low, high = int64(min(u, v)), int64(max(u, v))
     key = np.uint64((low << 32 | high) * 0x2545F4914F6CDD1D)
     shared = lookup.side * lookup.side + int64(key >> np.uint64(lookup.hash_shift))
-    own = (int64(u) - lookup.lowest) * lookup.side + int64(v) - lookup.lowest
     return (shared if low < lookup.lowest else own) << lookup.width
+
+
+@bare_kernel
+def listed_label(graph: Adjacency, lookup: Lookup, u: int, v: int) -> int:
+    """The label as u sees it, by bisecting the lower vertex's higher neighbours with no branch."""
+    low, high = min(u, v), max(u, v)
+    index = int64(graph.higher[low])
+    left = int64(graph.start[low + 1]) - index
+    if left == 0:
+        return 0
+    while left > 1:
+        half = left >> 1
+        index += half & int64(graph.neighbour[np.uint64(index + half)]) - int64(high) - 1 >> 63
+        left -= half
+    is_joined = int64(graph.neighbour[np.uint64(index)] == high)
+    if lookup.width == 0 or not is_joined:
+        return is_joined
+    return int64(graph.label[index if u < v else int64(graph.twin[index])])
 
 
 @bare_kernel
