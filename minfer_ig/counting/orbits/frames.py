@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from minfer_ig.counting.orbits.solving import Table
-from minfer_ig.counting.orbits.tables import LESS_MEMORY, require_table
 from minfer_ig.counting.preparation import PreparedGraph
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.messages import Message
 from minfer_ig.results.frames import with_notes
-from minfer_ig.runtime.memory import NotEnoughMemory
+from minfer_ig.runtime.memory import NotEnoughMemory, require_memory
 from minfer_ig.sampling.designs import Design
 
 if TYPE_CHECKING:
@@ -20,6 +19,8 @@ if TYPE_CHECKING:
 
 # The size of the formulas' arrays, for each pair and each vertex: below five nodes, and at five.
 SCRATCH_BYTES = (40, 50), (80, 450)
+
+LESS_MEMORY = "choose a smaller size, or a part of the graph."
 
 
 def with_design_if_any(
@@ -54,7 +55,11 @@ def new_table(
     copies = 3 if design else 1 if by_formula else 2
     pairs = prepared.pairs
     a_pair, a_vertex = SCRATCH_BYTES[by_formula and prepared.family.size == 5]
-    require_table(rows, columns, copies, a_pair * len(pairs.u) + a_vertex * pairs.vertex_count)
+    require_memory(
+        8 * rows * columns * copies + a_pair * len(pairs.u) + a_vertex * pairs.vertex_count,
+        f"Filling a table of {rows:,} rows and {columns:,} columns",
+        LESS_MEMORY,
+    )
     return np.zeros((rows, columns), np.int64)
 
 

@@ -15,12 +15,9 @@ from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, family_of
 from minfer_ig.motifs.orbits import EDGE, VERTEX, Orbits, is_plain, orbits_of
 from minfer_ig.runtime.jit import bare_kernel
-from minfer_ig.runtime.memory import require_memory
 from minfer_ig.runtime.workers import Workers
 
 LARGEST_BY_FORMULA = {VERTEX: 5, EDGE: 4}  # of plain motifs; the others have them for triads
-
-LESS_MEMORY = "choose a smaller size, or a part of the graph."
 
 
 def has_plain_formulas(kind: Kind, size: int, arity: int) -> bool:
@@ -71,19 +68,10 @@ def credit(
 ) -> np.ndarray:
     """What `credit_subgraphs` gives, in the quickest way."""
     rows = len(graph.degree if columns.ndim == 2 else graph.twin)
-    require_table(rows, width, copies=2)  # the caller's own is still untouched, and so not in use
     if family.size == 3:
         return credit_triads(graph, pairs, family, columns, width, workers)
     workers = with_room(workers, 8 * rows * width)
     return credit_subgraphs(graph, pairs, family, columns, width, workers)
-
-
-def require_table(rows: int, columns: int, copies: int, scratch: int = 0) -> None:
-    require_memory(
-        8 * rows * columns * copies + scratch,
-        f"Filling a table of {rows:,} rows and {columns:,} columns",
-        LESS_MEMORY,
-    )
 
 
 @cache
