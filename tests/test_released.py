@@ -42,6 +42,8 @@ def test_a_released_call_still_binds_the_same(line):
     for word, each in now.items():
         if word not in then:
             assert each.default is not each.empty
+        elif then[word].default is each.empty:
+            continue  # every released call gave it, so it may now have a default
         elif (word, each.default) != ("of", None):  # which stands for the result's first quantity
             assert each.default == then[word].default, word
 
