@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import minfer_ig as mi
+from minfer_ig.display.spreadsheet import defused
 from minfer_widgets import charts, markup
 from minfer_widgets.controls import spell
 from minfer_widgets.listing import Listing
-from minfer_widgets.provenance import Provenance, as_csv, defused
+from minfer_widgets.provenance import Provenance, as_csv
 from minfer_widgets.steps import Name, Progress, accepted, call_text
 
 MOST_ROWS_CHARTED = 100

@@ -13,8 +13,10 @@ import anywidget
 import ipywidgets as widgets
 
 import minfer_ig as mi
+from minfer_widgets.controls import spell
 from minfer_widgets.steps import UPLOADS
 
+EXACT = spell("exact")
 FORMATS = {
     ".csv": ("CSV", "text/csv"),
     "_ratios.csv": ("CSV of the ratios", "text/csv"),
@@ -87,8 +89,10 @@ def cautions(sentences: Iterable[str]) -> str:
 def tidied(text: str) -> str:
     """The library's text without an upload's folder, which is not the user's to see.
 
-    It may also name two options, such as `kind` and `directed`, that are one control here.
+    It may also name a function, or two options such as `kind` and `directed`, that are one control
+    here.
     """
+    text = text.replace("use approximate instead of count", f"count induced copies without {EXACT}")
     text = re.sub(re.escape(os.path.join(tempfile.gettempdir(), UPLOADS)) + r"\w+.", "", text)
     return re.sub(r"(“[^”]+”) (?:or|and) \1", r"\1", text)
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 import minfer_ig as mi
+from minfer_ig.display.spreadsheet import defused
 from minfer_widgets import charts, markup
 from minfer_widgets.controls import ERRORS
 from minfer_widgets.exhibits import THREE_DIGITS, Exhibit
 from minfer_widgets.listing import Listing
-from minfer_widgets.provenance import Provenance, as_csv, defused
+from minfer_widgets.provenance import Provenance, as_csv
 from minfer_widgets.steps import Progress, Step
 from minfer_widgets.units import UNITS
 

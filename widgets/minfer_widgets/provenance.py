@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from minfer_ig.display.spreadsheet import defused
+
 LONGEST_PART, LONGEST_STEM = 60, 200  # file systems allow a name 255 bytes
 
 
@@ -60,10 +62,3 @@ def as_csv(rows: Iterable[Sequence[Any]]) -> str:
     text = io.StringIO()
     csv.writer(text).writerows(rows)
     return text.getvalue()
-
-
-def defused(name: Any) -> str:
-    """A user's name for something, which no spreadsheet will run as a formula."""
-    text = str(name)
-    is_harmless = re.fullmatch(r"[+-]+|[+-]?\d+(\.\d+)?", text)
-    return f"'{text}" if re.match(r"[\t\r]|\s*[=+\-@＝＋－＠]", text) and not is_harmless else text

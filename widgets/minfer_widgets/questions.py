@@ -51,8 +51,6 @@ class Question:
 def census_step(settings: Settings) -> Step:
     """The exact counts, or an `Approximation` where the library predicts that they are slow."""
     exact = _call("census", mi.count, settings, "Counting the motifs")
-    if not settings.whole:
-        return exact
     drawn = _call("census", mi.approximate, settings, exact.activity, **APPROXIMATION)
 
     def run(*arguments: Any, progress: Progress, **options: Any) -> Any:

@@ -11,6 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 
 import minfer_ig as mi
+from minfer_ig.wording import duration
 from minfer_widgets import markup
 from minfer_widgets.controls import spell
 from minfer_widgets.steps import Outcome, Progress, Step, Values
@@ -66,7 +67,7 @@ class Job:
                 first = first or (monotonic(), fraction)
                 seconds, done = monotonic() - first[0], fraction - first[1]
                 if seconds >= SECONDS_BEFORE_A_FORECAST and done > 0:
-                    forecast = f" about {_duration(seconds * (1 - fraction) / done)} left"
+                    forecast = f" about {duration(max(seconds * (1 - fraction) / done, 2))} left"
             with self.publishing():
                 self._runner.bar.value = round(fraction, 2)
                 activity = step.activity or "Working"
@@ -163,10 +164,3 @@ def _relay_warnings() -> None:
     warnings.filterwarnings("always", category=mi.SampleWarning, module=r"minfer_widgets\.")
     if not isinstance(warnings.showwarning, _Relay):
         warnings.showwarning = _Relay(warnings.showwarning)
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.0f} {unit}"
-    return f"{max(seconds, 2):.0f} seconds"
