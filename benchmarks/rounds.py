@@ -115,15 +115,16 @@ def write_edges(folder, edges, text_ids):
 
 
 def work(pattern, where):
-    """One run, in a process of its own. Prints its cost, without imports and compilation."""
+    """One run, in a process of its own. Prints its cost; on one machine, after a warm-up."""
     import io
 
     import minfer_ig as mi
 
-    ring = "".join(f"{n},{n + 1}\n" for n in range(120_000)).encode()
-    mi.approximate(io.BytesIO(ring), 4, max_edges=50_000, rounds=2, progress=False)
     client, clock, told = None, time.process_time, []
-    if where != "here":
+    if where == "here":
+        path = "".join(f"{n},{n + 1}\n" for n in range(120_000)).encode()
+        mi.approximate(io.BytesIO(path), 4, max_edges=50_000, rounds=2, progress=False)
+    else:
         from distributed import Client
 
         local = {"host": "127.0.0.1", "dashboard_address": None}

@@ -4,7 +4,8 @@
 
 It fails if sampling takes more than twice the time that pandas needs to read the file, or more
 than 1.3 times the memory that a file a tenth as long needs for a sample of the same size, or if
-buckets take more than 1.2 times the time or memory that pairs do. Times are CPU seconds.
+buckets take more than 1.2 times the time or memory that pairs do, or if max_edges takes more than
+1.3 times the time of the plain sample at its rate. Times are CPU seconds.
 """
 
 import argparse
@@ -17,7 +18,7 @@ import time
 from pathlib import Path
 
 SAMPLE_EDGES = 500_000
-MOST_TIME, MOST_MEMORY, MOST_FOR_BUCKETS = 2.0, 1.3, 1.2
+MOST_TIME, MOST_MEMORY, MOST_FOR_BUCKETS, MOST_FOR_BUDGET = 2.0, 1.3, 1.2, 1.3
 ROWS_AT_ONCE = 1_000_000
 RUNS = 3  # of which the fastest counts
 
@@ -31,8 +32,8 @@ def write_edges(path: Path, rows: int, distinct: int) -> None:
     with pa.output_stream(path) as stream:
         for start in range(0, rows, ROWS_AT_ONCE):
             draw = np.random.default_rng(start % distinct)
-            ends = draw.integers(10**7, size=(2, min(ROWS_AT_ONCE, rows - start, distinct)))
-            table = pa.table({"source": ends[0], "target": ends[1]})
+            ids = draw.integers(10**7, size=(2, min(ROWS_AT_ONCE, rows - start, distinct)))
+            table = pa.table({"source": ids[0], "target": ids[1]})
             csv.write_csv(table, stream, csv.WriteOptions(include_header=start == 0))
 
 
@@ -40,21 +41,24 @@ def work(task: str, path: str, p: float) -> None:
     """Read with pandas or sample by a unit, and print the cost, imports and compilation apart."""
     import pandas as pd
 
+    task, _, budget = task.partition(" ")
+    max_edges = int(budget) if budget else None
     if task != "pandas":
         import io
 
         import minfer_ig as mi
 
-        mi.sample_file(io.BytesIO(b"1,2\n2,3\n"), 1, unit=task)
+        mi.sample_file(io.BytesIO(b"1,2\n2,3\n"), max_edges=1, unit=task)
     start = time.process_time()
     if task != "pandas":
-        kept = mi.sample_file(path, p, unit=task, progress=False).ecount()
+        sample = mi.sample_file(path, p, max_edges=max_edges, unit=task, progress=False)
+        kept, p = sample.ecount(), sample["sampling_p"]
     else:
         kept = len(pd.read_csv(path))
     seconds = time.process_time() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "kept": kept}))
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "kept": kept, "p": p}))
 
 
 def measure(title: str, task: str, path: Path, p: float = 1.0) -> dict[str, float]:
@@ -63,6 +67,13 @@ def measure(title: str, task: str, path: Path, p: float = 1.0) -> dict[str, floa
     cost = min(runs, key=lambda run: run["seconds"])
     print(f"| {title} | {cost['kept']:,} | {cost['seconds']:.1f} | {cost['megabytes']:,.0f} |")
     return cost
+
+
+def with_budget(rows: int, path: Path) -> tuple[float, float]:
+    """The time with max_edges over that of the plain sample at the same rate; and the memory."""
+    cost = measure(f"{rows:,} rows, `max_edges={SAMPLE_EDGES:_}`", f"bucket {SAMPLE_EDGES}", path)
+    plain = measure(f"the same at its rate, 1/{1 / cost['p']:.0f}", "bucket", path, cost["p"])
+    return cost["seconds"] / plain["seconds"], cost["megabytes"]
 
 
 def main() -> int:
@@ -83,12 +94,14 @@ def main() -> int:
         path = Path(folder, "edges.csv.gz" if arguments.gzip else "edges.csv")
         write_edges(path, tenth, tenth)
         short = measure(f"{tenth:,} rows by pair", "pair", path, SAMPLE_EDGES / tenth)
+        budgets = [with_budget(tenth, path)]
         write_edges(path, rows, tenth)
         repeated = measure("the same rows ten times over", "pair", path, SAMPLE_EDGES / tenth)
         write_edges(path, rows, rows)
         long = measure(f"{rows:,} rows by pair", "pair", path, SAMPLE_EDGES / rows)
         buckets = measure(f"{rows:,} rows by bucket", "bucket", path, SAMPLE_EDGES / rows)
         measure(f"{rows:,} rows by vertex", "vertex", path, (SAMPLE_EDGES / rows) ** 0.5)
+        budgets.append(with_budget(rows, path))
         pandas = measure(f"`pandas.read_csv`, {rows:,} rows", "pandas", path)
     time_ratio = long["seconds"] / pandas["seconds"]
     memory_ratio = max(long["megabytes"], repeated["megabytes"]) / short["megabytes"]
@@ -97,7 +110,11 @@ def main() -> int:
     by_bucket = {cost: buckets[cost] / long[cost] for cost in ("seconds", "megabytes")}
     for cost, ratio in by_bucket.items():
         print(f"Buckets against pairs, {cost}: {ratio:.2f} (at most {MOST_FOR_BUCKETS})")
-    too_costly = max(by_bucket.values()) > MOST_FOR_BUCKETS
+    (short_time, short_memory), (long_time, long_memory) = budgets
+    by_budget = (short_time, long_time, long_memory / short_memory)
+    print(f"max_edges against the plain sample, in time: {short_time:.2f} and {long_time:.2f}")
+    print(f"max_edges, memory against the short file: {by_budget[2]:.2f} (each {MOST_FOR_BUDGET})")
+    too_costly = max(by_bucket.values()) > MOST_FOR_BUCKETS or max(by_budget) > MOST_FOR_BUDGET
     return int(time_ratio > MOST_TIME or memory_ratio > MOST_MEMORY or too_costly)
 
 

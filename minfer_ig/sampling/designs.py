@@ -12,7 +12,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from minfer_ig.errors import InputError, check_choice, check_rate
-from minfer_ig.graphs.codes import pairs_of
+from minfer_ig.graphs.codes import at_every_pair, pairs_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
@@ -196,7 +196,7 @@ class PairDesign(Design):
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
-        return _at_every_pair([sum(kind.edge_masks)], kind, size)
+        return at_every_pair(kind, size, [sum(kind.edge_masks)])
 
     def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
         return _draw_by_key(_pair_keys(edges.source, edges.target), self.p, rng)
@@ -273,7 +273,7 @@ class ArcDesign(Design):
 
     @classmethod
     def unit_masks(cls, kind: Kind, size: int) -> list[int]:
-        return _at_every_pair(list(kind.edge_masks), kind, size)
+        return at_every_pair(kind, size, kind.edge_masks)
 
     def draw_rows(self, edges: Edges, rng: np.random.Generator) -> Drawn:
         return _draw_by_key(edges.source * edges.vertex_count + edges.target, self.p, rng)
@@ -460,10 +460,6 @@ def _buckets_lost(reason: str) -> InputError:
         f"recovered: {reason}. Pass the sample as sample_edges or sample_file gave it, or the "
         "whole graph."
     )
-
-
-def _at_every_pair(masks: list[int], kind: Kind, size: int) -> list[int]:
-    return [mask << kind.bits * index for index in range(len(pairs_of(size))) for mask in masks]
 
 
 def _draw_by_key(keys: np.ndarray, p: float, rng: np.random.Generator) -> Drawn:

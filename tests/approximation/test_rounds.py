@@ -21,6 +21,7 @@ import minfer_ig as mi
 from minfer_ig.approximation.rounds import dealing, opening, spooling, stores
 from minfer_ig.approximation.rounds.estimator import Round, RoundsEstimator
 from minfer_ig.inputs.files import text
+from minfer_ig.inputs.files.options import Options
 from minfer_ig.sampling import scanning
 from minfer_ig.sampling.hashing import hash_ids
 
@@ -375,3 +376,12 @@ def test_a_worker_killed_between_rounds_changes_nothing(client, log_file, tiny_c
     asked = {"max_edges": 90, "rounds": 4, "rng": 1}
     spread = mi.approximate(log_file, client=client, progress=kill_once, **asked)
     assert killed and same(spread, mi.approximate(log_file, **asked))
+
+
+def test_a_file_too_long_for_one_worker_is_refused_and_its_parts_are_not(log, log_file, tmp_path):
+    shared, worker = (Options(), 1000, 6000), None
+    error = spooling._read(shared, (str(log_file), None), None, worker)[1]
+    assert "split it into several files, or leave out client=" in str(error)
+    log[:100].to_csv(tmp_path / "part.csv", index=False)
+    tables, _ = spooling._read(shared, (str(tmp_path / "part.csv"), None), None, worker)
+    assert sum(sum(table["copies"].to_pylist()) for table in tables) == 100

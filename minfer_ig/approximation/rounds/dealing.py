@@ -22,8 +22,9 @@ from minfer_ig.runtime.workers import Workers, interruptibly
 from minfer_ig.sampling.hashing import buckets_of
 
 MIN_ROUNDS = 8  # with fewer, the spread is too uncertain to stop by
-# A round's draws, by default. With fewer, the draws add more error than the buckets do.
-DRAWS_AN_EDGE, MIN_DRAWS = 20, 1 << 20
+# A round's draws, by default, for each edge within its buckets. Of 2, 6, 20 and 60, this gave the
+# least variance for the time, at six nodes of email-Enron and of com-dblp.
+DRAWS_AN_EDGE, MIN_DRAWS = 6, 1 << 20
 MIN_BUCKET_DRAWS = 256  # so that every tree has some
 # A hub has this fraction of the wedges, apart from those of the greatest vertex. Of sixteen real
 # and generated cases, those whose second vertex had less covered 93% or more in the mean.

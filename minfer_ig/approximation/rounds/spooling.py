@@ -31,7 +31,8 @@ from minfer_ig.inputs.files.assembly import assemble, settle
 from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.suspects import PLACEHOLDERS
-from minfer_ig.messages import WarningNote
+from minfer_ig.messages import Option, WarningNote
+from minfer_ig.runtime.cluster import worker_memory
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.hashing import count_distinct, hash_ids, hash_pairs
 from minfer_ig.sampling.scanning import COPIES, ROWS, Filled, Piece, Sink, folded_keys, merge_copies
@@ -86,7 +87,8 @@ class Intake(Sink):
 
     def read_pieces(self, pieces: list[Piece], workers: Workers) -> list[Filled]:
         jobs, filled = [(piece, list[Part]()) for piece in pieces], list[Filled]()
-        for parts, result in self.store.run(_read, (self.options, self.chunk_rows), jobs, workers):
+        shared = (self.options, self.chunk_rows, worker_memory(workers.client) / 2)
+        for parts, result in self.store.run(_read, shared, jobs, workers):
             if not isinstance(result, InputError):
                 witnesses, type_names, found = result
                 own = replace(self.fresh(), parts=parts, witnesses=witnesses, type_names=type_names)
@@ -140,14 +142,26 @@ def _odd_rows(rows: pa.Table) -> np.ndarray:
     return np.flatnonzero(odd)[:FEW_ODD_ROWS]
 
 
-def _read(shared: tuple[Options, int], piece: Piece, _: None, worker: Workers) -> tuple[Any, Any]:
-    options, chunk_rows = shared
-    result = Intake(options, None, chunk_rows).read_piece(piece, worker)
-    if isinstance(result, InputError):
-        return [], result
-    own: Any = result[0]
-    tables = [part.handle for part in own.take_parts()]
-    return tables, (own.witnesses, own.type_names, result[1])
+def _read(shared: Any, piece: Piece, _: None, worker: Workers) -> tuple[Any, Any]:
+    """A task for the cluster. It returns an error, which the caller may have a cure for."""
+    options, chunk_rows, room = shared
+
+    def save(table: pa.Table) -> Part:
+        nonlocal room
+        if (room := room - table.nbytes) < 0:
+            raise InputError(
+                f"{piece[0]} can be read only by one worker, and its edges do not fit in that "
+                "one's memory: split it into several files, or leave out ",
+                *(Option("client"), " to keep them on this machine's disk."),
+            )
+        return _as_part(table)
+
+    own = Intake(options, None, chunk_rows, save=save)
+    try:
+        found = own.read(*piece)
+        return [part.handle for part in own.take_parts()], (own.witnesses, own.type_names, found)
+    except InputError as error:
+        return [], error
 
 
 def merge_spooled(

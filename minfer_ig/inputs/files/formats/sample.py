@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pyarrow as pa
@@ -30,6 +30,7 @@ WARNING = "Warning: "  # begins a note that is a `WarningNote`
 END = "# end:"
 ENDPOINTS, SIGN = ["source", "target"], "sign"
 LAYOUTS = [[*ENDPOINTS, *more] for more in ([], [SIGN], [EDGE_TYPE], [SIGN, EDGE_TYPE])]
+ADVICE = re.compile(rf"\b(pass|with) ({'|'.join(field.name for field in fields(Options))})=")
 ROWS_AT_ONCE = 1 << 16
 RESAVED = (
     "The sample file was saved again by a spreadsheet, which may have changed ids that look like "
@@ -151,7 +152,9 @@ def _separator(head: bytes) -> str:
 def _end_lines(cells: Cells) -> np.ndarray:
     """The rows that begin as the last line does, and have no second id."""
     lone = np.flatnonzero(as_mask(pc.equal(cells.column(1), "")))
-    return np.array([row for row in lone if cells.row(row)[0].lstrip('"').startswith(END)], int)
+    return np.array(
+        [row for row in lone if cells.row(row)[0].lstrip('"').startswith(END)], np.int64
+    )
 
 
 def _check_version(heading: list[str]) -> None:
@@ -187,7 +190,7 @@ def _as_note(text: str) -> str:
     if text.startswith(WARNING):
         return WarningNote(text.removeprefix(WARNING))
     # A note that names an option is advice on the program, which a paper's reader does not need.
-    return Message(text, in_print="") if "=" in text else text
+    return Message(text, in_print="") if ADVICE.search(text) else text
 
 
 def _read_rows(cells: Cells, names: list[str]) -> Rows:
