@@ -21,6 +21,7 @@ RELATIONS = "dl n=3 nm=2 format=edgelist1\nlabels: a b c\ndata:\n1 2\n!\n2 3\n"
 # the edges that must come of that.
 CASES = {
     "colons": ("a:b\nb:c\nc:a\nc:d\n", {}, "one column", "separator", PAW),
+    "Hive": ("a\x01b\nb\x01c\n", {}, "one column", "separator", "a-b b-c"),
     "wrong separator": ("a,b\nb,c\nc,a\nc,d\n", {"separator": ";"}, "one column", "separator", PAW),
     "a tree": (
         TREE,
@@ -142,3 +143,13 @@ def test_ids_that_differ_by_case_are_a_warning_where_many_edges_meet_them(others
     rows = "from,to\nCrp,LacI\nlacI,x\n" + "".join(f"g{n},h{n // 2}\n" for n in range(others))
     (note,) = said(rows, {"directed": True})
     assert isinstance(note, WarningNote) == is_warning
+
+
+def test_a_function_that_lacks_an_option_says_which_has_it():
+    with pytest.raises(mi.InputError, match=r"separator=':'.*go to read_graph"):
+        mi.count(io.StringIO("a:b\nb:c\n"))
+
+
+def test_a_header_above_addresses_is_no_edge():
+    graph = mi.read_graph(io.StringIO("near,far\n10.0.0.1,10.0.0.2\n10.0.0.2,::1\n"), directed=True)
+    assert (graph.ecount(), graph["minfer_notes"]) == (2, ())

@@ -9,11 +9,12 @@ from typing import Any
 
 import igraph
 
-from minfer_ig.errors import warn_of
+from minfer_ig.errors import InputError, warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.inputs.files.options import Column, Options
 from minfer_ig.inputs.holders import is_frame
+from minfer_ig.messages import Option
 from minfer_ig.runtime.progress import Progress, Report, reporting
 
 __all__ = ["read_edges", "read_graph", "read_types"]
@@ -49,9 +50,9 @@ def read_graph(
     ----------
     path : str, path, stream or table
         An edge list, an adjacency table or list, or a file of Matrix Market, Pajek, METIS, UCINET
-        DL, GML, GraphML, GEXF, XGMML, node-link JSON, SIF, SciPy's npz, Parquet, xlsx or a sample.
-        It may be packed in gz, bz2, xz, zip or tar. "-" is standard input. A folder of Parquet
-        parts is read too, and so is a pandas, pyarrow or polars table.
+        DL, GML, GraphML, GEXF, XGMML, JSON, SIF, SciPy's npz, Parquet, xlsx or a sample. It may be
+        packed in gz, bz2, xz, zip or tar. "-" is standard input. A folder of parts, a pattern such
+        as "flows/*.csv", and a pandas, pyarrow or polars table are read too.
     directed : bool, optional
         True reads each row as an arc, and False drops directions. By default the file decides,
         and one that does not say is undirected.
@@ -79,7 +80,7 @@ def read_graph(
         Take ids that differ only by letter case as one vertex, under the first of its spellings.
     edge_types : str or int, optional
         The column or edge attribute that holds each edge's type. It fills the edge attribute
-        "type", as text.
+        "type", as text. For the relations of a SIF, Pajek or DL file, pass "relation".
     both_ways : str or list of str, optional
         The edge types whose rows are two arcs each. The other rows are then single arcs.
     weight : str or int, optional
@@ -171,7 +172,13 @@ def read_edges(
     if column is not None and is_frame(path):
         column = str(column)  # a label, even if it is a number
     options = Options(sign=column, edge_types=edge_types, kind=kind, keep_signs=False)
-    return read_with(path, options, progress)
+    try:
+        return read_with(path, options, progress)
+    except InputError as error:
+        named = {part.name for part in error.args[0].parts if isinstance(part, Option)}
+        if named <= {"kind", "sign", "edge_types", "p", "directed"}:
+            raise
+        raise type(error)(error.args[0], " The options of reading go to read_graph.") from None
 
 
 def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:

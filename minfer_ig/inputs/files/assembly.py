@@ -27,8 +27,9 @@ from minfer_ig.wording import counted, listed
 ROW_BYTES, IGRAPH_ROW_BYTES = 80, 120
 
 NO_DIRECTION = Message(
-    "The file does not state a direction, so its edges were read as undirected: for arcs, pass ",
-    *(Option("kind", "directed"), " or ", Option("directed", True), "."),
+    "The file does not state a direction, so its edges were read as undirected: for arcs, give ",
+    *("the file with ", Option("kind", "directed"), ", or read it with "),
+    *(Option("directed", True), "."),
     in_print="",
 )
 TWO_ARCS = "The undirected edges among its arcs were read as two arcs each."
@@ -185,7 +186,7 @@ def _is_heavy(edges: Edges, weights: np.ndarray, options: Options) -> np.ndarray
     totals = np.bincount(edge, weights)
     # Floats do not add up exactly: 0.1 + 0.7 falls just short of 0.8, and must reach it.
     slack = np.where(totals % 1 == 0, 0, 1e-12 * np.abs(totals))
-    return (totals + slack >= options.min_weight)[edge]
+    return (totals + slack >= (options.min_weight or 0))[edge]
 
 
 def _threshold_note(heavy: np.ndarray, options: Options) -> str:

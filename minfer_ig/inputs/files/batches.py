@@ -160,9 +160,12 @@ def read_signs(
 def check_arcs(name: str, options: Options, found: Findings) -> None:
     """Refuse to take arcs from an input that says it has none."""
     if options.needs_arcs and found.directed is False:
+        asking = (
+            Option("both_ways") if options.both_ways else Option("kind", options.kind or "directed")
+        )
         raise InputError(
             f"{name} says that its edges are undirected, so it holds no arcs: leave out ",
-            *(Option("directed", True), " and ", Option("kind", options.kind or "directed")),
+            *(Option("directed", True), " and ", asking),
             *(". A sample keeps its arcs only if it is taken with ", Option("directed", True), "."),
         )
 

@@ -122,7 +122,8 @@ class Findings:
 
 def guess(text: str, option: Option, weak: bool = False) -> Message:
     """A note that says what was assumed, and ends with the option that settles it otherwise."""
-    return (WarningNote if weak else Message)(f"{text}, pass ", option, ".", in_print="")
+    printed = f"{text.rpartition(': ')[0]}." if weak else ""
+    return (WarningNote if weak else Message)(f"{text}, pass ", option, ".", in_print=printed)
 
 
 def merged_relations(which: str, *other_remedy: str | Option) -> WarningNote:

@@ -36,7 +36,8 @@ def parts_of(path: Any) -> list[Any]:
     if parquet_parts(name):
         return [path]
     if os.path.isdir(name) and not (parts and all(_PART.match(Path(p).name) for p in parts)):
-        pattern = os.path.join(name, "*" + ("".join(Path(parts[0]).suffixes) if parts else ""))
+        first = Path(parts[0] if parts else name).relative_to(name)
+        pattern = os.path.join(name, *["*"] * len(first.parent.parts), f"*{first.suffix}")
         raise InputError(
             f"{name} is a folder, and its files are not named as parts of one table: pass one of "
             f"them, or a pattern such as {pattern!r}."

@@ -65,7 +65,8 @@ SIGNATURES = {
     "mtx": rb"\s*(```\w*\s+)?%+ ?MatrixMarket",
     "pajek": rb"(?:[^\r\n]*(?:\r\n|\r(?!\n)|\n)){0,100}?[ \t]*\*(vertices\s+\d|network\s)",
     "graphml": rb"\s*(```\w*\s+)?<(\?xml|!--|!DOCTYPE\s+g|graphml|gexf|graph\s)",
-    "json": rb"(\s|(#|//)[^\n]*\n)*(\{\s*\"|\[\s*[\[{]|\[[^][\r\n]*,[^][\r\n]*\][ \t]*[\r\n]+\[)",
+    "json": rb"(\s|(#|//|```)[^\n]*\n)*"
+    rb"(\{\s*\"|\[\s*[\[{]|\[[^][\r\n]*,[^][\r\n]*\][ \t]*[\r\n]+\[)",
     "dl": rb"\s*dl[\s,]+((n[rcm]?|format)\s*=|(n[rcm]?|format|labels|diagonal)\b[\s\S]*data\s*:)",
     "gml": _REMARKS
     + rb"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph"

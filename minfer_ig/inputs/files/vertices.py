@@ -37,7 +37,8 @@ def types_in(path: Any, column: Column, known: Collection[str], notes: list[str]
         ids = _id_column(names, columns, known)
         if column is None:
             column = _type_column(display_name(path), names, len(columns), ids, notes)
-        given = columns[find_column(names, len(columns), "types", column)]
+        option = Option("types", (display_name(path), column))
+        given = columns[find_column(names, len(columns), option, column)]
         types: dict[str, str] = {}
         for vertex, value in zip(columns[ids], map(type_name, given), strict=True):
             if vertex and value not in NO_TYPE and types.setdefault(vertex, value) != value:

@@ -123,6 +123,10 @@ def _passed_over(
     def overlap(one: int, other: int) -> float:  # Jaccard's
         return len(ids[one] & ids[other]) / max(len(ids[one] | ids[other]), 1)
 
+    # A first column that meets no other may name the rows, and is then no measure of variety.
+    compared = [columns[j] for j in (taken if overlap(*taken) else taken[1:])]
+    compared = [cells for cells in compared if not (_measures(cells) or _is_epoch(cells))]
+    candidates = []
     for j in (j for j in indices if j not in taken):
         if j < taken[0]:
             return j, next(k for k in sorted(ids) if k > j)
@@ -130,13 +134,15 @@ def _passed_over(
             break  # a time, and whatever follows it, describe the event
         if _named_alike(names, j, taken[1]) and not _named_alike(names, *taken):
             return min(j, taken[1]), max(j, taken[1])
-        if not _may_be_ids(_name(names, j), columns[j], [columns[end] for end in taken]):
-            continue
+        candidates += [j] * _may_be_ids(_name(names, j), columns[j], compared)
+    for j in candidates:
         other = max({*indices, *taken} - {j}, key=lambda k: (overlap(j, k), -k))
         # Weights and steps meet numbered vertices by chance, but far less than endpoints meet.
         if len(ids[j] & ids[other]) >= 3 and 2 * overlap(j, other) >= overlap(*taken):
             return min(j, other), max(j, other)
-        alike = _are_numbers(columns[j]) in [_are_numbers(columns[end]) for end in taken]
+        if len(candidates) > 1:
+            return candidates[0], candidates[1]
+        alike = _are_numbers(columns[j]) == _are_numbers(columns[taken[1]])
         if j < taken[1] or THINGS & {*words(_name(names, j))} or (alike and not overlap(*taken)):
             return taken[0], j
     return None
@@ -146,7 +152,7 @@ def _may_be_ids(name: str, cells: list[str], endpoints: Columns) -> bool:
     """Whether a column is about as varied as the endpoints, and is no measure or copy of them."""
     given = [cell for cell in cells if cell.casefold() not in MISSING]
     varied = len(set(given))
-    if varied < max(3, *(len(set(end)) / 2 for end in endpoints)) or _measures(given):
+    if varied < max([3, *(len(set(end)) / 2 for end in endpoints)]) or _measures(given):
         return False
     if (MEASURES | WEIGHTS | SIGNS | NEVER_IDS) & {*words(name)} or (
         not name and is_counter(cells)

@@ -19,7 +19,14 @@ from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
 from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, Cells, Roles
 from minfer_ig.inputs.tables.shape import MAY_BE_MATRIX, Shape, find_matrix
-from minfer_ig.inputs.tables.values import HEAD_ROWS, is_counter, is_number, looks_adjacent, spelt
+from minfer_ig.inputs.tables.values import (
+    HEAD_ROWS,
+    is_address,
+    is_counter,
+    is_number,
+    looks_adjacent,
+    spelt,
+)
 from minfer_ig.messages import Option, WarningNote
 
 HEAD_CELLS = 100_000  # of a very wide table, fewer rows are looked at
@@ -201,17 +208,22 @@ def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) 
 
 def edge_rows(roles: Roles, column: Cells, found: Findings) -> np.ndarray | None:
     """The rows to keep, if some have neither endpoint and may be skipped: see `NO_ENDPOINTS`."""
-    blank: Any = roles.skips_blanks
-    for end in roles.endpoints if blank else ():
-        cells = column(end)
+    if not roles.skips_blanks:
+        return None
+    blank: Any = True
+    endpoints = []
+    for cells in map(column, roles.endpoints):
+        endpoints.append(cells)
         text = pa.types.is_string(cells.type)
         blank = blank & as_mask(
             pc.is_in(cells, texts(BLANKS)) if text else cells.is_null(nan_is_null=True)
         )
         if not blank.any():
             return None
-    found.tally[NO_ENDPOINTS] += int(np.sum(blank))
-    return np.flatnonzero(~blank) if roles.skips_blanks else None
+    for row in np.flatnonzero(roles.with_summaries(blank) & ~blank):
+        blank[row] = not any(is_address(str(own[row].as_py())) for own in endpoints)
+    found.tally[NO_ENDPOINTS] += int(blank.sum())
+    return np.flatnonzero(~blank)
 
 
 def arrow_column(table: Any, field: Any, first_row: int = 0) -> pa.Array:

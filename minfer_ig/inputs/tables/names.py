@@ -108,14 +108,13 @@ def named_endpoints(names: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def find_column(
-    names: list[str], width: int, option: str, column: str | int, noun: str = "column"
+    names: list[str], width: int, option: str | Option, column: str | int, noun: str = "column"
 ) -> int:
     """The position of the column that an option names."""
+    option = Option(option, column) if isinstance(option, str) else option
     if not isinstance(column, str):
         if column >= width:
-            raise InputError(
-                Option(option, column), f" is past its {width} {noun}s, which are counted from 0."
-            )
+            raise InputError(option, f" is past its {width} {noun}s, which are counted from 0.")
         return int(column)
     for spellings in (names, [name.casefold() for name in names]):
         for wanted in (column, column.strip().casefold()):
@@ -123,7 +122,7 @@ def find_column(
                 return spellings.index(wanted)
     present = listed([repr(shortened(name)) for name in names], 40) if names else "none has a name"
     raise InputError(
-        Option(option, column),
+        option,
         f" is not among its {noun}s ({present}): pass a name, or a position counted from 0.",
     )
 

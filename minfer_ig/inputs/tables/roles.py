@@ -16,7 +16,7 @@ from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.tables.endpoints import BOTH_IDS, Columns, Pair, choose_endpoints
 from minfer_ig.inputs.tables.names import TYPES, find_column, words
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
-from minfer_ig.inputs.tables.values import HEAD_ROWS, is_zero
+from minfer_ig.inputs.tables.values import HEAD_ROWS, is_address, is_zero
 from minfer_ig.messages import Option
 
 Cells = Callable[[int], pa.Array]  # gives a batch's column, by its position
@@ -40,6 +40,7 @@ class Roles:
     attributes: dict[str, int]  # the columns of types and weights, by their options
     way: int | None  # the column that says which edges are directed
     skips_blanks: bool  # whether a row with neither endpoint is about something else
+    addresses: bool  # whether the endpoints are IP addresses
 
     @classmethod
     def find(
@@ -76,7 +77,10 @@ class Roles:
         }
         found.notes += notes_on_types(names, columns, {*endpoints, *ways}, options)
         way, skips = ways[0] if ways else None, found.table.recognised and len(columns) > 3
-        return cls(endpoints, relation, tuple(keys or ()), signs, attributes, way, skips)
+        first_ids = [next((c for c in columns[j] if c not in BLANKS), "") for j in endpoints]
+        if (addresses := all(map(is_address, first_ids))) and found.table.recognised:
+            found.table.other_reading = None
+        return cls(endpoints, relation, tuple(keys or ()), signs, attributes, way, skips, addresses)
 
     @property
     def indices(self) -> set[int]:
@@ -101,12 +105,17 @@ class Roles:
             return pc.struct_field(pc.extract_regex(column(2), entry), "value").fill_null("")
 
         return Rows(
-            *ids,
+            ids[0],
+            ids[1],
             lines,
             sign_values(list(map(cells, self.signs))),
             self._undirected(column, lines, options, found),
             **{option: cells(index) for option, index in self.attributes.items()},
         )
+
+    def with_summaries(self, odd: np.ndarray) -> np.ndarray:
+        """These rows, and in a flow log the two after each, where nfdump puts its totals."""
+        return np.convolve(odd, [1, 1, 1])[: len(odd)] > 0 if self.addresses and odd.any() else odd
 
     def split_endpoints(self, column: Cells, lines: np.ndarray) -> list[pa.Array]:
         """The sources and the targets, where one column holds both."""

@@ -96,19 +96,20 @@ def find_matrix(
 
 def _find_edge_index(table: Table, whole: bool, options: Options, found: Findings) -> Shape | None:
     """PyTorch Geometric's two long rows of numbers, perhaps as pandas has labelled them."""
-    if len(table) > 3 or len({len(row) for row in table}) > 1:
+    if len(table) > 2 + (options.header is not False) or len({len(row) for row in table}) > 1:
         return None
-    left = int(not all(is_number(row[0]) for row in table) and not table[0][0][-1:].isdigit())
-    rows = [row[left:] for row in table]
+    left = int(not table[0][0] or not any(is_number(row[0]) for row in table[-2:]))
+    stop = None if any(row[-1] for row in table) else -1  # a separator may end each line
+    rows = [row[left:stop] for row in table]
+    width = len(rows[0])
     headed = bool(options.header) or len(rows) == 3 or (not whole and is_counter(rows[0]))
     header = rows.pop(0) if headed else []
     if not is_counter([re.sub(r"^\D+", "", name) for name in header]) or (whole and len(rows) != 2):
         return None
     if not all(_WHOLE.fullmatch(cell) for row in rows for cell in row[:HEAD_ROWS]):
         return None
-    width = len(table[0]) - left
     if width < CONVINCING_EDGES:  # then it may as well be two edges with a few numbers each
-        edges = {tuple(map(float, edge)) for edge in zip(*rows, strict=True)}
+        edges = {tuple(map(float, edge)) for edge in zip(*rows, strict=True)} if whole else ()
         simple = len(edges) == width > 2 and all(u != v and max(u, v) <= width for u, v in edges)
         found.notes += [MAY_BE_EDGE_INDEX] * (simple and width == 3)
         if not simple or width == 3:

@@ -70,6 +70,21 @@ def test_addresses_are_recognised_in_a_frame_and_a_third_column_of_them_is_a_war
     assert mi.count(mi.read_graph(table, source="2", target="3")).counts.tolist() == [2, 1]
 
 
+def test_one_flow_above_a_longer_summary(saved):
+    header, row, footer = LOGS["nfdump"]
+    flow = row.format(n=0, u=HOSTS[0][0], v=HOSTS[0][1])
+    assert named(mi.read_graph(saved(f"{header}{flow}\n{footer}"))) == HOSTS[:1]
+
+
+def test_a_summary_that_pandas_has_padded(tmp_path):
+    header, row, footer = LOGS["nfdump"]
+    flows = "".join(row.format(n=0, u=u, v=v) + "\n" for u, v in HOSTS)
+    table = pd.read_csv(io.StringIO(header + flows + footer), dtype=str)
+    table.to_parquet(tmp_path / "flows")
+    for door in (table, io.StringIO(table.to_csv()), tmp_path / "flows"):
+        assert named(mi.read_graph(door, directed=True)) == sorted(HOSTS)
+
+
 def test_a_flow_that_lacks_one_address_is_still_an_error(saved):
     rows = [NFDUMP.format(n=0, u=u, v=v) for u, v in HOSTS]
     with pytest.raises(mi.InputError, match="line 5"):
@@ -113,7 +128,7 @@ def test_an_edge_index(saved):
     np.savetxt(written, index)
     table, labelled = pd.DataFrame(index), pd.DataFrame(index, ["source", "target"])
     texts = [table.to_csv(index=side, header=top) for side, top in ((0, 0), (0, 1), (1, 1))]
-    texts += [written.getvalue(), labelled.to_csv()]
+    texts += [written.getvalue(), labelled.to_csv(), texts[0].replace("\n", ",\n")]
     for door in (*map(io.StringIO, texts), table, labelled, polars.DataFrame(index, orient="row")):
         read = mi.read_graph(door, directed=True)
         assert sorted((int(u), int(v)) for u, v in named(read)) == sorted(graph.edges)

@@ -89,6 +89,7 @@ def _as_rows(cells: Cells, layout: Layout, options: Options, found: Findings) ->
     if heading and heading.encode()[:1] in cells.block:
         odd |= as_mask(pc.equal(endpoints[0], heading))
     if odd.any():
+        odd = layout.roles.with_summaries(odd)
         for row in np.flatnonzero(odd):
             odd[row] = not _is_edge(cells, row, layout, found)
         cells, endpoints = cells[~odd], [pc.filter(ids, ~odd) for ids in endpoints]
@@ -132,8 +133,8 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
         found.tally["Skipped as totals: {}."] += 1
         return False
     fits = layout.least_width <= len(values) <= layout.most_width
-    # The summary that ends a flow log has other columns, and no address.
-    summary = layout.addresses and not fits and not any(map(is_address, values))
+    # The summary that ends a flow log holds no address.
+    summary = layout.roles.addresses and not any(map(is_address, values))
     if summary or (fits and layout.roles.skips_blanks and set(ids) <= set(BLANKS)):
         found.tally[NO_ENDPOINTS] += 1
         return False

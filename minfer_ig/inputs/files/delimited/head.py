@@ -95,7 +95,7 @@ def check_columns(head: Head) -> None:
         return
     marks = [
         mark
-        for mark in "\t,;| :=>~/"
+        for mark in "\t\x01,;| :=>~/"
         if all(row.cells[0].count(mark) and not row.quoted[0] for row in whole[len(whole) // 2 :])
     ]
     raise InputError(

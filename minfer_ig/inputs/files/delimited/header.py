@@ -11,7 +11,14 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import bad_line, excerpt
 from minfer_ig.inputs.signs import grouped_number, sign_of
 from minfer_ig.inputs.tables.names import is_column_word, named_endpoints, produced, words
-from minfer_ig.inputs.tables.values import MISSING, are_times, is_counter, is_number, usual_width
+from minfer_ig.inputs.tables.values import (
+    MISSING,
+    are_times,
+    is_address,
+    is_counter,
+    is_number,
+    usual_width,
+)
 from minfer_ig.messages import Option
 
 MAX_TITLE_ROWS = 60
@@ -47,7 +54,9 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
         elif titles and _fits(titles[-1], body) and _looks_like_header(titles[-1], body):
             header = titles.pop()
             taken = f"Line {header.number}, {excerpt(header.cells)}, was taken as a header"
-            if not (body and all(map(is_number, body[0].cells[:2]))):  # else there is no doubt
+            if not (
+                body and all(is_number(c) or is_address(c) for c in body[0].cells[:2])
+            ):  # else there is no doubt
                 found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
         elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]
@@ -189,14 +198,17 @@ def _looks_like_header(row: Line, body: list[Line]) -> bool:
 
 
 def _contrasts(row: Line, body: list[Line]) -> bool:
-    """Whether the row has words only, and one of them stands above numbers, times or signs."""
-    if any(map(is_number, row.cells)):
+    """Whether the row has words only, and one is above numbers, times, addresses or signs."""
+    if any(is_number(cell) or is_address(cell) for cell in row.cells):
         return False
     for index, cell in enumerate(row.cells):
         below = [line.cells[index] for line in body[-100:] if index < len(line.cells)]
         below = [value for value in below if value.casefold() not in MISSING or value == "-"]
         if cell.casefold() not in MISSING and not sign_of(cell) and below:
-            numbers = sum(is_number(value) or bool(grouped_number(value)) for value in below)
+            numbers = sum(
+                is_number(value) or is_address(value) or bool(grouped_number(value))
+                for value in below
+            )
             signs = sum(sign_of(value) != 0 for value in below) if is_column_word(cell) else 0
             if 10 * max(numbers, signs) >= 9 * len(below):
                 return True

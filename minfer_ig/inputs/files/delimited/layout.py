@@ -14,7 +14,6 @@ from minfer_ig.inputs.files.text import MAX_LINE_BYTES
 from minfer_ig.inputs.tables.names import TWINS, is_column_word
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import (
-    are_addresses,
     is_address,
     is_counter,
     is_number,
@@ -37,7 +36,6 @@ class Layout:
     most_width: int
     sides: tuple[str, str]  # prefixes that keep the two numberings of a two-mode graph apart
     numeric: bool  # whether the ids are whole numbers
-    addresses: bool  # whether they are IP addresses
     floats: tuple[bool, ...]  # whether each endpoint's are all written as floats
     tagged: bool
 
@@ -75,7 +73,6 @@ def find_layout(head: Head, body: Body, sized: bool, options: Options, found: Fi
         most_width=MAX_LINE_BYTES if ragged else width,
         sides=sides,
         numeric=numeric,
-        addresses=all(map(are_addresses, ids)),
         floats=floats,
         tagged=head.tagged or (bool(body.header) and not numeric and not spaced),
     )

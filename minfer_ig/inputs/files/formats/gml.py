@@ -12,7 +12,7 @@ from minfer_ig.inputs.files.rows import STEPS_A_REPORT, Reading, bad_line, excer
 from minfer_ig.inputs.files.text import Text
 
 MAX_DEPTH = 100
-BYTES_A_CHARACTER = 15  # the peak that was measured on NetworkX's files, rounded up
+BYTES_A_CHARACTER = 8  # the peak that was measured on NetworkX's files, rounded up
 _ENTRY = re.compile(
     r"""\s*(?: (?P<comment>\#[^\n]*|```\w*) | (?P<close>\])
              | (?P<key>[^\W\d][\w.-]*) (?:\s*\#[^\n]*(?=\n))*

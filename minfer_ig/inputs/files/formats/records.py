@@ -22,7 +22,7 @@ from minfer_ig.inputs.tables.values import HEAD_ROWS, spelt
 BATCH_ROWS = 5000
 _WRAPPERS = ("data", "attributes", "metadata", "properties")  # their names are not the columns'
 # Past any comments, a whole value on one line, and another that begins on the next.
-_LINES = re.compile(rb"(?:\s|(?:#|//)[^\n]*\n)*(?:\{[^\n]*\}|\[[^\n]*\])\s*\n\s*[\[{#]")
+_LINES = re.compile(rb"(?:\s|(?:#|//|```)[^\n]*\n)*(?:\{[^\n]*\}|\[[^\n]*\])\s*\n\s*[\[{#]")
 
 Path = tuple[str | int, ...]  # the keys that lead to a value
 Record = tuple[int, Any]  # a row's line, and its value
@@ -38,7 +38,7 @@ def json_lines(text: Text) -> Iterator[Record]:
         try:
             record = decode(line)
         except (ValueError, RecursionError):
-            if not line.strip() or line.lstrip().startswith(("#", "//")):
+            if not line.strip() or line.lstrip().startswith(("#", "//", "```")):
                 continue
             raise bad_line(number, "its JSON is damaged or truncated: mend the line.") from None
         # Neo4j lists all its vertices first.

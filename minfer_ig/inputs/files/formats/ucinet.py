@@ -31,7 +31,7 @@ from minfer_ig.inputs.tables.values import is_number
 from minfer_ig.messages import Option
 from minfer_ig.wording import listed
 
-BYTES_A_CHARACTER = 50  # the peak that was measured on lists of short ids, rounded up
+BYTES_A_CHARACTER = 65  # the peak that was measured on lists of short ids, rounded up
 _WORD = re.compile(r'"([^"]*)"|([^\s,"]+)')
 _SETTING = re.compile(r"\b(n[rcm]?|format|diagonal)\b[\s=,:]*(\w+)", re.I)
 _LABELS = re.compile(
@@ -57,7 +57,7 @@ class _Side:
         ):
             return vertex_numbers(texts(words), lines, self.count) - 1
         indices = np.array(
-            [self.indices.setdefault(word, len(self.indices)) for word in words], int
+            [self.indices.setdefault(word, len(self.indices)) for word in words], np.int64
         )
         if len(self.indices) > self.count:
             finding = f"it has more labels than the {self.count:,} that are declared: mend it."
