@@ -33,7 +33,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE_SECONDS = 60  # a kernel's first count compiles
+PATIENCE_SECONDS = 300  # a kernel's first count compiles
 
 # A widget holds back a change until the kernel has answered its last one. A script is quick enough
 # for its next click to overtake that change, so it waits until every message has its answer.
@@ -242,6 +242,10 @@ def session(request, browser, tmp_path_factory):
         yield User(page, folder)
 
 
+# For what does not depend on the server: a browser is slow.
+in_voila_alone = pytest.mark.parametrize("session", [voila], ids=["voila"], indirect=True)
+
+
 @pytest.fixture
 def user(session):
     """The user, before the 3-node counts of the karate club."""
@@ -314,6 +318,7 @@ def test_saved_files_say_where_they_came_from_and_go_with_their_settings(user):
     expect(user.sees(":is(a, table, img)")).to_have_count(0)
 
 
+@in_voila_alone
 def test_on_a_narrow_page_no_number_is_cut_unseen_and_pictures_go_below(user):
     user.uploads("star.txt", b"".join(b"0 %d\n" % leaf for leaf in range(1, 3001)))
     user.reads("star.txt")
@@ -334,6 +339,7 @@ def test_on_a_narrow_page_no_number_is_cut_unseen_and_pictures_go_below(user):
     assert user.sees(".scroll").evaluate(bar) == [True, 10] and user.sees_a_chart()
 
 
+@in_voila_alone
 @pytest.mark.parametrize(
     ("tab", "button", "width"), [("Counts", "Count", 800), ("Significance", "Run test", 1280)]
 )
@@ -352,7 +358,8 @@ def test_the_rows_of_table_and_chart_line_up(user, tab, button, width):
     assert (picture["y"] + top, height) == pytest.approx((rows["y"], rows["height"]), abs=3)
 
 
-def test_a_long_job_can_be_cancelled_and_ends_with_its_page(user, request):
+@in_voila_alone
+def test_a_long_job_can_be_cancelled_and_ends_with_its_page(user):
     """It comes last, since it reloads the page."""
     user.presses("Accuracy")
     user.types("Samples", "1000000")
@@ -361,10 +368,9 @@ def test_a_long_job_can_be_cancelled_and_ends_with_its_page(user, request):
     user.presses("Matrices")
     user.presses("Cancel")
     expect(user.sees("table.matrix, .matrix table")).to_have_count(1)
-    if "voila" in request.node.name:
-        user.asks("Accuracy", "Run study")
-        user.reads(re.compile(r"Sampling again and again… about [\d,]+ \w+ left"))
-        (kernel,) = user.page.server.children()
-        user.page.reload()
-        user.reads("collaboration: the whole graph")
-        assert not psutil.wait_procs([kernel], timeout=60)[1]
+    user.asks("Accuracy", "Run study")
+    user.reads(re.compile(r"Sampling again and again… about [\d,]+ \w+ left"))
+    (kernel,) = user.page.server.children()
+    user.page.reload()
+    user.reads("collaboration: the whole graph")
+    assert not psutil.wait_procs([kernel], timeout=60)[1]

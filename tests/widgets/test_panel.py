@@ -375,6 +375,14 @@ def test_a_charts_rows_are_as_tall_as_the_tables_however_large_its_legend(real_c
         assert float(points) * 96 / 72 == pytest.approx(44 * len(cells(panel)))
 
 
+@pytest.mark.slow
+def test_a_chart_keeps_its_names_where_the_tables_rows_are_uneven(real_charts):
+    panel = Panel([("a", "b"), ("b", "a name that wraps " * 4)])
+    ask(panel, "Vertices")
+    assert html(panel).count("<img") == 1
+
+
+@pytest.mark.slow
 def test_a_log_that_was_sampled_by_events_keeps_its_repeats():
     draw = np.random.default_rng(1)
     log = np.repeat(KARATE.get_edgelist(), draw.geometric(0.3, 78), axis=0)

@@ -20,11 +20,13 @@ PIXELS_AN_INCH = 96
 _DRAWING = threading.Lock()
 
 
-def render(draw: Draw, provenance: Provenance, *, height: float = 380) -> tuple[str, bytes]:
+def render(
+    draw: Draw, provenance: Provenance, *, height: float = 380, needs_names: bool = False
+) -> tuple[str, bytes]:
     """The chart as HTML and as PDF. If it has rows, they are as tall as those of a table.
 
-    Such a chart comes twice, and the page shows the one without the rows' names where only
-    that fits beside the table.
+    Unless it `needs_names`, such a chart comes twice, and the page shows the one without the rows'
+    names where only that fits beside the table.
     """
     description = f"Chart of the {provenance.subject}"
     with _DRAWING:
@@ -32,8 +34,9 @@ def render(draw: Draw, provenance: Provenance, *, height: float = 380) -> tuple[
         if not (ax.axison and ax.yaxis_inverted()):
             pictures = markup.picture(_saved(ax.figure, "svg"), description)
         else:
-            ax, bare = [_drawn(draw, width, _rows(ax) + 4 * FOOT) for width in (WIDE, NARROW)]
-            pictures = "".join(_lined_up(axes, description) for axes in (ax, bare))
+            widths = [WIDE] if needs_names else [WIDE, NARROW]
+            ax, *bare = [_drawn(draw, width, _rows(ax) + 4 * FOOT) for width in widths]
+            pictures = "".join(_lined_up(axes, description) for axes in (ax, *bare))
         return pictures, _pdf(ax.figure, provenance)
 
 

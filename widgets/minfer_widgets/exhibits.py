@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import minfer_ig as mi
@@ -61,7 +62,10 @@ def table_and_chart(
     if rows > MOST_ROWS_CHARTED:
         lead += f" A chart is drawn for up to {MOST_ROWS_CHARTED} motifs."
     else:
-        pictures, files[".pdf"] = charts.render(lambda ax: call(result.plot, ax), provenance)
+        # Where a long name wraps, the table's rows are taller than the chart's.
+        pictures, files[".pdf"] = charts.render(
+            partial(call, result.plot), provenance, needs_names='class="name"' in table
+        )
     html = markup.remark(lead.strip()) + markup.beside(markup.tidied(table), pictures)
     python = f"print({code(result.to_string)})\n{code(result.plot) * bool(pictures)}"
     return Exhibit(result, provenance, html, files, python, result)
