@@ -58,6 +58,7 @@ EXTRAS = {
 }
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     edges=st.lists(

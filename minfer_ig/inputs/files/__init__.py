@@ -119,24 +119,7 @@ def read_graph(
     >>> graph.vs["name"], graph.es["sign"]
     (['AraC', 'crp', 'araB'], [1, -1])
     """
-    options = Options(
-        directed=directed,
-        source=source,
-        target=target,
-        sign=sign,
-        format=format,
-        header=header,
-        separator=separator,
-        encoding=encoding,
-        member=member,
-        sheet=sheet,
-        drop_unsigned=drop_unsigned,
-        ignore_case=ignore_case,
-        edge_types=edge_types,
-        both_ways=both_ways,
-        weight=weight,
-        min_weight=min_weight,
-    )
+    options = Options.among(locals())
     with reporting(progress, "Reading") as report:
         edges, attributes = _read(path, options, report)
     warn_of(edges.notes)

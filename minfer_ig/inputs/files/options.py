@@ -3,8 +3,8 @@
 import codecs
 import math
 import numbers
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
 from typing import Any
 
 from minfer_ig.errors import InputError, check_choice, invalid
@@ -44,6 +44,13 @@ class Options:
     min_weight: float | None = None
     kind: str | None = None  # of the motifs to be counted
     keep_signs: bool = True  # even where they are not needed
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Options":
+        """Those of a function's arguments that are options of reading."""
+        return cls(
+            **{own.name: arguments[own.name] for own in fields(cls) if own.name in arguments}
+        )
 
     def __post_init__(self) -> None:
         for name in ("directed", "header", "drop_unsigned", "ignore_case"):

@@ -44,6 +44,7 @@ EDITS = st.lists(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", FILES)
 @settings(max_examples=150)
 @given(edits=EDITS, told=st.booleans(), drop=st.booleans())

@@ -320,6 +320,7 @@ def test_wrong_options_are_named(saved, options):
 IDS = st.text('ab7é漢 ,;"\t\n\r#', min_size=1, max_size=6).map("x{}".format)
 
 
+@pytest.mark.slow
 @given(st.lists(st.tuples(IDS, IDS), min_size=1), st.sampled_from(",;\t"), st.integers(1, 9))
 def test_what_pythons_csv_writes_is_read_at_any_block_size(tmp_path_factory, rows, mark, block):
     written = io.StringIO()

@@ -45,16 +45,19 @@ def test_a_source_that_is_no_endpoint_in_a_frame():
     assert named(mi.read_graph(table, directed=True)) == PAW
 
 
-def test_lines_of_nodes_among_the_edges_keep_their_attributes(saved):
-    nodes = [{"id": name, "cell": name.upper()} for name in "abcd"]
-    graph = mi.read_graph(saved(as_lines(nodes + [{"from": u, "to": v} for u, v in PAW])))
-    assert (graph.ecount(), graph.vs["cell"]) == (4, list("ABCD"))
+@pytest.mark.parametrize("write", [as_lines, json.dumps])
+def test_nodes_among_the_edges_keep_their_attributes(saved, write):
+    nodes = [
+        {"id": name, "cell": name.upper()} for name in [*"abcd", *map("n{}".format, range(600))]
+    ]
+    graph = mi.read_graph(saved(write(nodes + [{"from": u, "to": v} for u, v in PAW])))
+    assert (graph.ecount(), graph.vs["cell"][:4]) == (4, list("ABCD"))
 
 
 @pytest.mark.parametrize(
     ("last", "finding"),
     [
-        ('{"target":3}', "line 4: the column 'source'"),
+        ('{"id":9,"target":3}', "line 4: the column 'source'"),
         ('{"source":3,"target":7.205759406123457e+17}', "line 4: .*digits were lost"),
         ('{"source":3,"tar', "line 4: its JSON is damaged"),
         ("[" * 100_000, "line 4: its JSON is damaged"),

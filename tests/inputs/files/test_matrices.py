@@ -30,6 +30,7 @@ def test_adjacency_tables(saved, layout):
     assert "adjacency matrix" in notes(graph)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [3, 12, 800])
 @pytest.mark.parametrize("index", [True, False])
 @pytest.mark.parametrize("header", [True, False])

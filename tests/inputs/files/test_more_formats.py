@@ -55,6 +55,7 @@ def test_json_as_other_programs_write_it(saved, content):
     assert named(mi.read_graph(saved(content), directed=True)) == pairs("a-b b-c")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["", " 0", " 1", " 010", " 11 2", " 111"])
 @pytest.mark.parametrize("name", ["g.graph", "g.txt"])
 @pytest.mark.parametrize("size", [12, 2500])

@@ -1,8 +1,10 @@
 """Files as flow collectors, databases and frameworks write them."""
 
+import errno
 import gzip
 import io
 import json
+import shutil
 import zipfile
 
 import networkx as nx
@@ -179,6 +181,22 @@ def test_another_folder_is_refused_with_a_pattern_that_works(saved, tmp_path):
     mi.write_sample(mi.sample_file(tmp_path / "monday.csv", 0.5), tmp_path / "sample.csv")
     with pytest.raises(mi.InputError, match="pass them to sample_file"):
         mi.count(f"{tmp_path}/*.csv")
+
+
+def test_a_column_in_the_names_of_folders_of_text_is_a_warning(tmp_path):
+    (tmp_path / "who=1").mkdir()
+    (tmp_path / "who=1" / "part-0.csv").write_text("2,5\n3,5\n")
+    with pytest.warns(mi.SampleWarning, match="names of the folders"):
+        mi.count(tmp_path)
+
+
+def test_a_full_disk_is_not_blamed_on_the_file(monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(shutil, "copyfileobj", refuse)
+    with pytest.raises(mi.InputError, match="the disk is full"):
+        mi.count(io.BytesIO(pd.DataFrame(PAW, columns=["src", "dst"]).to_parquet()))
 
 
 def test_dasks_index_is_no_endpoint(tmp_path):

@@ -58,6 +58,7 @@ def triads(graph):
     return mi.count(graph, kind="undirected").counts.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ID_STYLES)
 def test_a_saved_table_gives_its_graph_back(style):
     draw = random.Random(style)

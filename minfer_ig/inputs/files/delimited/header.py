@@ -54,9 +54,8 @@ def find_body(head: Head, options: Options, found: Findings) -> Body:
         elif titles and _fits(titles[-1], body) and _looks_like_header(titles[-1], body):
             header = titles.pop()
             taken = f"Line {header.number}, {excerpt(header.cells)}, was taken as a header"
-            if not (
-                body and all(is_number(c) or is_address(c) for c in body[0].cells[:2])
-            ):  # else there is no doubt
+            below = body[0].cells[:2] if body else [""]
+            if not all(is_number(cell) or is_address(cell) for cell in below):
                 found.notes.append(guess(f"{taken}: if it is an edge", Option("header", False)))
         elif options.header and body and not (titles and is_number(body[0].cells[0])):
             header, body = body[0], body[1:]

@@ -44,13 +44,14 @@ Entry = dict[str, Any]
 def read_json(text: Text, options: Options, found: Findings) -> Reading:
     if in_lines := is_json_lines(text.head):
         records = json_lines(text)
+        first = list(islice(records, HEAD_ROWS + text.head.count(b"\n")))
     else:
         content = _parse(text.read_all(BYTES_A_CHARACTER))
-        records = enumerate(content if isinstance(content, list) else [content], 1)
-        found.line_word = "entry"
-    first = list(islice(records, HEAD_ROWS))
-    if _is_table([record for _, record in first], in_lines):
-        yield from read_records(first, records, options, found)
+        first = list(enumerate(content if isinstance(content, list) else [content], 1))
+        records, found.line_word = iter(()), "entry"
+    shown = [item for _, item in first[:HEAD_ROWS] + first[HEAD_ROWS:][-1:]]
+    if _is_table(shown, in_lines) or (len(shown) > 1 and options.source is not None):
+        yield from read_records(chain(first, records), options, found)
         return
     if in_lines:
         content = [record for _, record in chain(first, records)]
@@ -102,10 +103,11 @@ def _is_table(items: list[Any], in_lines: bool) -> bool:
     if any(isinstance(item.get("nodes"), list | dict) for item in objects):
         return False
     shapes = {tuple(fields_of(item)) for item in objects}
-    unlinked = [keys for keys in shapes if not named_endpoints(keys)]
+    pairs = {keys: named_endpoints(keys)[:1] for keys in shapes}
+    endpoints = {keys[j] for keys in shapes for pair in pairs[keys] for j in pair}
     if len(items) == 1 and not in_lines:  # a document, or the only row of a part
-        return bool(objects) and not unlinked and _PARTS.isdisjoint(objects[0])
-    has_nodes = len(unlinked) < len(shapes) and any("id" in keys for keys in unlinked)
+        return bool(endpoints) and _PARTS.isdisjoint(objects[0])
+    has_nodes = endpoints and any("id" in keys and endpoints.isdisjoint(keys) for keys in shapes)
     return (in_lines or len(objects) == len(items) > 0) and not has_nodes
 
 

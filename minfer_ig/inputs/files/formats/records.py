@@ -46,9 +46,8 @@ def json_lines(text: Text) -> Iterator[Record]:
             yield number, record
 
 
-def read_records(
-    first: list[Record], rest: Iterator[Record], options: Options, found: Findings
-) -> Reading:
+def read_records(records: Iterator[Record], options: Options, found: Findings) -> Reading:
+    first = list(islice(records, HEAD_ROWS))
     paths = {name: path for _, record in first for name, path in fields_of(record).items()}
     head = Frame([*paths], [_cells(first, path) for path in paths.values()], 0, [*paths.values()])
     if head.shape(len(first) < HEAD_ROWS, options, found):
@@ -58,7 +57,7 @@ def read_records(
     def column(batch: list[Record], index: int) -> pa.Array:
         return _cells(batch, head.fields[index], are_ids=index in roles.endpoints)
 
-    records = chain(first, rest)
+    records = chain(first, records)
     while batch := list(islice(records, BATCH_ROWS)):
         lines = np.array([line for line, _ in batch])
         yield head.rows(roles, cache(partial(column, batch)), lines, options, found)
