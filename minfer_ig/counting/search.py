@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from minfer_ig.graphs.adjacency import Adjacency, index_of
-from minfer_ig.graphs.codes import decode, decode_types, vertex_orders
+from minfer_ig.graphs.codes import decode_types, label_matrix, vertex_orders
 from minfer_ig.motifs.family import kind_of
 from minfer_ig.motifs.motif import Motif, code_of
 from minfer_ig.runtime.jit import bare_kernel
@@ -28,9 +28,7 @@ class Pattern(NamedTuple):
     @classmethod
     def of(cls, motif: Motif) -> tuple["Pattern", np.ndarray]:
         """The pattern, and the depth at which each of the motif's own vertices is matched."""
-        kind, label = kind_of(motif), np.zeros((motif.size, motif.size), np.uint8)
-        for (a, b), value in decode(kind, motif.size, code_of(motif)):
-            label[a, b], label[b, a] = value, kind.reverse(value)
+        label = label_matrix(kind_of(motif), motif.size, code_of(motif)).astype(np.uint8)
         order: list[int] = []
         while left := [
             a for a in range(motif.size) if a not in order

@@ -50,6 +50,14 @@ def decode(kind: Kind, size: int, code: Any) -> list[tuple[Pair, Any]]:
     return [(pair, code >> bits * i & (1 << bits) - 1) for i, pair in enumerate(pairs_of(size))]
 
 
+def label_matrix(kind: Kind, size: int, code: Any) -> np.ndarray:
+    """[a, b] is the label of the pair as a sees it. An array of codes adds a last axis."""
+    labels = np.zeros((size, size, *np.shape(code)), np.int64)
+    for (a, b), label in decode(kind, size, code):
+        labels[a, b], labels[b, a] = label, kind.reverse(label)
+    return labels
+
+
 def at_every_pair(kind: Kind, size: int, masks: Sequence[int]) -> list[int]:
     """Masks of a label's bits, as masks of a code: each of them at each pair."""
     return [encode(kind, [(pair, mask)]) for pair in pairs_of(size) for mask in masks]

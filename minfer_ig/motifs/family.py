@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,7 @@ from minfer_ig.messages import Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import MOST_LISTED, all_codes, arrange
 from minfer_ig.motifs.keys import MotifKey, read_key
-from minfer_ig.motifs.latex import Terms, written_matrix
+from minfer_ig.motifs.latex import written_matrix
 from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
 from minfer_ig.motifs.motif import Motif, motifs_of
 from minfer_ig.motifs.vertex_types import sorted_types
@@ -145,10 +145,7 @@ class Family:
                 f"There are more than {MOST_LISTED} {title_of(self)}, too many for a matrix: "
                 "choose a smaller size, or fewer types."
             )
-        codes = codes_of(self).tolist()
-        phi = count_spanning_copies(codes, unit_masks(self), lambda left: classify(self, left))
-        phi.flags.writeable = False
-        return phi
+        return _phi(self, DESIGNS[self.unit].unit_masks(self._kind, self.size))
 
     @cached_property
     def P(self) -> Any:
@@ -297,10 +294,7 @@ class Family:
         return read_key(key, self._kind, self.size, list(map(type_name, self.types)))
 
     def _written(self, inverse: bool, p: float | None, order: str) -> Matrix:
-        sampled = DESIGNS[self.unit].remark or ", sampled pair by pair"
-        values = None if p is None else self.inverse(p) if inverse else self.matrix(p)
-        terms = Terms(title_of(self), sampled, self.motifs, self.phi, unit_counts(self))
-        return written_matrix(terms, inverse, p, values, order)
+        return written_matrix(self, title_of(self), unit_counts(self), inverse, p, order)
 
     @cached_property
     def _canonical(self) -> np.ndarray:
@@ -557,10 +551,7 @@ def unit_masks(family: Family) -> tuple[tuple[int, ...], ...]:
 @lru_cache(maxsize=16)
 def copies_within(family: Family) -> np.ndarray:
     """[i, j]: the copies of motif i's edges in motif j. It is φ with single edges as units."""
-    kind, codes = family._kind, codes_of(family).tolist()
-    every_mask = at_every_pair(kind, family.size, kind.single_edge_masks)
-    masks = [[mask for mask in every_mask if code & mask] for code in codes]
-    return count_spanning_copies(codes, masks, lambda left: classify(family, left))
+    return _phi(family, at_every_pair(family._kind, family.size, family._kind.single_edge_masks))
 
 
 def unit_counts(family: Family) -> tuple[int, ...]:
@@ -575,6 +566,12 @@ def title_of(family: Family) -> str:
 
 def names_where(family: Family, chosen: np.ndarray) -> list[str]:
     return [family.names[index] for index in np.flatnonzero(chosen)]
+
+
+def _phi(family: Family, masks: Sequence[int]) -> np.ndarray:
+    phi = count_spanning_copies(codes_of(family).tolist(), masks, partial(classify, family))
+    phi.flags.writeable = False
+    return phi
 
 
 def _listed(option: str, types: Any) -> Iterable[Any]:

@@ -1,6 +1,7 @@
 """P and P⁻¹ as a person writes them: 3p²q and −3qp⁻³, with q = 1 − p."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from minfer_ig.errors import InputError, check_choice
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.messages import Option
 from minfer_ig.motifs.motif import Motif, drawing_of
+from minfer_ig.sampling.designs import DESIGNS
 
 SYMBOLS = {False: Formula("P", "<i>P</i>"), True: Formula("P^{-1}", "<i>P</i><sup>−1</sup>")}
 EXPLANATIONS = {
@@ -18,65 +20,53 @@ EXPLANATIONS = {
 }
 
 
-@dataclass(frozen=True)
-class Terms:
-    """What a family's P is made of."""
-
-    title: str
-    sampled: str  # how, as it follows the title
-    motifs: tuple[Motif, ...]
-    phi: np.ndarray
-    units: tuple[int, ...]
-
-
 def written_matrix(
-    terms: Terms, inverse: bool, p: float | None, values: np.ndarray | None, order: str
+    family: Any, title: str, units: Sequence[int], inverse: bool, p: float | None, order: str
 ) -> Matrix:
-    """The matrix ready for typesetting: in p and q or, given its values at a p, in numbers."""
-    indices = _indices(terms, order)
+    """A family's matrix, ready for typesetting: in p and q or, at a given p, in numbers."""
+    values = None if p is None else family.inverse(p) if inverse else family.matrix(p)
+    indices = _indices(family.motifs, title, order)
 
     def entry(i: int, j: int) -> Formula:
         if values is not None:
             return _decimal(values[i, j])
-        copies, kept, whole = int(terms.phi[i, j]), terms.units[i], terms.units[j]
+        copies, kept, whole = int(family.phi[i, j]), units[i], units[j]
         lost = whole - kept
         if inverse:
             return _product((-1) ** lost * copies, q=lost, p=-whole)
         return _product(copies, p=kept, q=lost)
 
-    present = (terms.phi if values is None else values)[np.ix_(indices, indices)]
+    present = (family.phi if values is None else values)[np.ix_(indices, indices)]
     rows = [
         {column: entry(i, indices[column]) for column in np.flatnonzero(row).tolist()}
         for i, row in zip(indices, present, strict=True)
     ]
     condition = Formula("q = 1 - p", "<i>q</i> = 1 − <i>p</i>")
-    if np.count_nonzero(terms.phi) == len(indices):  # nothing is ever lost, so there is no q
+    if np.count_nonzero(family.phi) == len(indices):  # nothing is ever lost, so there is no q
         condition = Formula(r"\mbox{sampling rate } p", "sampling rate <i>p</i>")
     if p is not None:
         rate = _decimal(float(p), digits=12)
         condition = Formula(f"p = {rate.latex}", f"<i>p</i> = {rate.html}")
     # A caption of the user's replaces the title, so the explanation says what the matrix rests on.
-    basis = f"These are the {terms.title}{terms.sampled}."
-    legend = KINDS[terms.motifs[0].kind].legend
+    basis = f"These are the {title}{DESIGNS[family.unit].remark or ', sampled pair by pair'}."
+    legend = KINDS[family.kind].legend
     return Matrix(
         SYMBOLS[bool(inverse)],
         condition,
-        f"of the {terms.title}",
+        f"of the {title}",
         f"{EXPLANATIONS[bool(inverse)]} {basis} {legend}".strip(),
-        [drawing_of(terms.motifs[index]) for index in indices],
+        [drawing_of(family.motifs[index]) for index in indices],
         rows,
     )
 
 
-def _indices(terms: Terms, order: str) -> list[int]:
-    indices = list(range(len(terms.motifs)))
-    if check_choice("order", order, ("family", "paper")) == "family":
-        return indices
-    if terms.motifs[0].paper_id is None:
+def _indices(motifs: Sequence[Motif], title: str, order: str) -> list[int]:
+    if check_choice("order", order, ("family", "paper")) == "paper" and motifs[0].paper_id is None:
         raise InputError(
-            f"The paper does not number the {terms.title}: use ", Option("order", "family"), "."
+            f"The paper does not number the {title}: use ", Option("order", "family"), "."
         )
-    return sorted(indices, key=lambda index: terms.motifs[index].paper_id or 0)
+    numbers = [motif.paper_id or 0 for motif in motifs] if order == "paper" else range(len(motifs))
+    return np.argsort(numbers).tolist()
 
 
 def _product(factor: int, **powers: int) -> Formula:

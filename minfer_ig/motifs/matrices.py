@@ -7,16 +7,16 @@ import numpy as np
 
 
 def count_spanning_copies(
-    codes: Sequence[int], units: Sequence[Sequence[int]], classify: Callable[[np.ndarray], Any]
+    codes: Sequence[int], masks: Sequence[int], classify: Callable[[np.ndarray], Any]
 ) -> np.ndarray:
     """φ[i, j]: in how many ways motif j can lose some of its units and be left as motif i.
 
-    `units` holds each motif's masks. `classify` gives -1 for a code that has fallen apart.
+    `masks` has the bits of each possible unit. `classify` gives -1 for a code that fell apart.
     """
     remains = []
-    for code, masks in zip(codes, units, strict=True):
+    for code in codes:
         left = np.array([code], np.int64)
-        for mask in masks:  # each unit doubles the subsets: kept, or lost
+        for mask in filter(code.__and__, masks):  # each unit doubles the subsets: kept, or lost
             left = np.concatenate([left, left & ~mask])
         remains.append(left)
     motif = classify(np.concatenate(remains))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from minfer_ig.graphs.codes import at_every_pair, decode, encode, pairs_of
+from minfer_ig.graphs.codes import at_every_pair, encode, label_matrix, pairs_of
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.motifs.family import computable_rate, family_of
 from minfer_ig.motifs.matrices import count_spanning_copies
@@ -147,11 +147,10 @@ def _phi(
     for size, of_code in orbits.of_code.items():
         (block,) = np.nonzero(orbits.sizes == size)
         codes = [int(_code(orbits.kind, orbits.members[i].labels, np.arange(size))) for i in block]
-        every_mask = unit_masks(orbits.kind, size)
-        masks = [[mask for mask in every_mask if code & mask] for code in codes]
+        masks = unit_masks(orbits.kind, size)
         in_block = np.maximum(of_code - block[0], -1)
         phi[np.ix_(block, block)] = count_spanning_copies(codes, masks, in_block.take)
-        units[block] = list(map(len, masks))
+        units[block] = [sum(bool(code & mask) for mask in masks) for code in codes]
     return phi, units
 
 
@@ -160,7 +159,7 @@ def _columns_in_motifs(orbits: Orbits, size: int) -> np.ndarray:
     motifs = family_of(orbits.kind, size).motifs
     columns = np.full((len(motifs), *[size] * orbits.arity), -1, np.int64)
     for own, motif in zip(columns, motifs, strict=True):
-        labels = _labels_of(orbits.kind, motif)
+        labels = label_matrix(orbits.kind, size, code_of(motif))
         for position in permutations(range(size), orbits.arity):
             own[position] = _column(orbits, labels, position)
         own[own < 0] = own.T[own < 0]
@@ -172,15 +171,8 @@ def _column(orbits: Orbits, labels: np.ndarray, position: Position) -> int:
     return int(orbits.of_code[len(labels)][_code(orbits.kind, labels, order)])
 
 
-def _labels_of(kind: Kind, motif: Motif) -> np.ndarray:
-    labels = np.zeros((motif.size, motif.size), np.int64)
-    for (a, b), label in decode(kind, motif.size, code_of(motif)):
-        labels[a, b], labels[b, a] = label, kind.reverse(label)
-    return labels
-
-
 def _orbits_in(kind: Kind, motif: Motif, arity: int) -> Iterator[Orbit]:
-    labels = _labels_of(kind, motif)
+    labels = label_matrix(kind, motif.size, code_of(motif))
     positions: list[Position] = [(a,) for a in range(motif.size)]
     if arity == EDGE:
         positions = list(map(tuple, np.argwhere(labels & kind.edge_masks[0]).tolist()))

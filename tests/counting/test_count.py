@@ -19,6 +19,7 @@ def nonzero(census):
     return {name: n for name, n in zip(census.family.names, census.counts, strict=True) if n}
 
 
+@pytest.mark.slow
 @every_family
 @given(data=st.data())
 def test_formulas_enumerators_brute_force_and_igraph_agree(kind, size, data):
@@ -39,6 +40,7 @@ def test_formulas_and_enumerators_agree_past_one_word_of_bits(kind, size, vertic
     assert mi.count(graph, size, kind=kind).counts.tolist() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_hubs_with_overlapping_neighbours(seed):
     rng = np.random.default_rng(seed)

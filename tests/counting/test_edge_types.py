@@ -86,7 +86,11 @@ def test_the_numbers_of_types_that_are_offered():
 
 @pytest.mark.parametrize(
     ("kind", "size", "count", "vertex_types"),
-    [(*cell, "") for cell in OFFERED] + [(*cell, "EI") for cell in OFFERED if cell[1] <= 5],
+    [
+        pytest.param(kind, size, count, types, marks=[pytest.mark.slow] * (size > 3))
+        for kind, size, count in OFFERED
+        for types in ["", "EI"][: 1 + (size <= 5)]
+    ],
 )
 def test_counts_vertices_and_instances_match_brute_force(kind, size, count, vertex_types):
     vertices = max(size + 1, 8)
@@ -150,6 +154,7 @@ def test_a_copy_may_have_further_types_on_its_pairs(size, names):
         assert census[motif] * symmetries == embeddings(motif.graph, graph)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("induced", [True, False])
 @pytest.mark.parametrize(("size", "names"), [(3, "ab"), (3, "abc"), (4, "ab")])
 def test_orbits_match_brute_force(size, names, induced):

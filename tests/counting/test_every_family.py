@@ -63,7 +63,7 @@ def test_the_sizes_that_are_offered():
 
 @pytest.mark.parametrize(
     ("kind", "size", "typed"),
-    [pytest.param(*cell, marks=[pytest.mark.slow] * (cell[1] > 4)) for cell in CELLS],
+    [pytest.param(*cell, marks=[pytest.mark.slow] * (cell[1] > 3)) for cell in CELLS],
 )
 @settings(max_examples=8)
 @given(data=st.data())

@@ -101,6 +101,7 @@ def test_the_five_node_formulas_match_brute_force(graph):
     assert_cells(graph, mi.orbits(graph, 5), meanings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "size"), FAMILIES[:6])
 def test_there_is_a_column_for_each_orbit(kind, size):
     """The motifs' symmetries are igraph's here."""
@@ -241,6 +242,7 @@ def test_counts_are_exact_past_64_bits():
     assert estimates.loc[0, 23] == pytest.approx(16 * comb(n, 4))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("leaves", [121_977, 121_978, 145_056, 145_057])
 def test_a_column_holds_python_integers_from_where_it_must(leaves):
     column = mi.orbits(np.column_stack([np.zeros(leaves, int), np.arange(leaves) + 1]), 5)[23]
@@ -348,6 +350,7 @@ def test_a_sample_that_records_its_design_is_estimated_at_vertices_only(unit):
         mi.orbits(sample, of="edges")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "letters"),
     [

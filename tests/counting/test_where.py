@@ -12,6 +12,7 @@ import minfer_ig as mi
 every_family = pytest.mark.parametrize(("kind", "size"), FAMILIES)
 
 
+@pytest.mark.slow
 @every_family
 @given(data=st.data())
 @settings(max_examples=25)

@@ -117,6 +117,7 @@ def test_a_drawing_shows_the_sign_of_each_arc():
         assert family[seen] == motif
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [6, 7, 8])
 def test_a_large_drawing_reads_back_and_no_edge_hides_a_vertex(size):
     rng = np.random.default_rng(size)
@@ -167,6 +168,7 @@ def test_a_drawing_reads_back_with_the_type_of_each_arc():
         assert family[seen] == motif
 
 
+@pytest.mark.slow
 def test_every_output_has_a_legend_of_the_edge_types_whose_names_stay_text():
     from matplotlib.figure import Figure
 

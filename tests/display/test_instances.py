@@ -55,6 +55,7 @@ def test_a_hub_shows_a_few_of_its_neighbours_and_leaves_room_for_the_others(scen
     assert sum(scene.names.index("2") in edge for edge in scene.ties.edges) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("motif", "limit", "title"),
     [

@@ -30,6 +30,7 @@ def grid(latex):
     return [[entries.get((i, j), "0") for j in indices] for i in indices]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inverse", [False, True])
 @pytest.mark.parametrize(
     ("kind", "size", "unit"),

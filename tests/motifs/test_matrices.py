@@ -34,6 +34,7 @@ def test_the_inverse_is_an_inverse_symbolically(kind, size, unit):
     assert product.to_Matrix().todok() == {(i, i): p**12 for i in range(len(family))}
 
 
+@pytest.mark.slow
 @every_family
 def test_each_column_holds_the_fates_of_one_motif(kind, size, unit):
     family = mi.family(kind, size, unit=unit)

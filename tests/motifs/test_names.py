@@ -44,6 +44,7 @@ def test_the_search_finds_the_least_code_and_an_order_that_gives_it(kind, data):
     assert least == moved(np.argsort(search.vertex_at).tolist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "size", "types", "motifs"), NEW_FAMILIES)
 def test_a_family_of_up_to_500_is_complete_with_its_matrices(kind, size, types, motifs):
     for unit in ["pair", "bucket", *["arc"] * KINDS[kind].directed]:

@@ -15,7 +15,7 @@ from minfer_ig.counting.esu.credit import credit_subgraphs
 from minfer_ig.counting.formulas.any_triads import MOST_CELLS, labels_in, table_shape
 from minfer_ig.counting.passes import Passes
 from minfer_ig.graphs.adjacency import Adjacency, look_ahead
-from minfer_ig.graphs.codes import decode, decode_types
+from minfer_ig.graphs.codes import decode_types, label_matrix
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.motifs.family import Family, codes_of
 from minfer_ig.runtime.jit import kernel
@@ -45,15 +45,9 @@ def credit_triads(
 
     # A complete family also has motifs with labels or types that the tables have no room for.
     codes = codes_of(family)
-    possible = np.all(
-        [np.isin(labels, occurring) for _, labels in decode(kind, 3, codes)]
-        + [types < shape[0] for types in decode_types(3, codes)],
-        axis=0,
-    )
-    codes, columns = codes[possible], columns[possible]
-    type_of, label = decode_types(3, codes), {}
-    for (a, b), labels in decode(kind, 3, codes):
-        label[a, b], label[b, a] = labels, kind.reverse(labels)
+    label, type_of = label_matrix(kind, 3, codes), np.array(decode_types(3, codes))
+    possible = np.isin(label, occurring).all(axis=(0, 1)) & (type_of < shape[0]).all(axis=0)
+    label, type_of, columns = label[..., possible], type_of[:, possible], columns[possible]
     # A wedge that is never induced may have no column. What it gains and loses goes in a spare one.
     cells = np.full(shape, width, np.uint32)
     at_end = np.full(cells.shape[:3], width, np.uint32)
