@@ -1,6 +1,6 @@
 """The error, coverage, time and memory of approximate by rounds.
 
-    python benchmarks/rounds.py accuracy FOLDER [--runs 30]
+    python benchmarks/rounds.py accuracy FOLDER [--runs 20]
     python benchmarks/rounds.py scale [--edges 30000000] [--text-ids]
     python benchmarks/rounds.py cluster [--edges 10000000]
 
@@ -84,9 +84,13 @@ def _accuracy_row(name, graph, size, runs):
     found = [mi.approximate(whole.edges, size, rng=seed, **asked) for seed in range(runs)]
     counts, occur = np.array([each.counts for each in found]), truth > 0
     one, many = (
-        np.median(np.sqrt(np.mean((estimates[:, occur] / truth[occur] - 1) ** 2, axis=0)))
+        np.mean((estimates[:, occur] / truth[occur] - 1) ** 2, axis=0)
         for estimates in (single / design.survival(size), counts)
     )
+    # A motif that no sample saw would seem to be off by just 100%. Its variance is at least that
+    # of copies that share no vertex.
+    one = np.maximum(one, (1 / design.survival(size) - 1) / truth[occur])
+    one, many = np.median(np.sqrt(one)), np.median(np.sqrt(many))
     low, high = np.array([each.interval("counts") for each in found]).transpose(2, 0, 1)
     covered = ((low <= truth) & (truth <= high))[:, occur].mean()
     warned = np.mean([any("hubs" in note for note in each.warnings) for each in found])
@@ -183,7 +187,7 @@ def main():
     commands = parser.add_subparsers(required=True)
     command = commands.add_parser("accuracy")
     command.add_argument("folder")
-    command.add_argument("--runs", type=int, default=30)
+    command.add_argument("--runs", type=int, default=20)
     command.set_defaults(run=accuracy)
     for name, where, edges in (("scale", "here", 30_000_000), ("cluster", "cluster", 10_000_000)):
         command = commands.add_parser(name)

@@ -6,6 +6,7 @@ import io
 import pickle
 import random
 import tempfile
+import warnings
 from itertools import product
 
 import igraph
@@ -104,6 +105,7 @@ def test_a_long_log_of_few_edges_is_counted_whole_with_the_notes_of_count(
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
+@pytest.mark.slow
 def test_every_kind_is_estimated_alike_whether_or_not_it_was_spooled(log_file, question, request):
     """The commoner motifs lie within 5 standard errors: a false alarm for one seed in 100."""
     held = mi.approximate(log_file, max_edges=90, rounds=30, rng=1, **question)
@@ -147,6 +149,7 @@ def test_a_bucket_that_overflows_is_dealt_again_with_no_bias(monkeypatch):
     assert abs(found.counts[cycles] - 200 * 199 / 2) < 4 * found.standard_errors[cycles] < 9000
 
 
+@pytest.mark.slow
 def test_every_way_to_give_a_graph_has_one_result(log, log_file, tmp_path, tiny_chunks):
     for number in range(3):
         log[number::3].to_csv(tmp_path / f"{number}.csv.gz", index=False)
@@ -167,6 +170,7 @@ def test_every_way_to_give_a_graph_has_one_result(log, log_file, tmp_path, tiny_
 
 
 @pytest.mark.parametrize("spooled", [False, True])
+@pytest.mark.slow
 def test_rounds_begin_one_edge_past_the_limit(log, log_file, request, spooled):
     if spooled:
         request.getfixturevalue("tiny_chunks")
@@ -282,6 +286,7 @@ def test_wrong_arguments_name_their_remedy(log_file, tmp_path):
     assert "sample" in " ".join(mi.approximate(tmp_path / "s.tsv", max_edges=50, rounds=2).notes)
 
 
+@pytest.mark.slow
 def test_memory_follows_the_limit_and_not_the_input(tiny_chunks):
     peaks = []
     for rows in (2500, 25_000):
@@ -309,6 +314,7 @@ def temporary(monkeypatch):
     return opened
 
 
+@pytest.mark.slow
 def test_progress_rises_and_every_exit_closes_the_temporary_files(log_file, tiny_chunks, temporary):
     fractions = []
     mi.approximate(log_file, max_edges=90, error=0.1, rng=1, progress=fractions.append)
@@ -381,7 +387,32 @@ def test_a_worker_killed_between_rounds_changes_nothing(client, log_file, tiny_c
 def test_a_file_too_long_for_one_worker_is_refused_and_its_parts_are_not(log, log_file, tmp_path):
     shared, worker = (Options(), 1000, 6000), None
     error = spooling._read(shared, (str(log_file), None), None, worker)[1]
-    assert "split it into several files, or leave out client=" in str(error)
+    assert "pass it as several files, or leave out client=" in str(error)
     log[:100].to_csv(tmp_path / "part.csv", index=False)
     tables, _ = spooling._read(shared, (str(tmp_path / "part.csv"), None), None, worker)
     assert sum(sum(table["copies"].to_pylist()) for table in tables) == 100
+
+
+@pytest.mark.parametrize(
+    ("rows", "asked"),
+    [
+        ("source,target\n", {}),
+        ("".join(f"{n},{n}\n" for n in range(3000)), {}),
+        ("".join(f"{n},{n + 1}\n" for n in range(3000)), {"min_weight": 2}),
+    ],
+    ids=["a header", "loops", "light edges"],
+)
+def test_input_that_leaves_no_edge_has_no_motif(tiny_chunks, rows, asked):
+    found = mi.approximate(io.BytesIO(rows.encode()), max_edges=100, **asked)
+    assert (found.rounds, found.counts.tolist()) == (0, [0, 0])
+    assert any("No edge has" in note for note in found.warnings) == bool(asked)
+
+
+@pytest.mark.parametrize("negative", [0, 1])
+def test_the_warnings_on_signs_are_those_of_the_whole_file(tiny_chunks, negative):
+    rows = "".join(f"{n},{n + 1},{-1 if n > 2999 - negative else 1}\n" for n in range(3000))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        found = mi.approximate(io.StringIO(rows), kind="signed", max_edges=900, rounds=2)
+    assert found.warnings == mi.count(io.StringIO(rows), kind="signed").warnings
+    assert len(caught) == len(found.warnings) == 1 - negative

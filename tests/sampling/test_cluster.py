@@ -1,5 +1,4 @@
 import gzip
-import importlib.util
 
 import pytest
 
@@ -7,15 +6,7 @@ import minfer_ig as mi
 from minfer_ig.cli import main
 from minfer_ig.sampling import scanning
 
-
-@pytest.fixture(scope="module")
-def client(require):
-    require(importlib.util.find_spec("distributed"), "the extra 'dask'")
-    from distributed import Client
-
-    local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
-    with Client(n_workers=2, threads_per_worker=1, **local) as client:
-        yield client
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
@@ -95,10 +86,10 @@ def test_a_worker_killed_on_the_way_changes_nothing(client, flows_file):
     victim = psutil.Process(next(iter(client.cluster.workers.values())).pid)
     killed_at = []
 
-    def kill_once(share):
-        if share > 0.2 and not killed_at:
+    def kill_once(fraction):
+        if fraction > 0.2 and not killed_at:
             victim.kill()
-            killed_at.append(share)
+            killed_at.append(fraction)
 
     spread = mi.sample_file(flows_file, 0.4, client=client, progress=kill_once)
     assert killed_at[0] < 1

@@ -50,6 +50,7 @@ def test_whole_designs_have_a_diagonal_matrix(unit, exponent, kind):
 
 
 @pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.slow
 def test_the_chances_of_survival_are_those_over_all_assignments(unit):
     design = design_of(unit, 1 / 3)
     pairs = simplify(as_edges(igraph.Graph.Full(6)), KINDS["undirected"]).pairs
@@ -90,6 +91,7 @@ def test_samples_made_elsewhere_are_accepted_with_their_repeats(unit):
 
 @pytest.mark.parametrize("unit", ["bucket", "vertex"])
 @pytest.mark.parametrize(("kind", "size"), [("undirected", 5), ("directed", 3), ("signed", 4)])
+@pytest.mark.slow
 def test_the_estimate_is_exactly_unbiased_over_all_assignments(unit, kind, size):
     graph, design = random_graph(kind, 6, 0.7, seed=2), design_of(unit, 1 / 3)
     prepared, family = prepare(graph, size, kind, "sign"), mi.family(kind, size, unit=unit)

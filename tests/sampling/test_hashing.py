@@ -117,6 +117,7 @@ def test_arcs_have_no_hash():
         mi.HashSampler(0.5, unit="arc")
 
 
+@pytest.mark.slow
 def test_units_and_seeds_are_independent_of_each_other():
     """Ten shares within 4.5 standard errors: a false alarm has a chance of 1 in 10,000."""
     u = np.arange(0, 400_000, 2)
@@ -192,6 +193,7 @@ def true_counts(graph):
 
 
 @pytest.mark.parametrize("unit", UNITS)
+@pytest.mark.slow
 def test_unbiased_on_a_complete_bipartite_graph_with_consecutive_ids(unit):
     graph = igraph.Graph.Full_Bipartite(30, 30)
     assert_unbiased(np.array(graph.get_edgelist()), true_counts(graph), 0.2, unit, 500)
@@ -200,6 +202,7 @@ def test_unbiased_on_a_complete_bipartite_graph_with_consecutive_ids(unit):
 @pytest.mark.parametrize(
     ("unit", "p", "seeds"), [("pair", 0.3, 500), ("bucket", 1 / 3, 150), ("vertex", 0.4, 150)]
 )
+@pytest.mark.slow
 def test_unbiased_on_gnutella(shared, unit, p, seeds):
     ends = np.loadtxt(shared / "data" / "graphs" / "p2p-Gnutella08.txt.gz", int)
     truth = true_counts(igraph.Graph(ends.tolist()).simplify())

@@ -150,6 +150,7 @@ def ring_samples(unit):
 
 
 @pytest.mark.parametrize("unit", ["bucket", "vertex"])
+@pytest.mark.slow
 def test_samples_that_were_joined_in_memory_are_warned_of(unit, tmp_path):
     samples = ring_samples(unit)
     composed = nx.compose(*(each.to_networkx(vertex_attr_hashable="name") for each in samples))

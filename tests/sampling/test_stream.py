@@ -83,6 +83,7 @@ def test_other_formats_are_sampled_too():
     assert named(mi.sample_file(io.BytesIO(content), 1)) == pairs("1-2 2-3 3-2")
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_repeats(flows_file, monkeypatch):
     monkeypatch.setattr(hash_sample, "MIN_ROWS_TO_TIDY", 1000)
     monkeypatch.setattr(text, "HEAD_BYTES", 20_000)
@@ -282,6 +283,7 @@ def test_a_seed_that_the_record_leaves_out_is_not_used_twice(flows_file, saved, 
 
 
 @pytest.mark.parametrize("unit", ["pair", *WHOLE])
+@pytest.mark.slow
 def test_each_arc_keeps_its_own_sign_through_the_sample_file(flows, flows_file, saved, unit):
     rows = rows_kept(flows, mi.HashSampler(0.5, unit=unit))
     path = saved(mi.sample_file(flows_file, 0.5, unit=unit, directed=True))
@@ -348,6 +350,7 @@ def test_memory_follows_the_budget_and_not_the_stream(small_batches):
 
 
 @pytest.mark.parametrize(("unit", "budget"), [("pair", 30), ("bucket", 30), ("vertex", 15)])
+@pytest.mark.slow
 def test_estimates_are_unbiased_where_the_budget_lies_between_two_rates(unit, budget):
     """Half of the 60 edges is the budget. The bound is 4 standard errors: one seed in 15,000."""
     ids = np.array([(n, (n + step) % 30) for n in range(30) for step in (1, 2)]).astype(str)

@@ -151,7 +151,7 @@ def _read(shared: Any, piece: Piece, _: None, worker: Workers) -> tuple[Any, Any
         if (room := room - table.nbytes) < 0:
             raise InputError(
                 f"{piece[0]} can be read only by one worker, and its edges do not fit in that "
-                "one's memory: split it into several files, or leave out ",
+                "one's memory: pass it as several files, or leave out ",
                 *(Option("client"), " to keep them on this machine's disk."),
             )
         return _as_part(table)
@@ -233,8 +233,8 @@ def _blank_graph(
     edges = assemble(intake.witnesses, replace(options, min_weight=None), found).take(slice(0))
     edges = replace(edges, edge_type_names=sorted_names(intake.type_names))
     if types is not None:
-        given = found.vertices.attributes.get(types) if isinstance(types, str) else None
-        given = as_mapping(edges, types, notes) if given is None else given
+        declared = found.vertices.attributes.get(types) if isinstance(types, str) else None
+        given = as_mapping(edges, types, notes) if declared is None else declared
         types = {as_text(vertex): value for vertex, value in given.items() if not is_missing(value)}
         types = folded_keys(types) if options.ignore_case else types
         typed = replace(edges, vertex_count=len(types), names=list(types))

@@ -51,6 +51,10 @@ class Store(ABC):
     ) -> list[tuple[list[Part], Any]]:
         """For each job, the tables that the task gave, as parts, and its result."""
 
+    @abstractmethod
+    def load(self, parts: list[Part]) -> pa.Table:
+        """The rows of these parts, on this machine."""
+
     def split(
         self, parts: list[Part], route: Callable[[pa.Table], Any], ways: int, workers: Workers
     ) -> list[list[Part]]:
