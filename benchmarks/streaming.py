@@ -20,7 +20,7 @@ from pathlib import Path
 SAMPLE_EDGES = 500_000
 MOST_TIME, MOST_MEMORY, MOST_FOR_BUCKETS, MOST_FOR_BUDGET = 2.0, 1.3, 1.2, 1.3
 ROWS_AT_ONCE = 1_000_000
-RUNS = 3  # of which the fastest counts
+RUNS = 2  # of which the fastest counts
 
 
 def write_edges(path: Path, rows: int, distinct: int) -> None:

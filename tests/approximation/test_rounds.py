@@ -405,7 +405,7 @@ def test_a_file_too_long_for_one_worker_is_refused_and_its_parts_are_not(log, lo
 def test_input_that_leaves_no_edge_has_no_motif(tiny_chunks, rows, asked):
     found = mi.approximate(io.BytesIO(rows.encode()), max_edges=100, **asked)
     assert (found.rounds, found.counts.tolist()) == (0, [0, 0])
-    assert any("No edge has" in note for note in found.warnings) == bool(asked)
+    assert any("No edge has" in note for note in found.census.warnings) == bool(asked)
 
 
 @pytest.mark.parametrize("negative", [0, 1])
