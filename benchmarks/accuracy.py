@@ -272,7 +272,7 @@ def _coverage(rows, least_expected=1e-300, quantities=QUANTITIES):
             indices = [find(estimate.family, census.family.motifs[index]) for index in scored]
             indices = np.array([-1 if index is None else index for index in indices])
             parts = (figures_of(estimate, of, 0.95, indices, False) for of in quantities)
-            found.append([np.column_stack([part.estimate, part.ends]) for part in parts])
+            found.append([np.column_stack([part.estimate, part.bounds]) for part in parts])
             warned.append(has_warning(estimate, "hubs"))
         points, low, high = np.moveaxis(found, -1, 0)
         covered = 100 * ((low <= truth) & (truth <= high)).mean(axis=0)

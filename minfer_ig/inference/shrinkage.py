@@ -97,6 +97,7 @@ def _prior(family: Family) -> _Prior:
         [2 * _chords_missing(shape) for shape in shapes],
         [np.var(shape.degree()) for shape in shapes],
     ]
+    spreads: dict[Any, float]
     spreads = {np.diag: tuning.LABEL_SD, _edges: tuning.LABEL_SD, _wedges: tuning.WEDGE_SD}
     for parts, spread in spreads.items():
         _, tallies = _tally([parts(each) for each in labels])

@@ -128,7 +128,7 @@ class HorvitzThompsonEstimator(SampleEstimator):
         pairs = np.column_stack([self._measured_overlap(workers).counts, seen]) / seen[:, None] ** 2
 
         def excess(rate: np.ndarray, *columns: np.ndarray) -> np.ndarray:
-            variance = sum(x * ((p / rate) ** d - p**d) for d, x in enumerate(columns, 1))
+            variance = np.sum([x * ((p / rate) ** d - p**d) for d, x in enumerate(columns, 1)], 0)
             return (relative_error**2 - variance) / (relative_error**2 + variance)
 
         return _root(excess, SMALLEST_RATE, 1.0, *pairs.T)
