@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from minfer_ig.display.estimates import Wording
-from minfer_ig.errors import invalid
+from minfer_ig.errors import InputError
 from minfer_ig.inference.result import EstimatedCounts
 from minfer_ig.inference.sample_estimator import SampleEstimator
+from minfer_ig.messages import Option
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.sampling.designs import DESIGNS
 
@@ -74,8 +75,10 @@ class Estimate(EstimatedCounts):
             a motif estimated at zero, and only a guess for one that is not `supported`.
         """
         if not isinstance(relative_error, numbers.Real) or not 0 < relative_error < np.inf:
-            wanted = "a positive fraction of the count (for 10%, 0.1)"
-            raise invalid("relative_error", wanted, relative_error)
+            raise InputError(
+                Option("relative_error", bare=True),
+                f" must be a positive fraction of the count, not {relative_error!r}. For 10%, 0.1.",
+            )
         with reporting(progress, "Planning") as report:
             return self._estimator.rates_for(float(relative_error), report)
 

@@ -41,7 +41,7 @@ def recount(
 
 def forecasting(workers: Workers, pieces: int, what: str, remedy: str) -> Workers:
     """The same workers, who warn once if so many like pieces will take long."""
-    forecast = _Forecast(workers, min(workers.at_once / pieces, 0.5), what, remedy)
+    forecast = _Forecast(workers, min(workers.at_once / max(pieces, 1), 0.5), what, remedy)
     return replace(workers, report=forecast.report)
 
 

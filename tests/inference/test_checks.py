@@ -25,6 +25,7 @@ def some_rows(rows, p, seed=1):
     return rows[np.random.default_rng(seed).random(len(rows)) < p]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [3, 4, 5])
 def test_a_rate_that_is_too_low_is_warned_of_at_once(size):
     rows = some_rows(np.array(cliques().get_edgelist()), 0.5)
@@ -46,6 +47,7 @@ def test_a_vertex_sample_given_as_one_of_pairs_does_not_fit():
     assert not mi.infer(rows, p=0.5, unit="vertex").warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [0.1, 0.5, 0.9])
 def test_honest_samples_raise_no_alarm(p):
     """Cliques lie on the very edge of what a graph can leave, so they are the hardest case."""

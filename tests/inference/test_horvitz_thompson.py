@@ -22,6 +22,7 @@ def warned_of(estimate, words):
     return any(words in warning for warning in estimate.warnings)
 
 
+@pytest.mark.slow
 @both_units
 @pytest.mark.parametrize(
     ("kind", "size", "typed", "buckets"),
@@ -86,6 +87,7 @@ def test_the_order_of_the_rows_changes_no_interval(unit):
     assert one.summary().equals(other.summary())
 
 
+@pytest.mark.slow
 @both_units
 @pytest.mark.parametrize("hubs", [2, 3])
 def test_a_graph_dominated_by_hubs_is_covered_or_warned_of(hubs, unit):
@@ -107,6 +109,7 @@ def test_hubs_that_stand_out_of_a_larger_graph_draw_the_warning_at_once():
         mi.infer(mi.sample_edges(graph, 0.1, unit="bucket", rng=1), 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unit", "p"), [("bucket", 0.1), ("vertex", 0.3)])
 def test_a_graph_with_a_long_tail_but_no_dominant_hubs_draws_no_warning(unit, p):
     random.seed(1)
@@ -125,6 +128,7 @@ def test_a_thin_sample_names_a_rate_that_does(unit):
     assert not mi.infer(mi.sample_edges(graph, rate, unit=unit, rng=1), 4).warnings
 
 
+@pytest.mark.slow
 def test_buckets_support_the_dense_motifs_that_pairs_cannot():
     graph = igraph.Graph.Lattice([6000], nei=8)
     pairs, buckets = (
@@ -143,6 +147,7 @@ def test_the_planned_rate_for_separate_triangles(unit, units):
     assert unit == "vertex" or (1 / rate).is_integer()
 
 
+@pytest.mark.slow
 @both_units
 def test_the_planned_rate_delivers_the_error_asked_for(unit):
     """60 samples measure an error to about 10%, so a factor of two is no matter of chance."""
@@ -176,6 +181,7 @@ def test_a_large_family_needs_a_sample_that_keeps_motifs_whole(unit):
         mi.simulate(graph, 0.5, 5, unit=unit)
 
 
+@pytest.mark.slow
 @both_units
 def test_a_study_measures_the_exact_error(unit):
     """6,000 runs measure the least certain of these errors to 4%; 12% is three times that."""

@@ -21,7 +21,7 @@ from scipy.optimize import minimize
 
 import minfer_ig as mi
 
-pytestmark = pytest.mark.filterwarnings("ignore:This sample is too thin")
+pytestmark = pytest.mark.filterwarnings("ignore:This sample is too thin", "ignore:No edge is neg")
 every_family = pytest.mark.parametrize(("kind", "size", "unit"), FAMILIES_AND_UNITS)
 
 
@@ -33,6 +33,7 @@ def small_graph(kind):
     return igraph.Graph(edges, edge_attrs=signs)
 
 
+@pytest.mark.slow
 @every_family
 def test_over_all_samples_the_unbiased_estimate_averages_to_the_truth(kind, size, unit):
     graph, p = small_graph(kind), sympy.Rational(2, 5)
@@ -208,6 +209,7 @@ def test_no_motif_is_fitted_that_the_sample_gives_no_sign_of():
     assert mi.infer(rows, 3, p=0.3, kind="signed")["+++"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "unit", "typed"),
     [

@@ -104,6 +104,7 @@ def test_an_unshared_count_gets_the_score_interval():
     assert (mean - 40) / np.sqrt(0.99 * mean + 0.25) == pytest.approx(1.96, abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "size", "unit"), FAMILIES_AND_UNITS)
 @given(data=st.data(), p=st.sampled_from([1e-9, 1e-4, 0.05, 0.5, 0.999, 1 - 1e-12]))
 @settings(max_examples=12)
@@ -119,6 +120,7 @@ def test_any_sample_at_any_rate_gets_finite_intervals_round_its_estimate(kind, s
     assert np.isfinite(estimate.crlb()).all() or any("NaN" in note for note in estimate.notes)
 
 
+@pytest.mark.slow
 def test_a_huge_hub_keeps_a_sensible_interval():
     """The leaves seen are Binomial(n, ½), so n⁴ has a relative error of 4 √(½ / 50,000)."""
     estimate = mi.infer(igraph.Graph.Star(50_001), 5, p=0.5, progress=False)
@@ -189,6 +191,7 @@ def test_a_whole_graph_can_plan_its_own_sample():
     assert (220 * (rate**-3 - 1) + 2 * 2970 * (1 / rate - 1)) ** 0.5 == pytest.approx(110, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_planned_rate_delivers_the_error_asked_for():
     """100 samples measure an error to about 7%, so a factor of two is no matter of chance."""
     graph = clustered_graph()
@@ -201,6 +204,7 @@ def test_the_planned_rate_delivers_the_error_asked_for():
         assert 0.05 < np.sqrt(np.mean((unbiased / truth[motif] - 1) ** 2)) < 0.2
 
 
+@pytest.mark.slow
 def test_a_study_measures_the_exact_error():
     """4,000 runs measure this error to about 1.5%; 8% is five times that."""
     graph = igraph.Graph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (3, 1)])
@@ -215,6 +219,7 @@ def test_a_study_measures_the_exact_error():
     assert "summed to 0" in study.notes[-1]
 
 
+@pytest.mark.slow
 def test_the_bound_is_met_by_a_rare_motif_that_shares_no_edge():
     """1,000 runs measure an error to about 2%; 10% is over four times that."""
     graph = igraph.disjoint_union([igraph.Graph.Full(3)] * 200 + [igraph.Graph.Star(3)] * 20_000)
@@ -223,6 +228,7 @@ def test_the_bound_is_met_by_a_rare_motif_that_shares_no_edge():
     np.testing.assert_allclose(study.rmse_unbiased, np.sqrt(study.crlb), rtol=0.1)
 
 
+@pytest.mark.slow
 def test_a_study_is_repeatable_on_any_threads_and_covers_on_request():
     graph = igraph.Graph.Famous("Zachary")
     one, two = (mi.simulate(graph, 0.7, runs=30, coverage=True, rng=1, threads=n) for n in (1, 2))

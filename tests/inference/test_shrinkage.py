@@ -23,6 +23,7 @@ def clustered_graph(kind):
     return graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "unit", "types", "p"),
     [
@@ -47,6 +48,7 @@ def test_a_thin_sample_gains_by_shrinking(kind, size, unit, types, p):
     assert shrunk < 0.45 * fit
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "unit"),
     [("undirected", 5, "pair"), ("directed", 3, "arc"), ("signed", 3, "bucket")],

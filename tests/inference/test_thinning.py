@@ -51,6 +51,7 @@ def test_a_law_of_the_fitted_kind_gives_the_unseen_pairs(law, p):
     assert not unseen.is_rejected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", LAWS)
 def test_the_range_holds_the_unseen_pairs_under_any_of_the_laws(law):
     unseen, truth = unseen_of(law, 0.2, 20_000)
@@ -65,6 +66,7 @@ def test_a_rejected_law_is_a_warning_and_the_range_reaches_the_bound():
         from_events(log_of("three kinds"), 0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["constant", "geometric", "one-off or steady"])
 def test_the_estimate_is_near_the_truth_where_a_pair_correction_is_far_off(law):
     log = log_of(law)
@@ -149,6 +151,7 @@ def test_vertex_types_and_shrinking():
     )
 
 
+@pytest.mark.slow
 def test_a_study_samples_the_rows_and_has_no_bound():
     log = log_of("constant", 400)
     study = mi.simulate(log, 0.5, unit="event", runs=6, coverage=True, rng=1, threads=1)
