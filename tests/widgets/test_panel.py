@@ -178,6 +178,7 @@ def test_a_program_gets_the_estimate_of_a_pair_sample():
     assert (panel.result, panel.code) == (None, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("convert", [igraph.Graph.copy, igraph.Graph.to_networkx])
 @pytest.mark.parametrize("unit", ["arc", "bucket", "vertex"])
 def test_a_recorded_p_and_unit_are_used_and_cannot_be_changed(convert, unit):
@@ -234,6 +235,7 @@ def test_a_seed_that_is_no_whole_number_is_refused_once(typed):
     assert text(panel).count("“Seed” must be a whole number") == 1
 
 
+@pytest.mark.slow
 def test_significance_takes_a_sample_of_buckets_but_not_one_of_pairs():
     panel = Panel(mi.sample_edges(KARATE, 0.5, rng=1))
     assert ask(panel, "Significance") is None
@@ -298,12 +300,14 @@ def test_the_python_runs_as_a_script_in_a_folder_with_the_uploads(tmp_path):
     assert "minfer-" not in panel.code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["in-out", "edges"])
 def test_the_null_model_is_chosen(null):
     test = ask(Panel(example("regulation")), "Significance", {"Null model": null, "Null gr": 20})
     assert test.null == null
 
 
+@pytest.mark.slow
 def test_the_users_own_null_graphs_are_read_as_the_graph_is(tmp_path):
     for number, arcs in enumerate(["a,b\nb,c\nc,a", "a,b\nb,c", "a,b\na,c"]):
         (tmp_path / f"null{number}.csv").write_text(f"source,target\n{arcs}\n")
@@ -315,6 +319,7 @@ def test_the_users_own_null_graphs_are_read_as_the_graph_is(tmp_path):
     run_the_python(panel)
 
 
+@pytest.mark.slow
 def test_edge_types_and_thresholds():
     panel = Panel()
     links = ["a,b,chemical,3", "a,b,chemical,3", "b,c,chemical,5", "a,c,chemical,9"]
@@ -341,6 +346,7 @@ def test_the_column_of_a_table_of_types_is_chosen():
     assert "types=(Path('cells.csv'), 'layer')" in panel.code
 
 
+@pytest.mark.slow
 def test_absolute_errors_are_in_the_table():
     panel = Panel(KARATE)
     study = ask(panel, "Accuracy", {"Samples": 5, "Error": "rmse"})
@@ -348,6 +354,7 @@ def test_absolute_errors_are_in_the_table():
     assert study.to_html(of="rmse") in html(panel)
 
 
+@pytest.mark.slow
 def test_a_thin_sample_shows_its_shrunk_figures_and_saves_its_bounds():
     panel = Panel(KARATE)
     assert not ask(panel, "Estimates", {"Nodes": 4, "p ": 0.15}).supported.all()
@@ -399,6 +406,7 @@ def test_a_log_that_was_sampled_by_events_keeps_its_repeats():
     run_the_python(panel, log)
 
 
+@pytest.mark.slow
 def test_the_two_sides_can_be_kept_in_the_null_graphs():
     two_mode = igraph.Graph.Full_Bipartite(3, 4)
     del two_mode.vs["type"]
@@ -406,6 +414,7 @@ def test_the_two_sides_can_be_kept_in_the_null_graphs():
     assert not test.null_counts[:, test.family.index("triangle")].any()
 
 
+@pytest.mark.slow
 def test_types_come_from_an_attribute_or_a_table(tmp_path):
     graph = igraph.Graph.TupleList(["ab", "bc", "ca", "cd"])
     graph.vs["colour"] = ["red", "red", "blue", "blue"]
@@ -452,12 +461,14 @@ def test_the_plan_says_how_many_motifs_it_lists_and_speaks_for_all():
     assert f"{len(rows(panel))} of the {found.sum()} motifs are listed" in text(panel)
 
 
+@pytest.mark.slow
 def test_a_sample_plans_only_for_its_own_unit():
     panel = Panel(mi.sample_edges(KARATE, 0.8, rng=1))
     assert ask(panel, "What p?").columns.unique(0).tolist() == ["pair"]
     assert "only for its own unit" in text(panel)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tab", ["Vertices", "Instances"])
 def test_a_motif_that_does_not_occur_is_said_to_have_no_instance(tab):
     panel = Panel(igraph.Graph.Star(5))
@@ -486,6 +497,7 @@ def test_instances_are_listed_and_drawn(real_charts):
     assert "<img" in html(panel) and run_the_python(panel, KARATE)["found"] == found
 
 
+@pytest.mark.slow
 def test_results_are_kept_and_compared_across_graphs_and_settings():
     panel = Panel(KARATE)
     press(panel, "Count")
@@ -507,6 +519,7 @@ def test_results_are_kept_and_compared_across_graphs_and_settings():
     assert text(panel).count("cannot tell") == 2  # two samples of one graph
 
 
+@pytest.mark.slow
 def test_two_results_have_a_ratio():
     panel = Panel(igraph.Graph.Star(11))
     press(panel, "Count")
@@ -524,6 +537,7 @@ def test_two_results_have_a_ratio():
     )
 
 
+@pytest.mark.slow
 def test_compare_opens_on_the_results_that_go_with_the_last():
     panel = Panel(KARATE)
     for choices in ({"Copies": False}, {"Copies": True}):
@@ -536,6 +550,7 @@ def test_compare_opens_on_the_results_that_go_with_the_last():
     assert not control(panel, "your graph, copies non-induced: undirected 3-node counts").value
 
 
+@pytest.mark.slow
 def test_significances_are_compared_only_with_each_other():
     panel = Panel(KARATE)
     press(panel, "Count")
@@ -548,6 +563,7 @@ def test_significances_are_compared_only_with_each_other():
     assert files(panel) and not {"Level", "Show"} & {*labels(panel)}
 
 
+@pytest.mark.slow
 def test_a_long_list_is_sorted_and_filtered_without_counting_again():
     panel = Panel(example("regulation"))
     census = press(panel, "Count")
@@ -568,6 +584,7 @@ def test_a_long_list_is_sorted_and_filtered_without_counting_again():
     assert rows(panel) == ["wedge", "triangle"] and "Sort by" not in labels(panel)
 
 
+@pytest.mark.slow
 def test_a_filter_goes_with_its_result():
     panel = Panel(KARATE)
     ask(panel, "Counts", {"Nodes": 5})
@@ -577,6 +594,7 @@ def test_a_filter_goes_with_its_result():
     assert control(panel, "Name contains").value == "" and len(rows(panel)) == 21
 
 
+@pytest.mark.slow
 def test_each_view_is_saved_as_it_is_shown_and_under_its_own_name():
     panel, names = Panel(KARATE), set()
     ask(panel, "Counts", {"Nodes": 5})
@@ -590,6 +608,7 @@ def test_each_view_is_saved_as_it_is_shown_and_under_its_own_name():
     assert len(names) == len(views)
 
 
+@pytest.mark.slow
 def test_the_matrices_follow_the_settings():
     panel = Panel(KARATE)
     open_tab(panel, "Matrices")
@@ -661,6 +680,7 @@ def test_a_view_that_changes_during_a_job_is_the_one_that_is_shown(held):
     assert panel.wait(PATIENCE) and held.finished and "80% interval" in text(panel)
 
 
+@pytest.mark.slow
 def test_a_stale_result_never_replaces_a_newer_one(held):
     held.deaf = True
     panel = Panel(KARATE)
@@ -734,6 +754,7 @@ def test_the_forecast_of_an_exact_count_leads_back_to_an_approximate_one():
     assert "Cancel" not in labels(panel)
 
 
+@pytest.mark.slow
 def test_warnings_stand_above_the_table_and_other_threads_keep_theirs():
     panel = Panel(KARATE)
     result = ask(panel, "Estimates", {"Nodes": 5, "p ": 0.2})

@@ -94,7 +94,7 @@ def tidied(text: str) -> str:
     """
     text = text.replace("use approximate instead of count", f"count induced copies without {EXACT}")
     text = re.sub(re.escape(os.path.join(tempfile.gettempdir(), UPLOADS)) + r"\w+.", "", text)
-    return re.sub(r"(“[^”]+”) (?:or|and) \1", r"\1", text)
+    return re.sub(r"(“[^”]+”),? (?:or|and) [a-z ]*\1", r"\1", text)
 
 
 def problem(error: Exception) -> str:
