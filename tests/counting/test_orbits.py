@@ -138,14 +138,8 @@ def test_the_columns_are_orcas(shared, of, word):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "of", "word"),
-    [
-        ("ca-GrQc.txt.gz", "vertices", "vertex"),
-        ("ca-GrQc.txt.gz", "edges", "edge"),
-        ("p2p-Gnutella08.txt.gz", "vertices", "vertex"),
-    ],
-)
+@pytest.mark.parametrize("name", ["ca-GrQc.txt.gz", "p2p-Gnutella08.txt.gz"])
+@pytest.mark.parametrize(("of", "word"), [("vertices", "vertex"), ("edges", "edge")])
 def test_the_digests_of_orcas_tables(shared, name, of, word):
     expected = json.loads((shared / "data" / "orbits.json").read_text())[name][word]
     table = mi.orbits(shared / "data" / "graphs" / name, 5, of=of, kind="undirected")

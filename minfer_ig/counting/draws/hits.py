@@ -24,6 +24,7 @@ from minfer_ig.runtime.workers import Workers, interruptibly
 
 DRAWS_A_SLICE = 1 << 18  # some hundredths of a second, so that the clock and Ctrl-C are heard
 DRAWS_A_CLUSTER_TASK = 1 << 25  # a cluster cannot stop a task, and redoes a lost one
+MOST_TASKS_A_THREAD = 1000  # or the scheduler would choke on a job of days
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Hits:
 
     def are_ruled_out(self, codes: np.ndarray) -> np.ndarray:
         """Whether each motif has a spanning tree that the graph lacks, and so cannot occur."""
-        return self.chances(codes)[:, self.layouts == 0].any(axis=1)
+        return self.chances(codes)[:, self.layouts == 0].sum(axis=1) > 0
 
     @cached_property
     def counts(self) -> np.ndarray:
@@ -105,11 +106,12 @@ class Drawer:
         kind, each = self.pairs.kind, apportioned(draws, self.fractions)
         shards = min(workers.at_once, -(-draws // DRAWS_A_SLICE))
         if workers.client is not None:
-            shards *= -(-draws // (shards * DRAWS_A_CLUSTER_TASK))
+            shards *= min(-(-draws // (shards * DRAWS_A_CLUSTER_TASK)), MOST_TASKS_A_THREAD)
         seeds = seed.generate_state(len(each), np.uint64).view(np.int64)
         job = _Job(self.tables, kind, self.size, each, seeds, shards, time.time() + seconds)
         tallies, made = zip(*workers.map(_draw_shard, job, range(shards)), strict=True)
-        return Hits(kind, self.size, merged(*tallies), sum(made), self.tables.layouts.totals)
+        layouts = self.tables.layouts.totals
+        return Hits(kind, self.size, merged(*tallies), np.sum(made, axis=0), layouts)
 
 
 def _draw_shard(job: _Job, shard: int, worker: Workers) -> tuple[Tally, np.ndarray]:

@@ -43,14 +43,14 @@ class Batch(NamedTuple):
     vertex: np.ndarray  # the tree's vertices × draws, and a last row of NOBODY
     code: np.ndarray  # negative if a vertex was used twice
     pending: np.ndarray  # the draws that need another look
-    index: np.ndarray  # what has been prefetched
+    address: np.ndarray  # of what has been prefetched
     rest: np.ndarray  # the fraction of a uniform number that is left once it has chosen a slot
 
 
 def new_batch(size: int) -> Batch:
     vertex = np.full((size + 1, BATCH), NOBODY, np.uint32)
-    code, pending, index = (np.zeros(BATCH, each) for each in (np.int64, np.uint32, np.uint64))
-    return Batch(vertex, code, pending, index, np.zeros(BATCH))
+    code, pending, address = (np.zeros(BATCH, each) for each in (np.int64, np.uint32, np.uint64))
+    return Batch(vertex, code, pending, address, np.zeros(BATCH))
 
 
 @bare_kernel
@@ -115,7 +115,7 @@ def _either(condition: bool, a: int, b: int) -> int:
 
 @bare_kernel
 def _draw_roots(slots: np.ndarray, to: np.ndarray, batch: Batch, counter: int) -> int:
-    index, rest = batch.index, batch.rest
+    index, rest = batch.address, batch.rest
     for draw in range(len(to)):
         counter += STEP
         point = _uniform(counter) * len(slots)
@@ -137,7 +137,7 @@ def _draw_leaves(
     counter: int,
 ) -> int:
     """Choose among all the neighbours but the last, which stands in for the parent."""
-    index, start, has_parent = batch.index, graph.start, came_from[0] != NOBODY
+    index, start, has_parent = batch.address, graph.start, came_from[0] != NOBODY
     for draw in range(len(to)):
         prefetch(start, at[draw])
     for draw in range(len(to)):
@@ -163,7 +163,7 @@ def _draw_children(
     counter: int,
 ) -> int:
     """A draw that steps back is made again. That has a chance of a half at most: see `FORK`."""
-    pending, index, rest, waiting = batch.pending, batch.index, batch.rest, len(to)
+    pending, index, rest, waiting = batch.pending, batch.address, batch.rest, len(to)
     for draw in range(waiting):
         pending[draw] = draw
         prefetch(forks, at[draw])
@@ -211,7 +211,7 @@ def _read_labels(
     tables: Tables, u: np.ndarray, v: np.ndarray, shift: int, code: np.ndarray, batch: Batch
 ) -> None:
     graph, lookup, mask = tables.graph, tables.lookup, (1 << tables.bits) - 1
-    found, pending, waiting = batch.index, batch.pending, 0
+    found, pending, waiting = batch.address, batch.pending, 0
     for draw in range(len(code)):
         code[draw] |= -int64(u[draw] == v[draw])
         found[draw] = bit_of(lookup, u[draw], v[draw])
