@@ -210,6 +210,7 @@ def _held_whole(
 
 def _counted(whole: Whole, notes: list[str], workers: Workers) -> Approximation:
     family, counts = take_census(whole.pairs, whole.family, workers)
-    census = Census(family, (*notes, *empty_notes(family, counts)), counts)
+    notes = [*notes, *empty_notes(family, counts)]
+    census = Census(family, tuple(notes), counts)
     why = Message("The counts are exact, since counting was the quicker way.", in_print="")
-    return Approximation(family, (*census.notes, why), ExactCounts(census), census=census)
+    return Approximation(family, (*notes, why), ExactCounts(census), census=census)

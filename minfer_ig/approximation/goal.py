@@ -74,8 +74,7 @@ class Goal:
             finding += f"that of {subject} is {100 * reached:.3g}%"
             needed = (self.seconds - self.seconds_left) * (reached / self.error) ** 2
             advice = Message(
-                f" The intervals still hold. That error needs {duration(max(needed, 1))} or more: "
-                "raise ",
+                f" The goal needs {duration(max(needed, 1))} or more: raise ",
                 Option("seconds"),
                 ", or accept a larger ",
                 Option("error"),

@@ -47,7 +47,7 @@ class Kind:
 
         return replace(kind, sizes=fitting(base.sizes), typed_sizes=fitting(base.typed_sizes))
 
-    @property
+    @cached_property
     def shape(self) -> "Kind":
         """The kind with neither signs nor edge types."""
         return kind_with(directed=self.directed)

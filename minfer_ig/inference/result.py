@@ -15,7 +15,7 @@ from minfer_ig.display.table import Table
 from minfer_ig.errors import InputError, check_choice
 from minfer_ig.inference.estimator import Estimator, check_level
 from minfer_ig.messages import Option
-from minfer_ig.motifs.family import find, title_of
+from minfer_ig.motifs.family import find, motifs_at, title_of
 from minfer_ig.results.concentrations import concentrations_of
 from minfer_ig.results.result import at_indices, frozen, narrowed
 from minfer_ig.results.uncertain import UncertainResult
@@ -182,7 +182,7 @@ class EstimatedCounts(UncertainResult):
                 f" takes the induced counts of the whole graph's {title_of(own)}: pass what count "
                 "gives for this kind and size, and for the same types.",
             )
-        motifs = [own.motifs[i] for i in indices] if view.motifs is None else self._chosen(view)[0]
+        motifs = motifs_at(own, indices) if view.motifs is None else self._chosen(view)[0]
         counts = np.array([truth[motif] for motif in motifs], object)
         total = truth.counts.sum() or np.nan
         return {"counts": counts, "concentrations": (counts / total).astype(float)}

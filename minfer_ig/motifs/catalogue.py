@@ -27,6 +27,7 @@ from minfer_ig.graphs.codes import (
 from minfer_ig.graphs.kinds import NEGATIVE, POSITIVE, Kind
 from minfer_ig.motifs import literature
 from minfer_ig.motifs.canonical import canonical
+from minfer_ig.runtime.blas import one_blas_thread
 
 MOST_LISTED = 500
 
@@ -86,9 +87,11 @@ def shape_numbers(kind: Kind, size: int, codes: np.ndarray) -> np.ndarray:
     worth = np.array([2.0 ** (to[:, a] * size + to[:, b]) for a, b in arcs])  # exact as floats
 
     def least(some: np.ndarray) -> np.ndarray:
-        return ((some[:, None] >> np.arange(len(arcs)) & 1) @ worth).min(axis=1).astype(np.int64)
+        has_arc = (some[:, None] >> np.arange(len(arcs)) & 1).astype(float)
+        return (has_arc @ worth).min(axis=1).astype(np.int64)
 
-    return in_batches(size, least, codes)
+    with one_blas_thread():
+        return in_batches(size, least, codes)
 
 
 def isoclass(kind: Kind, size: int, code: int) -> int | None:

@@ -518,6 +518,13 @@ def find(family: Family, key: MotifKey) -> int | None:
     return None if index < 0 else index
 
 
+def motifs_at(family: Family, indices: np.ndarray) -> list[Motif]:
+    """Some of `family.motifs`, without naming the others, which may be a million."""
+    if family.complete:
+        return [family.motifs[index] for index in indices]
+    return motifs_of(family._kind, family.size, codes_of(family)[indices], family.types)
+
+
 def canonical_codes(family: Family, keys: Iterable[MotifKey]) -> np.ndarray:
     """Those of some motifs, whether they occur or not."""
     return np.array([family._read(key) for key in keys], np.int64)

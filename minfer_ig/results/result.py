@@ -13,7 +13,7 @@ from minfer_ig.display.spreadsheet import MEANING
 from minfer_ig.display.text import printable, without_types
 from minfer_ig.errors import InputError
 from minfer_ig.messages import Option
-from minfer_ig.motifs.family import Family, find, kind_of, title_of
+from minfer_ig.motifs.family import Family, find, kind_of, motifs_at, title_of
 from minfer_ig.motifs.keys import is_graph
 from minfer_ig.motifs.motif import Motif, drawing_of
 
@@ -64,7 +64,7 @@ class Result(Exportable):
         if keys is None:
             ranking, foremost = self._ranking()
             indices, remark = choose(ranking, len(family), view.top, foremost)
-            return [family.motifs[index] for index in indices], indices, remark
+            return motifs_at(family, indices), indices, remark
         if isinstance(keys, str) or not isinstance(keys, Iterable) or is_graph(keys):
             keys = [keys]
         if not (motifs := list(dict.fromkeys(family[key] for key in keys))):

@@ -1,7 +1,7 @@
 """Keep linear algebra on one thread.
 
-The matrices here have a row for each motif of a listed family, so 500 at most. On those, NumPy's
-and SciPy's separate thread pools spin against each other, and one thread is ten times quicker.
+The matrices here have some hundreds of rows. On those, NumPy's and SciPy's separate thread pools
+spin against each other, and one thread is ten times quicker.
 """
 
 import threading

@@ -191,6 +191,13 @@ def test_progress_rises_and_can_cancel(clustered, never_exact):
             assert not thread.is_alive()
 
 
+@pytest.mark.parametrize("work", [{}, {"draws": 100}], ids=["exact", "drawn"])
+def test_a_warning_about_the_input_stays_a_warning(work):
+    with pytest.warns(mi.SampleWarning, match="negative"):
+        result = mi.approximate([(0, 1, 1), (1, 2, 1)], kind="signed", **work)
+    assert "negative" in result.warnings[0]
+
+
 def test_rounds_are_ignored_with_a_note_if_the_graph_fits():
     result = mi.approximate(KARATE, 4, draws=1000, rounds=4)
     assert result.rounds == 0
