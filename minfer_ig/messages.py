@@ -10,6 +10,8 @@ from minfer_ig.wording import listed
 
 Speller = Callable[[str, Any], str]
 
+THRESHOLD = "Only the edges with "  # begins the note on a threshold, also in a sample file
+
 
 def as_python(name: str, value: Any) -> str:
     return f"{name}=" if value is ... else f"{name}={value!r}"
@@ -40,6 +42,10 @@ class Motifs:
 
     def __str__(self) -> str:
         return listed(self.names, self.most)
+
+
+class InPython(str):
+    """A part of a message that names a function, and that other interfaces leave out."""
 
 
 Part = str | Option | Motifs
@@ -122,5 +128,7 @@ def spelling(speller: Speller) -> Iterator[None]:
 
 def _joined(parts: tuple[Part, ...], speller: Speller) -> str:
     return "".join(
-        part.spelled(speller) if isinstance(part, Option) else str(part) for part in parts
+        part.spelled(speller) if isinstance(part, Option) else str(part)
+        for part in parts
+        if speller is as_python or not isinstance(part, InPython)
     )

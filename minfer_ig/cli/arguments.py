@@ -23,6 +23,8 @@ class UsageError(Exception):
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if "required: FILE" in message:
+            message += ". Put FILE before any option that takes several words, such as --both-ways"
         raise UsageError(f"{message} (see {self.prog} --help).")
 
 

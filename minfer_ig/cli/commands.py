@@ -18,6 +18,7 @@ from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.objects import resolve_kind
 from minfer_ig.motifs.names import read_name
+from minfer_ig.nulls.given import null_files
 from minfer_ig.sampling.stream import expand, first_rate, sample_with
 from minfer_ig.sampling.writing import write_edges
 from minfer_ig.wording import counted
@@ -168,7 +169,7 @@ def _estimate_or_count(edges: Edges, arguments: Namespace, client: Any) -> Any:
 def _significance(edges: Edges, arguments: Namespace, client: Any) -> mi.Significance:
     job = _job(arguments) | _design(arguments)
     job |= {"null": arguments.null, "nulls": arguments.nulls, "draws": arguments.draws}
-    if files := inputs.null_files(arguments):
+    if files := null_files(arguments.null):  # to be read with all the options of the graph
         job["null"] = (inputs.read(file, arguments) for file in files)
     return mi.significance(edges, rng=arguments.seed, client=client, **job)
 

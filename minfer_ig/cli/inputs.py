@@ -1,12 +1,10 @@
 """The files that a command reads, and the checks that should not wait for them."""
 
-import glob
 import os
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from minfer_ig.cli.arguments import UsageError
 from minfer_ig.cli.output import CHART_SUFFIXES
 from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.edges import Edges
@@ -15,7 +13,7 @@ from minfer_ig.inference.estimator import check_level
 from minfer_ig.inputs.files import read_with
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.motifs.family import check_size
-from minfer_ig.nulls.models import NULLS
+from minfer_ig.nulls.given import check_apart, null_files
 
 _NAMED_ALIKE = (
     *("directed", "source", "target", "sign", "header", "separator", "encoding", "member"),
@@ -38,10 +36,9 @@ def check(arguments: Namespace, files: list[str]) -> None:
         raise InputError(f"--chart needs a name that ends in {', '.join(CHART_SUFFIXES)}.")
     if hasattr(arguments, "level"):
         check_level(arguments.level)
-    nulls = null_files(arguments)
-    for file in filter(os.path.isfile, files):
-        if any(os.path.samefile(file, null) for null in nulls):
-            raise InputError(f"{file} is among its own null graphs: move it, or narrow --null.")
+    nulls = null_files(getattr(arguments, "null", None))
+    for file in files:
+        check_apart(file, nulls)
     inputs = [*files, *nulls, arguments.types or ""]
     check_output(arguments.output, inputs)
     check_output(arguments.chart or "-", inputs)
@@ -76,18 +73,3 @@ def reading_options(arguments: Namespace) -> dict[str, Any]:
 def types_of(arguments: Namespace) -> Any:
     column = arguments.type_column
     return arguments.types if column is None else (arguments.types, column)
-
-
-def null_files(arguments: Namespace) -> list[str]:
-    """The user's own null graphs, one in each file; none if --null names a model."""
-    null = getattr(arguments, "null", None)
-    if null is None or null in NULLS:
-        return []
-    name = os.path.expanduser(null)
-    pattern = os.path.join(glob.escape(name), "*") if os.path.isdir(name) else name
-    if not (files := sorted(filter(os.path.isfile, glob.glob(pattern)))):
-        raise UsageError(
-            f"--null {null} is no model and names no files: choose from {', '.join(NULLS)}, or "
-            "give a folder or a quoted pattern of null graphs."
-        )
-    return files

@@ -15,7 +15,7 @@ from minfer_ig.display.estimates import Figures
 from minfer_ig.display.exports import messages_of
 from minfer_ig.display.scores import Scores
 from minfer_ig.display.selection import View, descending
-from minfer_ig.display.spreadsheet import MEANING
+from minfer_ig.display.spreadsheet import MEANING, with_threshold
 from minfer_ig.display.table import Table
 from minfer_ig.display.text import headed, name_of
 from minfer_ig.errors import InputError
@@ -131,7 +131,8 @@ class Comparison(UncertainResult):
 
         names = pd.Index(list(self._results), tupleize_cols=False)
         index = pd.MultiIndex.from_product([names, motifs], names=["result", "motif"])
-        return pd.concat(frames).set_axis(index)
+        notes = map(messages_of, self._results.values())
+        return pd.concat(map(with_threshold, frames, notes)).set_axis(index)
 
     def _checked(self, view: View) -> str:
         """The quantity in view."""

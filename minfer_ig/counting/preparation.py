@@ -13,7 +13,7 @@ from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.graphs.type_names import notes_on_spelling
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
-from minfer_ig.messages import Message
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import (
     Family,
     check_edge_types,
@@ -112,6 +112,10 @@ def prepare(
     simple = simplify(edges, resolved)
     pairs, values = simple.pairs, tuple[Any, ...]()
     notes = notes_on_spelling(resolved.edge_types)
+    if edge_types is None and edges.reading.type_attribute and not resolved.signed:
+        said = "Edges were counted alike, whatever their type"
+        remedy = ": to tell them apart, pass ", Option("edge_types", edges.reading.type_attribute)
+        notes.append(Message(said, *remedy, ".", in_print=f"{said}."))
     if types is not None:
         values, numbers = number_types(edges, types, notes)
         pairs = replace(pairs, types=numbers[simple.vertices])

@@ -222,7 +222,7 @@ class Drawing:
 
 @dataclass(frozen=True)
 class _LineKey(Drawing):
-    """A stretch of one edge type's line, with no vertices, for a legend."""
+    """An edge of one type, for a legend. Its vertices tell it from the key of an interval."""
 
     WIDTH = 2
 
@@ -230,14 +230,18 @@ class _LineKey(Drawing):
     def pen(self) -> float:
         return 0.11
 
+    @property
+    def radius(self) -> float:
+        return 0.2
+
     @cached_property
     def dots(self) -> Outline:
-        return ()
+        return (self.radius, 0.5), (self.WIDTH - self.radius, 0.5)
 
     @cached_property
     def lines(self) -> tuple[Lines, ...]:
-        ((number, _),), (start, end) = self.edge_types, np.array([(0, 0.5), (self.WIDTH, 0.5)])
-        strokes = patterned_line(number, start, end, self.WIDTH / 3)
+        ((number, _),), (start, end) = self.edge_types, np.array(self.dots)
+        strokes = patterned_line(number, start, end, self.WIDTH / 4)
         return (Lines(tuple(strokes), (), LINE_COLOURS[number]),)
 
 

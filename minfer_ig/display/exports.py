@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from minfer_ig.display.chart import Chart
 from minfer_ig.display.floats import Placement
 from minfer_ig.display.selection import MOST_ROWS, View
-from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.spreadsheet import Destination, save_csv, with_threshold
 from minfer_ig.display.table import Table
 from minfer_ig.display.text import by_weight
 from minfer_ig.errors import check_choice
@@ -141,7 +141,7 @@ class Exportable:
         str or None
             The text, if there is no `path`.
         """
-        return save_csv(self._figures(View(top, motifs)), path)
+        return self._csv(View(top, motifs), path)
 
     def plot(
         self,
@@ -190,6 +190,9 @@ class Exportable:
 
     def _latex(self, view: View, notes: Any, placement: Placement, drawings: bool) -> str:
         return self._table(view).to_latex(self._messages(), notes, placement, drawings=drawings)
+
+    def _csv(self, view: View, path: Destination) -> str | None:
+        return save_csv(with_threshold(self._figures(view), self._notes), path)
 
     def _plot(self, view: View, ax: Any, color: Any, label: Any, title: Any) -> Any:
         from minfer_ig.display.charts import show

@@ -33,10 +33,9 @@ class Cell:
 
     @classmethod
     def of_figure(cls, text: str) -> "Cell":
-        """A number, which never breaks, or an interval, which may after its dash."""
+        """A number or an interval, which never breaks."""
         text = re.sub(r"^(\S+)(×\S+) – (\S+)\2$", r"(\1 – \3)\2", text)  # one power for both bounds
-        bounds = text.replace(" – ", " –\n").split("\n")
-        return cls(tex.escape(text), tuple(map(tex.width, bounds)))
+        return cls(tex.escape(text), (tex.width(text),))
 
     @classmethod
     def of_name(cls, name: str, drawing: Drawing | None = None, millimetres: float = 5) -> "Cell":

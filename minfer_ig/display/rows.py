@@ -1,6 +1,7 @@
 """The side of a chart: a name and a drawing for each row, or for some if the rows are too many."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -34,7 +35,7 @@ class Side:
     ) -> float:
         """The height of a row that has room for its drawing, and for the whole of its name."""
         size = lettering.type_size("ytick.labelsize")
-        names = (_name(row, aliases, width, size, MOST_LINES) for row in rows[:MOST_MEASURED])
+        names = _names(rows[:MOST_MEASURED], aliases, width, size, MOST_LINES)
         return max([_natural_pitch(rows), *(lettering.height(name, size) + GAP for name in names)])
 
     @classmethod
@@ -46,7 +47,7 @@ class Side:
         step = 1 if pitch >= 1.1 * SMALLEST_TYPE else math.ceil(wanted / pitch)
         size = min(lettering.type_size("ytick.labelsize"), step * pitch / 1.1)
         lines = max(int((step * pitch - 1) / (LEADING * size)), 1)
-        names = [_name(row, aliases, width, size, lines) for row in rows[::step]]
+        names = _names(rows[::step], aliases, width, size, lines)
         drawn = any(isinstance(row, Drawing) for row in rows)
         return cls(rows, step, names, size, drawn * 0.88 * min(wanted, step * pitch))
 
@@ -93,19 +94,31 @@ def _natural_pitch(rows: Sequence[Drawing | str]) -> float:
     return ems * lettering.type_size()
 
 
-def _name(
-    row: Drawing | str, aliases: Mapping[str, str], width: float, size: float, lines: int
-) -> str:
-    name = row_name(row)
-    parts = [lettering.with_true_minus(name) if isinstance(row, Drawing) else name]
-    parts += [aliases[name]] if name in aliases else []
-    for fraction, most in ((NAMES_WRAPPED, min(lines, 2)), (NAMES_AT_MOST, lines)):
-        text = lettering.wrapped("\n".join(parts), fraction * width, size)
-        if len(text.splitlines()) <= most and "…" not in text:
-            return text
-    # Lists of types would look alike if cut short, and the drawing shows the types too.
-    if isinstance(row, Drawing) and (row.types or row.edge_types):
-        parts[0] = without_types(parts[0])
-    if len(parts) <= lines:
+def _names(
+    rows: Sequence[Drawing | str], aliases: Mapping[str, str], width: float, size: float, lines: int
+) -> list[str]:
+    """Each row's name, as full as fits. The legend spells out edge types that are cut short."""
+    types = {name for row in rows if isinstance(row, Drawing) for _, name in row.edge_types}
+    any_type = "|".join(map(re.escape, sorted(types, key=len, reverse=True)))
+
+    def initials(name: re.Match[str]) -> str:
+        starts = (name[0][:end] for end in range(1, len(name[0])))
+        return next((s for s in starts if sum(t.startswith(s) for t in types) == 1), name[0])
+
+    def fitted(row: Drawing | str) -> str:
+        name = row_name(row)
+        full = lettering.with_true_minus(name) if isinstance(row, Drawing) else name
+        alias = [aliases[name]] if name in aliases else []
+        short = re.sub(rf"(?<=[(+ ])(?:{any_type})(?=[,+)])", initials, full) if types else full
+        for form in dict.fromkeys([full, short]):
+            for fraction, most in ((NAMES_WRAPPED, min(lines, 2)), (NAMES_AT_MOST, lines)):
+                text = lettering.wrapped("\n".join([form, *alias]), fraction * width, size)
+                if len(text.splitlines()) <= most and "…" not in text:
+                    return text
+        # Lists of types would look alike if cut short, and the drawing shows the types too.
+        if isinstance(row, Drawing) and (row.types or row.edge_types):
+            full = without_types(full) + " (as drawn)" * bool(row.edge_types)
+        parts = [full, *alias] if len(alias) < lines else [", ".join([full, *alias])]
         return "\n".join(lettering.clipped(part, NAMES_AT_MOST * width, size) for part in parts)
-    return lettering.clipped(", ".join(parts), NAMES_AT_MOST * width, size)
+
+    return list(map(fitted, rows))

@@ -2,11 +2,13 @@
 
 import os
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from minfer_ig.errors import InputError
+from minfer_ig.messages import THRESHOLD
 from minfer_ig.runtime.saving import write_whole
 
 Destination = str | os.PathLike[str] | None
@@ -15,6 +17,15 @@ MEANING = "meaning"  # a last column, which says in words what each row rests on
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _HARMLESS = re.compile(r"[+-]+|[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+def with_threshold(frame: Any, notes: Iterable[str]) -> Any:
+    """The figures, whose meaning now ends with any threshold that the notes tell of."""
+    said = [note[0].lower() + note[1:-1] for note in notes if note.startswith(THRESHOLD)]
+    if not said:
+        return frame
+    before = frame[MEANING] + "; " if MEANING in frame else ""
+    return frame.assign(**{MEANING: before + "; ".join(said)})
 
 
 def to_csv(frame: Any) -> str:

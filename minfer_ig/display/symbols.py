@@ -15,12 +15,13 @@ Outline = tuple[Point, ...]
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
 # Others, so that no type is taken for a result. Their number is prime to that of shapes and fills.
 TYPE_COLOURS = ("#8856a7", "#999933", "#44aa99", "#cc6677", "#8c6d31", "#88ccee", "#777777")
-# For edge types: middle tones, which show on a light and on a dark ground.
+# For edge types: middle tones, which show on a light and on a dark ground. The first is not a
+# chart's blue.
 LINE_COLOURS = (
-    "#3a7dc9",
+    "#b04fc2",
     "#dc5b2f",
     "#2f9e55",
-    "#b04fc2",
+    "#3a7dc9",
     "#b08900",
     "#169ba8",
     "#d1477f",

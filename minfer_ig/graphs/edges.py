@@ -7,6 +7,7 @@ from typing import Any
 import igraph
 import numpy as np
 
+from minfer_ig.graphs.reading import Reading
 from minfer_ig.graphs.record import Record
 from minfer_ig.messages import WarningNote
 from minfer_ig.wording import shortened
@@ -59,6 +60,7 @@ class Edges:
     vertex_attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     edge_types: np.ndarray | None = None  # an index into `edge_type_names`, a row
     edge_type_names: tuple[str, ...] = ()  # as `sorted_names` gives them
+    reading: Reading = field(default_factory=Reading)
 
     def take(self, rows: Any) -> "Edges":
         """These rows, by index or by mask, with their signs and types. All the vertices stay."""
@@ -98,7 +100,7 @@ class Edges:
             graph.es["sign"] = self.signs.tolist()
         if self.edge_types is not None:
             graph.es[EDGE_TYPE] = np.array(self.edge_type_names, object)[self.edge_types].tolist()
-        for attribute, value in self.record.attributes().items():
+        for attribute, value in (self.record.attributes() | self.reading.attributes()).items():
             if value:
                 graph[attribute] = value
         graph[NOTES] = tuple(self.notes)

@@ -15,6 +15,7 @@ import numpy as np
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import SIDE, Edges, notes_in
 from minfer_ig.graphs.kinds import Kind, kind_named, kind_with
+from minfer_ig.graphs.reading import Reading
 from minfer_ig.graphs.record import SEEDS, Record
 from minfer_ig.inputs.attributes import NETWORKX_SIDE, LazyAttributes, declared_sides
 from minfer_ig.inputs.edge_types import with_edge_types
@@ -71,8 +72,14 @@ def as_edges(
         return edges
     if wanted_sign is not None:
         edges = _with_signs(edges, _attribute(edges, attributes, "sign", sign), sign)
+    if (held := edges.reading.type_attribute) and held not in attributes:  # it has been deleted
+        edges = replace(edges, reading=replace(edges.reading, type_attribute=(held := None)))
     if edge_types is not None:
-        edges = with_edge_types(edges, _attribute(edges, attributes, "edge_types", edge_types))
+        is_renamed = (
+            held and edge_types == edges.reading.type_column and edge_types not in attributes
+        )
+        name = held if is_renamed else edge_types
+        edges = with_edge_types(edges, _attribute(edges, attributes, "edge_types", name))
         # The advice to name them, which a table's graph carries, has been followed.
         asked = Option("edge_types", edge_types)
         edges = replace(edges, notes=tuple(n for n in edges.notes if asked not in Message(n).parts))
@@ -240,7 +247,8 @@ def _with_record(edges: Edges, attributes: Mapping[str, Any]) -> Edges:
     notes = notes_in(attributes)
     if f"{SEEDS}_1" in attributes:  # igraph numbers those on which the graphs it joins disagree
         notes = (*notes, JOINED_SAMPLES)
-    return replace(edges, record=Record.from_attributes(attributes), notes=notes)
+    record, reading = Record.from_attributes(attributes), Reading.from_attributes(attributes)
+    return replace(edges, record=record, reading=reading, notes=notes)
 
 
 def _attribute(

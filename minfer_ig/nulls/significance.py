@@ -8,12 +8,12 @@ import numpy as np
 
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
-from minfer_ig.errors import InputError, check_choice, check_whole, warn_of
+from minfer_ig.errors import InputError, check_whole, warn_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Motifs, Option, WarningNote
 from minfer_ig.motifs.family import Family, align, names_where
 from minfer_ig.nulls.ensemble import Ensemble
-from minfer_ig.nulls.given import GivenNulls, is_series
+from minfer_ig.nulls.given import GivenNulls, check_apart, is_series, null_files
 from minfer_ig.nulls.models import GIVEN, NULLS, check_sample, choose_model
 from minfer_ig.nulls.result import Significance
 from minfer_ig.runtime.progress import Progress, reporting
@@ -70,12 +70,13 @@ def significance(
     edge_types : str, optional
         The edge attribute, or the column, that holds the type of each edge, as in `count`. Each
         type keeps its degrees, and so does each combination of types that share a pair.
-    null : {"degrees", "bipartite", "in-out", "edges"} or iterable of graphs, optional
+    null : {"degrees", "bipartite", "in-out", "edges"}, iterable of graphs or path, optional
         "bipartite" also keeps the two sides of a two-mode network. It is the default where the
         graph declares two sides and no edge lies within one. "in-out" keeps the in- and
         out-degrees, and lets mutual pairs come and go. "edges" keeps only the numbers of vertices
         and edges. An iterable gives your own null graphs, in any form that `graph` may have: all
-        are used, one at a time. The last two need a whole graph.
+        are used, one at a time. So does a folder or a pattern of files. With `edge_types`, files
+        are read with the graph's `both_ways`. "edges" and your own nulls need a whole graph.
     nulls : int, default 200
         How many null graphs to draw. No p-value can be less than 2 / (nulls + 1). Each costs one
         count, and ten or more attempted swaps for each edge.
@@ -117,6 +118,8 @@ def significance(
     """
     nulls, root = check_whole("nulls", nulls), seed_sequence(rng)
     draws = None if draws is None else check_whole("draws", draws)
+    check_apart(graph, files := null_files(null))
+    null = files or null
     _check_null(null)
     prepared, design = (
         prepare(graph, size, kind, sign, types, progress, edge_types=edge_types),
@@ -154,13 +157,11 @@ def significance(
 
 
 def _check_null(null: object) -> None:
-    if isinstance(null, str):
-        check_choice("null", null, NULLS)
-    elif null is not None and not is_series(null):
+    if not isinstance(null, str | None) and not is_series(null):
         raise InputError(
             Option("null", bare=True),
             f" takes no {type(null).__name__}: pass {listed([*map(repr, NULLS)], word='or')}, "
-            "or else a list or a generator of graphs.",
+            "or else a folder, a list or a generator of graphs.",
         )
 
 

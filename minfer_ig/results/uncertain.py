@@ -4,7 +4,7 @@ from typing import Any
 
 from minfer_ig.display.floats import Placement
 from minfer_ig.display.selection import MOST_ROWS, View
-from minfer_ig.display.spreadsheet import Destination, save_csv
+from minfer_ig.display.spreadsheet import Destination
 from minfer_ig.results.result import Result
 from minfer_ig.runtime.progress import Progress
 
@@ -143,7 +143,7 @@ class UncertainResult(Result):
         str or None
             The text, if there is no `path`.
         """
-        return save_csv(self._figures(View(top, motifs, of, level, truth, progress)), path)
+        return self._csv(View(top, motifs, of, level, truth, progress), path)
 
     def plot(
         self,

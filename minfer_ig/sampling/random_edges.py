@@ -1,11 +1,13 @@
 """`sample_edges`: a random sample of a graph in memory."""
 
+from dataclasses import replace
+
 import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import EDGE_TYPE, Edges
-from minfer_ig.inputs.objects import GraphLike, as_edges, is_read_by_rule
+from minfer_ig.graphs.edges import Edges
+from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
 from minfer_ig.runtime.seeds import Seed, seed_sequence
@@ -96,7 +98,14 @@ def sample_edges(
     if drawn.vertices is not None:
         sample.vs["name"] = edges.name_list()
         sample.delete_vertices(np.flatnonzero(~drawn.vertices).tolist())
-    for attribute, value in record_after(edges.record, design, drawn.seed).attributes().items():
+    # A threshold on the whole graph only says which graph was sampled.
+    reading = replace(
+        edges.reading, has_threshold=edges.reading.has_threshold and edges.record.is_sample
+    )
+    if edge_types not in (None, reading.type_column):
+        reading = replace(reading, type_column=edge_types, type_attribute=edge_types)
+    record = record_after(edges.record, design, drawn.seed)
+    for attribute, value in (record.attributes() | reading.attributes()).items():
         if value:
             sample[attribute] = value
         elif attribute in sample.attributes():
@@ -107,7 +116,6 @@ def sample_edges(
 def with_edge_types(
     graph: GraphLike, directed: bool | None, edge_types: str | None
 ) -> tuple[igraph.Graph, Edges]:
-    """Any graph as igraph's, and its rows with these types. Reading renames a column of types."""
+    """Any graph as igraph's, and its rows with these types."""
     whole = as_igraph(graph, directed, edge_types=edge_types)
-    is_renamed = edge_types is not None and is_read_by_rule(graph)
-    return whole, as_edges(whole, edge_types=EDGE_TYPE if is_renamed else edge_types)
+    return whole, as_edges(whole, edge_types=edge_types)

@@ -37,6 +37,13 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
             "sample file the line '# p:'.",
         )
     design.check_kind(kind)
+    if design.counts_repeats and design.p < 1 and edges.reading.has_threshold:
+        raise InputError(
+            "A sample of events holds only a part of each edge's weight, so a threshold on it "
+            "drops heavy edges too, and hides the light ones from which the unseen are estimated: "
+            "read it without ",
+            *(Option("min_weight"), ", or sample the whole log by buckets with that threshold."),
+        )
     return design
 
 

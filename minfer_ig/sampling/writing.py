@@ -11,11 +11,11 @@ from minfer_ig.errors import InputError
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.record import RATE, UNIT
 from minfer_ig.inputs.ids import id_texts
-from minfer_ig.inputs.objects import GraphLike
+from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.signs import signs_or_zero
 from minfer_ig.messages import Option
 from minfer_ig.runtime.saving import write_whole
-from minfer_ig.sampling.designs import PairDesign, design_of
+from minfer_ig.sampling.designs import PairDesign, design_named, design_of
 from minfer_ig.sampling.random_edges import with_edge_types
 
 
@@ -43,8 +43,8 @@ def write_sample(
     sign : str, optional
         The edge attribute whose signs to save. By default it is "sign", or else "weight".
     edge_types : str, optional
-        The edge attribute whose types to save, such as "type" in a sample from `sample_file`.
-        They are read back as "type". By default none are saved.
+        The edge attribute whose types to save. They are read back as "type". By default those
+        are saved with which the graph was read or sampled, if its unit can have edge types.
 
     Returns
     -------
@@ -66,6 +66,9 @@ def write_sample(
     (0.5, 'bucket')
     """
     graph, edges = with_edge_types(sample, None, edge_types)
+    if edge_types is None and (held := edges.reading.type_attribute):
+        design = design_named(edges.record.unit or PairDesign.unit)
+        edges = as_edges(graph, edge_types=held) if design.keeps_labels else edges
     write_edges(replace(edges, signs=_signs(graph, sign)), path)
 
 

@@ -29,8 +29,9 @@ from minfer_ig.graphs.type_names import as_text, is_missing, sorted_names
 from minfer_ig.inputs.arrays import as_mask, folded, texts
 from minfer_ig.inputs.files.assembly import assemble, settle
 from minfer_ig.inputs.files.findings import Findings
-from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.options import Options, with_place_of_options
 from minfer_ig.inputs.files.suspects import PLACEHOLDERS
+from minfer_ig.inputs.files.threshold import notes_on_mirrored
 from minfer_ig.messages import Option, WarningNote
 from minfer_ig.runtime.cluster import worker_memory
 from minfer_ig.runtime.workers import Workers
@@ -189,7 +190,7 @@ def merge_spooled(
     workers = workers.during(levels / (levels + 2), 1)
     outcomes = store.run(_simplify_shard, (*shared, type_table), jobs, workers)
     counted = [outcome[1] for outcome in outcomes]
-    rows, loops, edges, tally, sums, notes = (
+    rows, loops, edges, tally, sums, notes, mirrored = (
         sum(values[1:], values[0]) for values in zip(*counted, strict=True)
     )
     # A shard's warning, such as that no edge is heavy enough, holds only if every shard gives it.
@@ -198,8 +199,11 @@ def merge_spooled(
         for note, times in Counter(notes).items()
         if times == len(jobs) or not isinstance(note, WarningNote)
     ]
+    common += map(with_place_of_options, notes_on_mirrored(mirrored, options))
     on_rows = account_for_rows(rows, blank.edges.directed, kind, tally, loops)[0]
-    warn_of(added := [note for note in (*common, *on_rows) if note not in blank.notes])
+    warn_of(
+        added := [note for note in dict.fromkeys([*common, *on_rows]) if note not in blank.notes]
+    )
     notes = (*blank.notes, *added, *blank.sample_notes())
     return Rounds(blank.family, notes, store, [parts[0] for parts, _ in outcomes], sums), edges
 
@@ -256,12 +260,14 @@ class _Shard(NamedTuple):
     tally: np.ndarray
     degree_sums: np.ndarray
     notes: tuple[str, ...]
+    mirrored: Counter[tuple[str, bool]]
 
 
 def _simplify_shard(
     shared: Any, piece: None, rows: pa.Table, worker: Workers
 ) -> tuple[list[pa.Table], _Shard]:
     options, found, kind, type_table = shared
+    found = replace(found)  # the shards' tallies must not meet
     hashes, source, target = numbered(rows["source"], rows["target"])
     columns = {"type": pa.nulls(len(rows))} | {name: rows[name] for name in rows.column_names}
     edges, taken = settle(Edges(len(hashes), source, target, None, hashes), columns, options, found)
@@ -274,5 +280,5 @@ def _simplify_shard(
     loops = int(copies[edges.source == edges.target].sum())
     sums = degree_sums(table)
     return [table], _Shard(
-        int(copies.sum()), loops, edges_in(pairs), simple.tally, sums, edges.notes
+        int(copies.sum()), loops, edges_in(pairs), simple.tally, sums, edges.notes, found.mirrored
     )

@@ -12,8 +12,8 @@ import igraph
 from minfer_ig.errors import InputError, warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import kind_named
-from minfer_ig.inputs.files.options import Column, Options
-from minfer_ig.inputs.holders import is_frame
+from minfer_ig.inputs.files.options import Column, Options, with_place_of_options
+from minfer_ig.inputs.holders import is_a, is_frame
 from minfer_ig.messages import Option
 from minfer_ig.runtime.progress import Progress, Report, reporting
 
@@ -98,7 +98,8 @@ def read_graph(
         The graph, with its loops and repeated edges. The ids are the vertex attribute "name", as
         text if they come from a file. Signs are the edge attribute "sign", 0 where a row has
         none. The file's vertex attributes are kept, and two sides are the Boolean "type". The
-        graph attribute "minfer_notes" is a tuple of sentences that say what was guessed.
+        graph attribute "minfer_notes" is a tuple of sentences that say what was guessed, and
+        "minfer_reading" remembers any edge types and threshold for the other functions.
 
     Warns
     -----
@@ -148,20 +149,20 @@ def read_edges(
     kind: str | None = None,
     sign: str = "sign",
     edge_types: Column = None,
+    both_ways: Any = None,
     progress: Progress = False,
 ) -> Edges:
     """A file's rows, for counting this kind of motif. The default `sign` finds its own column."""
     column = sign if kind is not None and kind_named(kind).signed and sign != "sign" else None
     if column is not None and is_frame(path):
         column = str(column)  # a label, even if it is a number
-    options = Options(sign=column, edge_types=edge_types, kind=kind, keep_signs=False)
+    options = Options(
+        sign=column, edge_types=edge_types, both_ways=both_ways, kind=kind, keep_signs=False
+    )
     try:
         return read_with(path, options, progress)
     except InputError as error:
-        named = {part.name for part in error.args[0].parts if isinstance(part, Option)}
-        if named <= {"kind", "sign", "edge_types", "p", "directed"}:
-            raise
-        raise type(error)(error.args[0], " The options of reading go to read_graph.") from None
+        raise type(error)(with_place_of_options(error.args[0])) from None
 
 
 def read_with(path: Any, options: Options, progress: Progress = False) -> Edges:
@@ -184,6 +185,13 @@ def _read(path: Any, options: Options, report: Report) -> tuple[Edges, dict[str,
 
     if is_frame(path):
         return read_frame(path, options)
+    if isinstance(path, igraph.Graph) or is_a(path, "networkx", "Graph"):
+        raise InputError(
+            "This is a graph already, and the options of reading are for files and tables: pass "
+            "the table of its edges, from networkx.to_pandas_edgelist(graph) or igraph's "
+            "graph.get_edge_dataframe(), with ",
+            *(Option("directed", path.is_directed()), "."),
+        )
     found = Findings()
     table = collect(read_all(path, options, found, report), options, found)
     edges, rows = settle(numbered(table, found), table, options, found)

@@ -9,15 +9,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import Edges
+from minfer_ig.graphs.edges import EDGE_TYPE, Edges
+from minfer_ig.graphs.reading import Reading
 from minfer_ig.graphs.type_names import sorted_names
 from minfer_ig.inputs.arrays import folded, number_names, texts
 from minfer_ig.inputs.attributes import declared_sides
 from minfer_ig.inputs.files.batches import BATCH, merge_repeats
 from minfer_ig.inputs.files.findings import Findings
-from minfer_ig.inputs.files.options import Options
+from minfer_ig.inputs.files.options import Options, with_place_of_options
 from minfer_ig.inputs.files.rows import MAX_ISOLATED
 from minfer_ig.inputs.files.suspects import notes_on_ids, notes_on_rows
+from minfer_ig.inputs.files.threshold import (
+    is_heavy,
+    notes_on_mirrored,
+    tally_mirrored,
+    threshold_note,
+)
 from minfer_ig.inputs.ids import number_ids
 from minfer_ig.messages import Message, Option, WarningNote
 from minfer_ig.runtime.memory import fits, require_memory
@@ -98,15 +105,20 @@ def settle(
     if options.drop_unsigned and not signs.all():
         rows = np.flatnonzero(signs)
         edges = edges.take(rows)
+    if options.min_weight is not None:
+        weights = columns["weight"].to_numpy(False)
+        summed = undirected | (not (directed or options.needs_arcs))
+        found.mirrored = tally_mirrored(edges, weights[rows], summed[rows])
+        notes += notes_on_mirrored(found.mirrored, options)
     if directed and undirected.any():
         notes += [TWO_ARCS] * (not options.both_ways)
         rows = np.arange(len(signs))[rows]
         back = np.flatnonzero(undirected[rows] & (edges.source != edges.target))
         edges, rows = _with_reversed(edges, back), np.append(rows, rows[back])
     if options.min_weight is not None:
-        heavy = _is_heavy(edges, columns["weight"].to_numpy(False)[rows], options)
+        heavy = is_heavy(edges, weights[rows], options)
         edges, rows = _without_unused_types(edges.take(heavy)), np.arange(len(signs))[rows][heavy]
-        notes.append(_threshold_note(heavy, options))
+        notes.append(threshold_note(heavy, options))
     if directed is None and options.kind is None and len(edges.source) and not found.in_memory:
         notes.append(NO_DIRECTION)
     matters = options.needs_signs or (signed and found.signs.any_negative)
@@ -114,7 +126,7 @@ def settle(
         positive = "" if found.signs.any_negative else "; none is negative"
         notes.append(f"Signs were read from {found.signs.origin}{positive}.")
     notes += [*id_notes, *notes_on_rows(edges, options, found)]
-    return replace(edges, notes=tuple(dict.fromkeys(notes))), rows
+    return replace(edges, notes=tuple(dict.fromkeys(map(with_place_of_options, notes)))), rows
 
 
 def _settle_vertices(
@@ -149,7 +161,11 @@ def _with_types(edges: Edges, types: Any, options: Options, found: Findings) -> 
             *(Option("both_ways"), f" names the type {unknown[0]!r}, which no edge has: "),
             f"choose from those that there are ({present}).",
         )
-    if options.edge_types is None and not (options.keep_signs and types.null_count < len(types)):
+    is_typed = options.edge_types is not None or types.null_count < len(types)
+    attribute, has_threshold = EDGE_TYPE if is_typed else None, options.min_weight is not None
+    reading = Reading(options.edge_types, attribute, options.both_ways, has_threshold)
+    edges = replace(edges, reading=reading)
+    if options.edge_types is None and not (options.keep_signs and is_typed):
         return edges
     if types.null_count:
         raise InputError("Only some of the files have edge types: pass those on their own.")
@@ -172,33 +188,6 @@ def _with_reversed(edges: Edges, rows: np.ndarray) -> Edges:
     target = np.append(edges.target, edges.source[rows])
     doubled = edges.take(np.append(np.arange(len(edges.source)), rows))
     return replace(doubled, source=source, target=target)
-
-
-def _is_heavy(edges: Edges, weights: np.ndarray, options: Options) -> np.ndarray:
-    """Whether the weights of each row and its repeats add up to `min_weight`, type by type."""
-    u, v = edges.source.astype(np.int64), edges.target.astype(np.int64)
-    if not (edges.directed or options.needs_arcs):
-        u, v = np.minimum(u, v), np.maximum(u, v)
-    edge = np.unique(u * edges.vertex_count + v, return_inverse=True)[1]
-    if edges.edge_types is not None:
-        typed = edge * len(edges.edge_type_names) + edges.edge_types
-        edge = np.unique(typed, return_inverse=True)[1]
-    totals = np.bincount(edge, weights)
-    # Floats do not add up exactly: 0.1 + 0.7 falls just short of 0.8, and must reach it.
-    slack = np.where(totals % 1 == 0, 0, 1e-12 * np.abs(totals))
-    return (totals + slack >= (options.min_weight or 0))[edge]
-
-
-def _threshold_note(heavy: np.ndarray, options: Options) -> str:
-    least = f"{options.min_weight:.15g}"
-    rule = (
-        f"at least {least} rows"
-        if options.weight is None
-        else f"a total weight of at least {least}"
-    )
-    if len(heavy) and not heavy.any():
-        return WarningNote(f"No edge has {rule}, so none was kept.")
-    return f"Only the edges with {rule} were kept."
 
 
 def _declared(found: Findings, rows: int) -> pa.Array:

@@ -65,6 +65,7 @@ class Findings:
     promised_rows: int = 0
     notes: list[str] = field(default_factory=list)
     tally: Counter[str] = field(default_factory=Counter)  # a note with {} for its count of rows
+    mirrored: Counter[tuple[str, bool]] = field(default_factory=Counter)  # see `threshold`
 
     def absorb(self, other: "Findings") -> None:
         """Add what was found in another part of the same graph."""

@@ -10,7 +10,7 @@ from typing import Any
 from minfer_ig.errors import InputError, check_choice, invalid
 from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.graphs.type_names import sorted_names
-from minfer_ig.messages import Option
+from minfer_ig.messages import InPython, Message, Option
 
 FORMATS = (
     *("edgelist", "matrix", "adjlist", "sif", "mtx", "pajek", "metis", "dl"),
@@ -106,6 +106,15 @@ class Options:
     @property
     def looks_for_signs(self) -> bool:
         return self.needs_signs or self.keep_signs
+
+
+def with_place_of_options(text: Any) -> Any:
+    """A note or an error's text. If it names options that `count` lacks, it says what has them."""
+    named = {part.name for part in Message(text).parts if isinstance(part, Option)}
+    if named <= {"kind", "sign", "edge_types", "p", "directed"}:
+        return text
+    place = InPython(" The options of reading go to read_graph.")
+    return type(text)(text, place, in_print=text.in_print)
 
 
 def is_encoding(name: str) -> bool:
