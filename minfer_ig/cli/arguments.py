@@ -15,6 +15,7 @@ from minfer_ig.sampling.designs import DESIGNS, hashed_units
 Add = Callable[..., Any]
 
 _FLAGS = {"format": "--input-format", "p": "-p", "rng": "--seed", "client": "--scheduler"}
+_FLAGS["vertex_counts"] = "minfer vertices"  # a function that a remedy names
 
 
 class UsageError(Exception):

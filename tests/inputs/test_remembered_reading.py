@@ -166,7 +166,9 @@ def test_the_commands_remedies(once, capsys):
     assert main(["count", *options, once]) == 2
     assert "Put FILE before" in capsys.readouterr().err
     assert main(["orbits", once, *options, "--size", "3"]) == 1
-    assert capsys.readouterr().err.endswith("leave out --edge-types.\n")
+    said = capsys.readouterr().err
+    assert "use minfer vertices" in said and "smaller" not in said
+    assert main(["vertices", once, *options, "--motif", "030T (c)"]) == 0
     assert main(["orbits", once, "--directed", "--size", "3"]) == 0
 
 

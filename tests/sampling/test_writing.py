@@ -235,6 +235,7 @@ def test_edge_types_go_through_every_sampler_and_the_file(flows, tmp_path, unit)
     assert set(mi.sample_file(saved, 0.25, unit=unit).es["type"]) == {"x", "y"}
     with pytest.raises(mi.InputError, match="pass edge_types='type'"):
         mi.count(saved, edge_types="kind")
+    del sample.es["type"]
     mi.write_sample(sample, saved)
     assert "# version: 3" not in saved.read_text()
     with pytest.raises(mi.InputError, match="no edge types: take it, and write it, with edge_t"):

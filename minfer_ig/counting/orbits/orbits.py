@@ -25,7 +25,7 @@ from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.errors import InputError, check_choice, check_flag
 from minfer_ig.graphs.adjacency import Adjacency, adjacency_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.messages import InPython, Message, Option
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.family import title_of
 from minfer_ig.motifs.orbits import EDGE, VERTEX, is_plain, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
@@ -135,9 +135,9 @@ def orbits(
     if not prepared.family.complete:
         is_typed = prepared.family.edge_types
         raise InputError(
-            f"The {title_of(prepared.family)} have too many orbits for a table: ",
+            f"The {title_of(prepared.family)} have too many orbits for a table: use ",
+            *(Option("vertex_counts", bare=True), ", which counts the motifs at each vertex, or "),
             Message("leave out ", Option("edge_types")) if is_typed else "choose a smaller size",
-            InPython(", or use vertex_counts, which has a column for each motif that occurs"),
             ".",
         )
     if design and arity == EDGE:
