@@ -61,14 +61,14 @@ def sample_files(
 
 @dataclass
 class HashSample(Sink):
-    """The rows that a sampler keeps. It is tidied whenever they have doubled."""
+    """The rows that a sampler keeps. They are tidied whenever they have grown enough."""
 
     options: Options
     sampler: HashSampler
     max_edges: float
     tables: list[pa.Table] = field(default_factory=list)
     held: int = 0
-    tidy_rows: int = 0  # those held when it was last tidied
+    due: float = 0  # the rows at which to tidy next
 
     def fresh(self) -> "HashSample":
         return HashSample(self.options, self.sampler, self.max_edges)
@@ -83,7 +83,7 @@ class HashSample(Sink):
     def add(self, rows: pa.Table) -> None:
         self.tables.append(rows)
         self.held += len(rows)
-        if self.held > max(2 * self.tidy_rows, MIN_ROWS_TO_TIDY):
+        if self.held > max(self.due, MIN_ROWS_TO_TIDY):
             self.tidy()
         elif len(self.tables) > MAX_TABLES:
             self.tables[1:] = [pa.concat_tables(self.tables[1:]).combine_chunks()]
@@ -107,19 +107,20 @@ class HashSample(Sink):
         """Halve the rate until the distinct pairs fit, and merge the repeats if they are many."""
         rows = self.table()
         u, v = self._hashes(rows)
-        kept = np.ones(len(rows), bool)
-        while (pairs := count_distinct(hash_pairs(u[kept], v[kept]))) > self.max_edges:
+        while (pairs := count_distinct(hash_pairs(u, v))) > self.max_edges:
             self.sampler = replace(self.sampler, p=self.sampler.p / 2)
             kept = design_for(self.sampler).keeps_hashed(u, v)
-        rows = rows if kept.all() else rows.filter(kept)
+            rows, u, v = rows.filter(kept), u.compress(kept), v.compress(kept)
         self._hold(merge_copies(rows) if len(rows) > 2 * pairs else rows)
-        self.tidy_rows = self.held
+        # Growth by a factor keeps the work linear. Just past the budget, few rows are held in vain.
+        self.due = max(1.5 * self.held, min(4 * self.held, 1.1 * self.max_edges))
 
     def _hashes(self, rows: pa.Table) -> list[np.ndarray]:
         return [hash_ids(rows[name], self.sampler.seed) for name in ("source", "target")]
 
     def _hold(self, rows: pa.Table) -> None:
-        self.tables, self.held = [rows.combine_chunks()], len(rows)
+        is_scattered = rows[COPIES].num_chunks > MAX_TABLES
+        self.tables, self.held = [rows.combine_chunks() if is_scattered else rows], len(rows)
 
 
 def _finish(sample: HashSample, files: list[tuple[str, Findings]]) -> Edges:
