@@ -95,7 +95,8 @@ class GivenNulls:
 
     def notes(self) -> list[str]:
         own = _sizes(self.observed)
-        theirs = {what: [one[what] for one in self._sizes] for what in chain(own, *self._sizes)}
+        measures = dict.fromkeys(chain(own, *self._sizes))
+        theirs = {what: [one[what] for one in self._sizes] for what in measures}
         far = [w for w in theirs if abs(np.mean(theirs[w]) - own[w]) > MOST_EDGE_GAP * own[w]]
         if not far and set(theirs["edges"]) == {own["edges"]}:
             return self._warnings
@@ -107,8 +108,8 @@ class GivenNulls:
         note = f"Without loops and repeats, the graph has {sizes}."
         if far:
             note += " That alone may make motifs significant."
-            advice = " See that the nulls spell their types, and are read, as the graph was."
-            note = WarningNote(note, advice * (far != ["edges"]), in_print=note)
+            advice = " See that the nulls were read as the graph was, with any types spelt alike."
+            note = WarningNote(note, advice, in_print=note)
         return [*self._warnings, note]
 
     def _prepare(self, graph: GraphLike) -> PreparedGraph:
@@ -137,7 +138,7 @@ def _sizes(graph: PreparedGraph) -> Counter[str]:
     sizes = Counter(edges=len(arcs))
     mutual = graph.pairs.label & kind.reverse(graph.pairs.label)
     for name, mask in zip(kind.edge_types, kind.single_edge_masks, strict=False):
-        sizes[f"edges of type {name!r}"] = np.count_nonzero(arcs & mask)
+        sizes[f"edges of type {name!r}"] = int(np.count_nonzero(arcs & mask))
         if kind.directed:
-            sizes[f"mutual pairs of type {name!r}"] = np.count_nonzero(mutual & mask)
+            sizes[f"mutual pairs of type {name!r}"] = int(np.count_nonzero(mutual & mask))
     return sizes

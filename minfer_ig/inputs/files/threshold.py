@@ -40,9 +40,8 @@ def tally_mirrored(
     rows = summed & (edges.source != edges.target) & (weights != 0)
     edges, weights = edges.take(rows), weights[rows]
     edge, forward = _edge_numbers(edges, False), edges.source < edges.target
-    is_mirrored = np.isclose(
-        *(np.bincount(edge, weights * way) for way in (forward, ~forward)), atol=0
-    )
+    out, back = (np.bincount(edge, weights * way) for way in (forward, ~forward))
+    is_mirrored = np.isclose(out, back, atol=0)
     types = np.zeros(len(is_mirrored), np.int64)
     types[edge] = 0 if edges.edge_types is None else edges.edge_types
     names, tally = edges.edge_type_names or ("",), np.bincount(2 * types + is_mirrored)
