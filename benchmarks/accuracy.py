@@ -3,7 +3,8 @@
 python benchmarks/accuracy.py FOLDER [--only designs buckets …] [--graphs ca-HepTh …] [--samples N]
 
 Every sample is seeded. The library's constants were chosen on the graphs of TUNING and on
-generated ones, so the tables that those constants bear on use the other graphs.
+generated ones, so the tables that those constants bear on use the other graphs. The parts named
+ablate_… measure what each constant of inference/tuning.py earns.
 """
 
 import argparse
@@ -157,7 +158,8 @@ def load(name, directed):
         graph = mi.read_graph(find_graph(options.folder, name), directed=directed)
     del graph.vs["name"]  # copying the names would be most of the cost of a sample
     if graph.vcount() < 10_000:
-        graph.vs["type"] = np.random.default_rng(0).choice(["a", "b"], graph.vcount()).tolist()
+        types = ["a", "b"] + ["b"] * 18 * (name == "CollegeMsg")  # there, one is rare
+        graph.vs["type"] = np.random.default_rng(0).choice(types, graph.vcount()).tolist()
     return graph
 
 
@@ -517,6 +519,8 @@ def _factor_off(ratios):
 # The ablations. Each sample is taken and recounted once, and then serves every variant of the
 # constants in inference/tuning.py. They use the graphs of TUNING and generated ones.
 
+HUB_CHANGES = [{"MISSED_HUBS": 0}, {"MISSED_HUBS_IN_COUNTS": 1}, {"HILL_DEGREES": 3}]
+
 
 def _variants(*changes):
     """Each change's name, while it is in force. The first changes nothing."""
@@ -594,8 +598,7 @@ def ablate_pairs():
 def ablate_whole():
     graphs, number = _hard_graphs(), options.samples * 2 // 5
     both = [{"GROWTH": 0}, {"GROWTH": 1}, {"DECLINE": 0}, {"CLUSTERS": 0}, {"VARIANCE_FLOOR": 1e-6}]
-    hubs = [{"MISSED_HUBS": 0}, {"MISSED_HUBS_IN_COUNTS": 1}, {"HILL_DEGREES": 3}]
-    for unit, p, changes in ("bucket", 0.125, both), ("vertex", 0.3, both + hubs):
+    for unit, p, changes in ("bucket", 0.125, both), ("vertex", 0.3, both + HUB_CHANGES):
         cases = [case for size in (4, 5) for case in _sampled(graphs, size, unit, p, number)]
         _ablate_intervals(f"By {unit}", cases, changes)
     header("By vertex: the supported estimates", "variant", "how many", "off by 3 times or more")
@@ -610,9 +613,20 @@ def ablate_whole():
         row(name, len(ratios), int((np.abs(np.log(ratios)) >= np.log(3)).sum()))
 
 
-def ablate_warnings():
-    header("The warning of hubs, %", "variant", "graphs with a few hubs", "other graphs")
+def ablate_missed_hubs():
+    """The same, on a large graph with a long tail of degrees, where that term matters most."""
+    graphs, number = {"email-Enron": load("email-Enron", False)}, options.samples * 2 // 5
+    cases = [case for p in (0.15, 0.3) for case in _sampled(graphs, 4, "vertex", p, number)]
+    _ablate_intervals("By vertex, email-Enron", cases, HUB_CHANGES)
+
+
+def ablate_hubs():
+    header("The warning of hubs, %", "variant", "a few hubs", "graded hubs", "real", "small")
     real = [load(name, False) for name in ("ca-GrQc", "CollegeMsg", GNUTELLA)]
+    with_hubs, small = _graphs_with_hubs().values(), [igraph.Graph.Lattice([100], nei=3)]
+    graded = igraph.Graph(
+        [(hub, 20 + leaf) for hub in range(20) for leaf in range(int(5000 * 0.75**hub))]
+    )
     number, rates = options.samples // 5, [("bucket", 0.1), ("bucket", 0.02), ("vertex", 0.3)]
     found = [
         [
@@ -620,24 +634,31 @@ def ablate_warnings():
             for graph, (unit, p) in product(graphs, rates)
             for sample in samples_of(graph, unit, p, number)
         ]
-        for graphs in (_graphs_with_hubs().values(), real)
+        for graphs in (with_hubs, [graded], real, small)
     ]
     changes = {"MIN_HUB_DEGREE": 1, "MAX_HUBS": 1, "HUB_WEDGE_FRACTION": 1, "HUB_GAP": np.inf}
     for name in _variants(*({key: value} for key, value in changes.items())):
         notes = ([" ".join(_afresh(e).first_notes(silent)) for e in each] for each in found)
         row(name, *(100 * np.mean(["hubs dominate" in note for note in each]) for each in notes))
 
-    header("The warning that p does not fit, %", "variant", "p given too low", "the true p")
-    cliques = igraph.disjoint_union([igraph.Graph.Full(6)] * 400)
+
+def ablate_misfit():
+    header(
+        "The warning that p does not fit, on cliques, %",
+        "variant",
+        "0.1 for 1 / for 0.5",
+        "the true p",
+    )
+    graphs = [igraph.disjoint_union([igraph.Graph.Full(n)] * (120 // n)) for n in (6, 12, 30, 120)]
     found = [
         [
             mi.infer(np.array(sample.get_edgelist()), size, p=given, **QUIET)
-            for graph, size in product((cliques, real[0]), (3, 4))
-            for sample in samples_of(graph, "pair", 0.5, number // 2)
+            for graph, size in product(graphs, (3, 4))
+            for sample in samples_of(graph, "pair", p, number)
         ]
-        for given in (0.05, 0.2, 0.5)
+        for p, given, number in ((1, 0.1, 1), (0.5, 0.1, 5), (0.1, 0.1, options.samples // 2))
     ]
-    for name in _variants({"MAX_SHORTFALL_RATIO": np.inf}, {"MAX_SHORTFALL_RATIO": 0}):
+    for name in _variants({"MAX_SHORTFALL_RATIO": 1e30}, {"MAX_SHORTFALL_RATIO": 0}):
         warned = [
             100 * np.mean([bool(wrong_rate(_afresh(e)._score_test(Workers()), e.p)) for e in each])
             for each in found
@@ -646,7 +667,10 @@ def ablate_warnings():
 
 
 def ablate_prior():
-    header("Shrunk estimates: mean errors, over those as it is", "variant", "variation", "log")
+    header(
+        "Shrunk estimates: the errors over those as it is, in total variation / logarithm",
+        *("variant", "thin samples", "with a rare type", "thicker samples"),
+    )
     thin = [
         (Case("ca-GrQc", "undirected", 5), 0.07),
         (Case("ca-GrQc", "undirected", 4, typed=True), 0.07),
@@ -656,17 +680,20 @@ def ablate_prior():
         (Case(GNUTELLA, "directed", 3), 0.05),
         (Case(SIGNED_EPINIONS, "signed", 3), 0.003),
     ]
-    seen = [_sampled_counts(case, "pair", p, options.samples // 5) for case, p in thin]
+    rare = [(Case("CollegeMsg", "undirected", size, typed=True), 0.04) for size in (3, 4)]
+    rows = thin + rare + [(case, 0.4) for case, _ in thin[:6]]
+    seen = [_sampled_counts(case, "pair", p, options.samples // 5) for case, p in rows]
     changes = {"OVERDISPERSION": 1, "OWN_SD": 0.01, "LABEL_SD": 0, "WEDGE_SD": 0, "CYCLE_COST": 0}
     base = None
     for name in _variants(*({k: v} for k, v in changes.items()), {"LABEL_PSEUDOCOUNT": 1}):
         errors = []
-        for (case, p), samples in zip(thin, seen, strict=True):
+        for (case, p), samples in zip(rows, seen, strict=True):
             census, design = census_of(case), design_of("pair", p)
             counts = np.array([shrinkage.shrink_counts(census.family, design, m) for m in samples])
             errors.append(_errors(counts, census.concentrations))
         base = np.array(errors) if base is None else base
-        row(name, *gmean(errors / base))
+        groups = np.split(errors / base, [len(thin), len(thin) + len(rare)])
+        row(name, *(_both(gmean(group), ".2f") for group in groups))
 
 
 def ablate_events():
@@ -693,7 +720,15 @@ def _both(figures, form=".3g"):
 
 if __name__ == "__main__":
     intervals = (buckets, vertices, larger, pairs, larger_pairs, edge_types)
-    ablations = (ablate_pairs, ablate_whole, ablate_warnings, ablate_prior, ablate_events)
+    ablations = (
+        ablate_pairs,
+        ablate_whole,
+        ablate_missed_hubs,
+        ablate_hubs,
+        ablate_misfit,
+        ablate_prior,
+        ablate_events,
+    )
     tables = (
         designs,
         supported,
