@@ -32,7 +32,7 @@ class Estimate(EstimatedCounts):
         The sample's own counts.
     unbiased : numpy.ndarray
         The estimate P⁻¹m, which is right on average but may be negative. Use it to average
-        many samples.
+        many samples. From events it is right on average only if their model holds.
     counts : numpy.ndarray
         The estimate to use for one sample: the best fit that is not negative. It equals
         `unbiased` when that has no negative entry, unless it is `shrunk`.

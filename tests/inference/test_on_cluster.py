@@ -22,3 +22,9 @@ def test_a_cluster_recounts_and_gives_the_same_estimate(client, kind, size, unit
     monkeypatch.setattr(workers, "map_on_cluster", spy)
     assert remote.summary().equals(local.summary())
     assert len(sent) >= 96
+
+
+def test_a_cluster_gives_the_same_estimate_from_events(client):
+    log = random_graph("undirected", 50, 0.3, seed=1).get_edgelist() * 3
+    sample = mi.sample_edges(log, 0.4, unit="event", rng=1)
+    assert mi.infer(sample, client=client).summary().equals(mi.infer(sample).summary())

@@ -89,6 +89,13 @@ def test_concentrations_allow_for_unseen_pairs_that_close_no_cycle(shared):
     assert low < mi.count(log).concentrations[1] < high
 
 
+def test_the_remedies_for_a_thin_sample_work():
+    log = log_of("constant", 400)
+    assert "Keep more of the events" in " ".join(from_events(log, 0.005).warnings)
+    assert not from_events(log, 0.5).warnings
+    assert not mi.infer(mi.sample_edges(log, 0.5, unit="bucket", rng=1)).warnings
+
+
 def test_every_result_says_that_it_rests_on_a_model_and_how_many_pairs_are_unseen():
     log = log_of("constant")
     estimate = from_events(log, 0.1)
