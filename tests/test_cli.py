@@ -333,7 +333,7 @@ def test_null_models_and_a_folder_of_ones_own(run, tmp_path):
         assert result["nulls"] == 5
         assert result["rows"][1]["null_mean"] == (1 + 4 + 10 + 20 + 35) / 5
     assert "number" in run("significance club.txt --null edges --nulls 5").out
-    assert "no model" in run("significance club.txt --null degree", 1).err
+    assert "no model" in run("significance club.txt --null degree", 2).err
     assert "among its own" in run("significance club.txt --null *.txt", 1).err
 
 

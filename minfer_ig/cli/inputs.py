@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from minfer_ig.cli.arguments import UsageError
 from minfer_ig.cli.output import CHART_SUFFIXES
 from minfer_ig.errors import InputError, check_rate
 from minfer_ig.graphs.edges import Edges
@@ -36,7 +37,10 @@ def check(arguments: Namespace, files: list[str]) -> None:
         raise InputError(f"--chart needs a name that ends in {', '.join(CHART_SUFFIXES)}.")
     if hasattr(arguments, "level"):
         check_level(arguments.level)
-    nulls = null_files(getattr(arguments, "null", None))
+    try:
+        nulls = null_files(getattr(arguments, "null", None))
+    except InputError as error:  # like any other wrong choice
+        raise UsageError(str(error)) from None
     for file in files:
         check_apart(file, nulls)
     inputs = [*files, *nulls, arguments.types or ""]
