@@ -6,7 +6,6 @@ import igraph
 import numpy as np
 
 from minfer_ig.errors import InputError
-from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
@@ -80,7 +79,8 @@ def sample_edges(
         directed = True
     if edge_types is not None:
         design.check_edge_types()
-    whole, edges = with_edge_types(graph, directed, edge_types)
+    whole = as_igraph(graph, directed, edge_types=edge_types)
+    edges = as_edges(whole, edge_types=edge_types)
     check_same_unit("This graph", edges.record, edges.directed, design)
     if design.needs_arcs and not edges.directed:
         raise InputError(
@@ -111,11 +111,3 @@ def sample_edges(
         elif attribute in sample.attributes():
             del sample[attribute]
     return sample
-
-
-def with_edge_types(
-    graph: GraphLike, directed: bool | None, edge_types: str | None
-) -> tuple[igraph.Graph, Edges]:
-    """Any graph as igraph's, and its rows with these types."""
-    whole = as_igraph(graph, directed, edge_types=edge_types)
-    return whole, as_edges(whole, edge_types=edge_types)

@@ -13,10 +13,10 @@ from minfer_ig.graphs.record import RATE, UNIT
 from minfer_ig.inputs.ids import id_texts
 from minfer_ig.inputs.objects import GraphLike, as_edges
 from minfer_ig.inputs.signs import signs_or_zero
+from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
 from minfer_ig.runtime.saving import write_whole
 from minfer_ig.sampling.designs import PairDesign, design_named, design_of
-from minfer_ig.sampling.random_edges import with_edge_types
 
 
 def write_sample(
@@ -65,7 +65,8 @@ def write_sample(
     >>> again["sampling_p"], again["sampling_unit"]
     (0.5, 'bucket')
     """
-    graph, edges = with_edge_types(sample, None, edge_types)
+    graph = as_igraph(sample, edge_types=edge_types)
+    edges = as_edges(graph, edge_types=edge_types)
     if edge_types is None and (held := edges.reading.type_attribute):
         design = design_named(edges.record.unit or PairDesign.unit)
         edges = as_edges(graph, edge_types=held) if design.keeps_labels else edges

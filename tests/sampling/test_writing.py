@@ -250,7 +250,7 @@ def test_samples_that_split_a_pair_are_refused_with_edge_types(tmp_path, unit):
     for call in (
         lambda: mi.sample_edges(graph, 0.9, unit=unit, edge_types="type"),
         lambda: mi.write_sample(sample, tmp_path / "s.tsv", edge_types="type"),
-        lambda: mi.vertex_counts(sample, edge_types="type"),
+        lambda: mi.infer(sample, edge_types="type"),
     ):
         with pytest.raises(mi.InputError, match=r"cannot go with edge_types=.*unit='bucket'"):
             call()
