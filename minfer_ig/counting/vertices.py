@@ -20,7 +20,7 @@ from minfer_ig.counting.preparation import PreparedGraph, prepare
 from minfer_ig.counting.totals import take_census
 from minfer_ig.graphs.adjacency import adjacency_of
 from minfer_ig.inputs.objects import GraphLike
-from minfer_ig.motifs.family import Family, title_of
+from minfer_ig.motifs.family import Family, fewer_motifs, title_of
 from minfer_ig.motifs.orbits import VERTEX, orbits_of
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Workers
@@ -107,7 +107,7 @@ def vertex_counts(
     prepared, design = with_design_if_any(prepared, p, unit)
     motifs = prepared.family
     if design:
-        design.check_family(motifs.complete, title_of(motifs))
+        design.check_family(motifs.complete, title_of(motifs), fewer_motifs(motifs))
     with reporting(progress, "Counting at vertices") as report:
         workers = Workers.requested(threads, report=report)
         if not motifs.complete:

@@ -21,7 +21,7 @@ from minfer_ig.inference.thinning.estimator import EventSampleEstimator
 from minfer_ig.inputs.objects import GraphLike, is_a
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
-from minfer_ig.motifs.family import SMALLEST_RATE, Family, kind_of, title_of
+from minfer_ig.motifs.family import SMALLEST_RATE, Family, fewer_motifs, kind_of, title_of
 from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, Report, reporting, silent, stage
 from minfer_ig.runtime.workers import Client, Workers
@@ -250,7 +250,7 @@ def estimator_for(family: Family, design: Design, shrink: bool) -> type[SampleEs
     if design.p < SMALLEST_RATE:
         raise invalid("p", f"{SMALLEST_RATE:g} or more to compute with", design.p)
     title = f"{title_of(family)}, more than {MOST_LISTED},"
-    design.check_family(family.complete, title)
+    design.check_family(family.complete, title, fewer_motifs(family))
     if shrink and not family.complete:
         raise InputError(
             Option("shrink", True),

@@ -22,7 +22,7 @@ from minfer_ig.graphs.codes import (
 )
 from minfer_ig.graphs.kinds import KINDS, LABEL_BITS, Kind, kind_named, kind_with
 from minfer_ig.graphs.type_names import sorted_names, type_name
-from minfer_ig.messages import Option
+from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.canonical import canonical
 from minfer_ig.motifs.catalogue import MOST_LISTED, all_codes, arrange
 from minfer_ig.motifs.keys import MotifKey, read_key
@@ -142,8 +142,8 @@ class Family:
         """φ[i, j]: in how many ways motif j can lose some of its units and be left as motif i."""
         if not self.complete:
             raise InputError(
-                f"There are more than {MOST_LISTED} {title_of(self)}, too many for a matrix: "
-                "choose a smaller size, or fewer types."
+                f"There are more than {MOST_LISTED} {title_of(self)}, too many for a matrix: ",
+                *(fewer_motifs(self), "."),
             )
         return _phi(self, DESIGNS[self.unit].unit_masks(self._kind, self.size))
 
@@ -564,6 +564,13 @@ def copies_within(family: Family) -> np.ndarray:
 def unit_counts(family: Family) -> tuple[int, ...]:
     """e: how many units must be kept for each motif to be seen whole."""
     return tuple(map(len, unit_masks(family)))
+
+
+def fewer_motifs(family: Family) -> Message:
+    """The remedy for a family that is too large. At three nodes, only types can make it so."""
+    if family.size > 3:
+        return Message("choose a smaller size", ", or fewer types" * bool(family.types))
+    return Message("leave out ", Option("edge_types" if family.edge_types else "types"))
 
 
 def title_of(family: Family) -> str:

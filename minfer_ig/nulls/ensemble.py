@@ -15,7 +15,7 @@ from minfer_ig.errors import warn
 from minfer_ig.graphs.codes import BYTES_A_MOTIF
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option, WarningNote
-from minfer_ig.motifs.family import Family, codes_of
+from minfer_ig.motifs.family import Family, codes_of, fewer_motifs
 from minfer_ig.nulls.arcs import erdos_renyi
 from minfer_ig.nulls.models import EDGES, IN_OUT, NullModel
 from minfer_ig.nulls.rewiring import find_mixing, rewire
@@ -154,6 +154,6 @@ def _require_room(nulls: int, found: Sequence[Family], given: bool = False) -> N
     require_memory(
         to_come * BYTES_A_COUNT + motifs * (nulls * BYTES_A_CELL + BYTES_A_MOTIF),
         f"Keeping the counts of {counted(nulls, 'null graph')}",
-        "" if found[0].complete else "choose a smaller size, or ",
+        "" if found[0].complete else Message(fewer_motifs(found[0]), ", or "),
         "pass fewer." if given else Message("ask for fewer, such as ", fewer, "."),
     )

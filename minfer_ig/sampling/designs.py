@@ -16,7 +16,7 @@ from minfer_ig.graphs.codes import at_every_pair, pairs_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.graphs.kinds import Kind
 from minfer_ig.graphs.pairs import Pairs
-from minfer_ig.messages import Message, Option, WarningNote
+from minfer_ig.messages import InPython, Message, Option, WarningNote
 from minfer_ig.sampling.hashing import buckets_of, hash_vertices, pairs_kept, vertices_kept
 
 RATE_TOLERANCE = 0.01  # how far a bucket sample's p may be from 1/B
@@ -28,9 +28,10 @@ IF_VERTICES = (
 )
 REPEATS_WARNING = WarningNote(
     "The sample lists some edges more than once. If its rows were sampled one by one, such a pair "
-    "survives more often than p, and the estimates are too high: infer corrects for that with ",
+    "survives more often than p, and the estimates are too high: correct for that with ",
     *(Option("unit", "event"), " and ", Option("kind", "undirected"), ". "),
-    "If all the rows of a pair had one fate, as with HashSampler, the estimates are right.",
+    "If all the rows of a pair had one fate, ",
+    *(InPython("as with HashSampler, "), "the estimates are right."),
     in_print="The sample lists some edges more than once. If its rows were sampled one by one, "
     "the estimates are too high.",
 )
@@ -93,7 +94,7 @@ class Design(ABC):
         """
         return self.p ** (self.exponent(size) - self.exponent(given))
 
-    def check_family(self, complete: bool, title: str) -> None:
+    def check_family(self, complete: bool, title: str, fewer: str) -> None:
         """Refuse a family that is too large to list, since P⁻¹ needs all its motifs."""
         if not complete:
             raise InputError(
@@ -101,7 +102,7 @@ class Design(ABC):
                 f"every motif must be corrected for, and the {title} are too many to list. "
                 "Sample the whole graph with ",
                 Option("unit", "bucket"),
-                ", which keeps each motif whole, or choose a smaller size.",
+                *(", which keeps each motif whole, or ", fewer, "."),
             )
 
     def unbias(self, observed: np.ndarray, family: Any, given: int = 0) -> np.ndarray:
@@ -258,7 +259,8 @@ class EventDesign(PairDesign):
     def _needs_model(self) -> InputError:
         return InputError(
             "In a sample of events each pair has an unknown chance of its own, so only the whole "
-            "graph's counts can be estimated: use infer, or sample the whole log with ",
+            * ("graph's counts can be estimated", InPython(", by infer")),
+            ". For anything else, sample the whole log with ",
             *(Option("unit", "bucket"), "."),
         )
 
@@ -300,7 +302,7 @@ class WholeDesign(Design):
     keeps_whole = can_hash = True
     vertex_caveat = "and has no interval"
 
-    def check_family(self, complete: bool, title: str) -> None:
+    def check_family(self, complete: bool, title: str, fewer: str) -> None:
         """Each motif is corrected on its own, so any family will serve."""
 
     def unbias(self, observed: np.ndarray, family: Any, given: int = 0) -> np.ndarray:

@@ -72,3 +72,17 @@ def test_wrong_kinds_units_and_keys_are_explained():
         mi.family("undirected", 3).index("triangel")
     with pytest.raises(ValueError, match="connected"):
         mi.family("undirected", 3).index(igraph.Graph(3, [(0, 1)]))
+
+
+@pytest.mark.parametrize("option", ["types", "edge_types"])
+def test_too_many_motifs_of_three_nodes_lead_to_no_smaller_size(option):
+    graph = igraph.Graph.Ring(8, directed=True)
+    graph.vs["type"] = graph.es["type"] = list("abcdefgh" if option == "types" else "ab" * 4)
+    sample = {"p": 1, "unit": "pair"}
+    for refused in (
+        lambda: mi.infer(graph, **sample, **{option: "type"}),
+        lambda: mi.count(graph, **{option: "type"}).family.phi,
+    ):
+        with pytest.raises(mi.InputError, match=rf"leave out {option}=\.$"):
+            refused()
+    assert mi.infer(graph, **sample)["021C"] == 8

@@ -27,7 +27,7 @@ from minfer_ig.inference.inversion.jackknife import core_sizes
 from minfer_ig.inference.resampling import recount
 from minfer_ig.inference.sample_estimator import SampleEstimator
 from minfer_ig.inference.thinning.unseen_pairs import REJECTION_LEVEL, UnseenPairs
-from minfer_ig.messages import Message, Option, WarningNote
+from minfer_ig.messages import InPython, Message, Option, WarningNote
 from minfer_ig.motifs.family import Family
 from minfer_ig.runtime.progress import Report, silent
 from minfer_ig.runtime.workers import Workers
@@ -177,7 +177,10 @@ class EventSampleEstimator(SampleEstimator):
         return supported, tuple(notes)
 
     def _least_rates(self, relative_error: float, workers: Workers) -> np.ndarray:
-        raise _needs_chances("rate_for", "Try some rates on a whole log, with simulate.")
+        raise _needs_chances(
+            "forecast of the p that is needed",
+            *("Measure the accuracy of some rates on a whole log", InPython(", by simulate"), "."),
+        )
 
     def _shrunk_counts(self) -> np.ndarray:
         return replace(self._central, shrunk=True).counts
@@ -240,8 +243,9 @@ def _count_thinned(
     return count_family(_thin(pairs, repeated, rate, seed), family, worker).astype(float)
 
 
-def _needs_chances(what: str, remedy: str) -> InputError:
+def _needs_chances(what: str, *remedy: str) -> InputError:
     return InputError(
         f"An estimate from events has no {what}, since the chance of each pair is unknown, and "
-        f"the error lies mostly in the model. {remedy}"
+        "the error lies mostly in the model. ",
+        *remedy,
     )
