@@ -268,7 +268,7 @@ def test_contacts_by_the_clock(start):
 
 
 def test_a_weak_guess_names_the_other_reading():
-    with pytest.warns(mi.SampleWarning, match="source='layer' and target='who'"):
+    with pytest.warns(mi.SampleWarning, match="weak guess: for others"):  # and not the constant
         mi.count(pd.DataFrame([("work", *edge) for edge in PAW], columns=["layer", "who", "whom"]))
     sites = [(f"s{n}", f"t{n}", *edge) for n, edge in enumerate(PAW)]
     table = pd.DataFrame(sites, columns=["pre_site", "post_site", "cell_1", "partner"])

@@ -39,8 +39,8 @@ def parts_of(path: Any) -> list[Any]:
         first = Path(parts[0] if parts else name).relative_to(name)
         pattern = os.path.join(name, *["*"] * len(first.parent.parts), f"*{first.suffix}")
         raise InputError(
-            f"{name} is a folder, and its files are not named as parts of one table: pass one of "
-            f"them, or a pattern such as {pattern!r}."
+            f"{name} is a folder, and its files are not named as parts of one table: pass the "
+            f"file that holds the edges. If all of them do, pass a pattern such as {pattern!r}."
         )
     return parts
 
@@ -74,11 +74,20 @@ def notes_on_folder(path: str, recognised: bool) -> list[str]:
         with open_source(sizes, None, []) as source:
             if len(source.start.split()) > 1:
                 return [MANY_GRAPHS]
-    if not recognised and "=" in file.parent.name and _PART.match(file.name):
-        finding = "The columns in the names of the folders were not read"
-        advice = ": if one holds endpoints, save the table without partitions."
-        return [WarningNote(finding, advice, in_print=f"{finding}.")]
+    if not recognised and (advice := partition_advice(path)):
+        finding = "The columns in the names of the folders were not read."
+        return [WarningNote(finding, advice, in_print=finding)]
     return []
+
+
+def partition_advice(path: Any) -> str:
+    """What to do with one part of a table that keeps columns in the names of its folders."""
+    file = Path(path if isinstance(path, str | os.PathLike) else "").absolute()
+    if "=" not in file.parent.name or not (_PART.match(file.name) or _is_parquet(file)):
+        return ""
+    top = next(str(folder) for folder in file.parents if "=" not in folder.name)
+    remedy = f"pass {top!r}" if _is_parquet(file) else "save the table without partitions"
+    return f" If the names of the folders hold endpoints, {remedy}."
 
 
 def _files_in(folder: Path) -> list[Path]:

@@ -13,10 +13,10 @@ import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.arrays import folded
+from minfer_ig.inputs.files import folders
 from minfer_ig.inputs.files.batches import BATCH, as_batch, check_arcs, tally
 from minfer_ig.inputs.files.delimited import read_table
 from minfer_ig.inputs.files.findings import Findings, in_place
-from minfer_ig.inputs.files.folders import notes_on_folder, parquet_parts, parts_of, size_on_disk
 from minfer_ig.inputs.files.formats import (
     excel,
     gml,
@@ -79,7 +79,8 @@ SUFFIXES |= {".gexf": "gexf", ".xgmml": "xgmml"}
 # Read as edge lists, these would give nonsense.
 PICKLE = "a pickle, which can run code and is never opened"
 DOT, GRAPH6 = "Graphviz DOT", "graph6 or one of its kin"
-NFDUMP = "nfdump's text for reading, which joins each address to its port"
+# nfdump's text for reading: a date, and an arrow from an address that is joined to its port.
+NFDUMP = rb"([^\n]*\n){0,3}\d{4}-\S+ \S+ .*(\.\d+:\d+|(\.\d+){4}|:\w*\.\d+) +<?-> "
 SAVE_AGAIN = "Save the graph as an edge list or GraphML."
 FOREIGN = {
     PICKLE: rb"\x80[\x02-\x05]|c(copy_reg|igraph)\n",
@@ -90,8 +91,6 @@ FOREIGN = {
     "a Git LFS pointer, not the file itself": rb"version https://git-lfs",
     DOT: rb"(\s|(//|#)[^\n]*\n|/\*[^*]*\*+([^/*][^*]*\*+)*/)*"
     rb"(strict\s+)?(di)?graph(\s+\"[^\"]*\"|\s+\S+)?\s*\{(?!['}])",
-    NFDUMP: rb"([^\n]*\n){0,3}"
-    rb"(Date (first seen|flow start) {2}|\d{4}-\S+ \S+ .*[:.]\d+ +<?-> +\S+[:.]\d+ )",
     GRAPH6: rb">>(di)?(graph|sparse)6<<",
     "GUESS GDF": rb"\s*nodedef>",
     "DIMACS": rb"(c\b[^\n]*\n)*p (edge|col|sp|max) +\d+ +\d",
@@ -118,7 +117,8 @@ def read_batches(
             tally(len(rows.source), rows.undirected, found)
             yield _kept_batch(rows, keep, options, found), bytes_read
     except InputError as error:
-        raise in_place(error, display_name(path), found) from None
+        hint = folders.partition_advice(path) if found.table.endpoints is None else ""
+        raise in_place(type(error)(*error.args, hint), display_name(path), found) from None
     except MemoryError:
         raise NotEnoughMemory(
             f"{display_name(path)} does not fit in memory as it is parsed: save it as an edge list."
@@ -131,8 +131,8 @@ def read_all(
     path: Any, options: Options, found: Findings, report: Report
 ) -> Iterator[pa.RecordBatch]:
     """The batches of a file, or of all its parts. A stream's progress stays at 0."""
-    parts = parts_of(path)
-    sizes, done, most = list(map(size_on_disk, parts)), 0, 0
+    parts = folders.parts_of(path)
+    sizes, done, most = list(map(folders.size_on_disk, parts)), 0, 0
     total, filled = sum(sizes), list[str]()
     for part, size in zip(parts, sizes, strict=True):
         own, name = found if len(parts) == 1 else Findings(), display_name(part)
@@ -166,8 +166,8 @@ def _read(
 ) -> Iterator[tuple[Rows, int]]:
     with ExitStack() as cleanup:
         folder = os.path.expanduser(path) if isinstance(path, str | os.PathLike) else None
-        if parquet_parts(folder):
-            size, source = size_on_disk(path), None
+        if folders.parquet_parts(folder):
+            size, source = folders.size_on_disk(path), None
             reading = parquet.read_parquet(folder, options, found)
         else:
             source = cleanup.enter_context(open_source(path, options.member, found.notes))
@@ -176,7 +176,9 @@ def _read(
         for item in reading:
             rows, fraction = (item, fraction) if isinstance(item, Rows) else (NO_ROWS, item)
             yield rows, int(fraction * (source.bytes_read() if source else size))
-    found.notes += notes_on_folder(folder, found.table.recognised) if folder and source else []
+    found.notes += (
+        folders.notes_on_folder(folder, found.table.recognised) if folder and source else []
+    )
 
 
 def _read_rows(source: Source, options: Options, found: Findings, span: Span | None) -> Reading:
@@ -216,8 +218,7 @@ def binary_format(source: Source) -> str | None:
     start = source.start.removeprefix(b"\xef\xbb\xbf")
     by_content = (what for what, signature in FOREIGN.items() if re.match(signature, start, re.I))
     if what := next(by_content, FOREIGN_SUFFIXES.get(source.suffix)):
-        remedy = "Export the flows with nfdump -o csv." if what == NFDUMP else SAVE_AGAIN
-        raise InputError(f"it is {what}. {remedy}")
+        raise InputError(f"it is {what}. {SAVE_AGAIN}")
     return "parquet" if source.suffix == ".parquet" else None
 
 
@@ -228,6 +229,11 @@ def _text_format(source: Source, text: Text, options: Options) -> str | None:
             return format
     if re.match(FOREIGN[DOT], start, re.I):  # below a comment too long for `binary_format` to pass
         raise InputError(f"it is {DOT}. {SAVE_AGAIN}")
+    if options.source is None and re.match(NFDUMP, start[:2000]):
+        raise InputError(
+            "it is nfdump's text, which joins each address to its port. Export the flows with "
+            "nfdump -o csv."
+        )
     as_table = options.source is not None or options.header is not None
     if source.suffix not in SUFFIXES and not as_table and metis.is_metis(text, source.suffix):
         return "metis"

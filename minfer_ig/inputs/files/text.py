@@ -55,6 +55,12 @@ class Text:
         if self.whole:
             self.head += b"".join(self._chunks)
 
+    def finish_first_line(self) -> None:
+        """Lengthen the head until a line ends in it, or the limit of a line is passed."""
+        while b"\n" not in self.head and len(self.head) <= MAX_LINE_BYTES and not self.whole:
+            chunk = next(self._chunks, None)
+            self.head, self.whole = self.head + (chunk or b""), chunk is None
+
     def chunks(self) -> Iterator[bytes]:
         if self.span is None:
             return chain([self.head], self._chunks)

@@ -11,13 +11,14 @@ from itertools import combinations, pairwise
 from minfer_ig.errors import InputError
 from minfer_ig.inputs.files.findings import ChosenColumns, Findings
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.inputs.files.rows import excerpt
+from minfer_ig.inputs.files.rows import excerpt, is_count
 from minfer_ig.inputs.tables.names import (
     MEASURES,
     NEVER_IDS,
     ROW_NUMBERS,
     SIGNS,
     THINGS,
+    TYPES,
     WEIGHTS,
     describe,
     find_column,
@@ -41,6 +42,7 @@ Columns = list[list[str]]  # the first values of each column
 Pair = tuple[int, int]  # the same position twice, where one column holds both
 
 BOTH_IDS = re.compile(r"(.+?)\s\((.*)\)\s(.+)", re.S)  # Cytoscape's 'source (relation) target'
+LIKE_RANGE = 0.4  # where two sides are numbered in turn, their ratio is about a half
 MANY = 5  # so many ids in common are unlikely to be chance
 _RESAVED = re.compile(r"(Unnamed: 0|X)(\.\d)?|\.\.\.\d|index")
 _YEAR = re.compile(r"(1[5-9]|20)\d\d")
@@ -66,33 +68,34 @@ def choose_endpoints(
     named = named or _joined(names, columns)
     if not named and len(columns) < 2:
         raise InputError("only one column was found: save the two ids of each edge in two.")
-    addresses = [j for j, cells in enumerate(columns[:100]) if are_addresses(cells)]
+    addresses, indices = _addresses(columns), _indices_of_ids(names, columns, row_names)
     if named:
-        taken, rival = _first_named(named, columns)
+        taken, rival = named[0], _rival_of_named(named, columns, addresses)
         if not rival and 0 < taken[0] < taken[1] < 3 and not is_column_word(names[taken[0]]):
             # Any two names that differ in one word are a pair there, such as 'pal1, pal2'.
-            first = _indices_of_ids(names, columns, row_names)[:1]
-            rival = _passed_over(names, columns, first, taken)
+            rival = _passed_over(names, columns, indices[:1], taken)
     elif len(addresses) > 1:
-        taken, rival = (addresses[0], addresses[1]), next(pairwise(addresses[1:]), None)
+        taken, rival = _beside_addresses(names, columns, _guess(names, columns, indices), addresses)
     else:
-        indices = _indices_of_ids(names, columns, row_names)
         taken = _guess(names, columns, indices)
         spoken_for = (options.sign, *options.attributes.values())
         free = [j for j in indices[:20] if {j, _name(names, j)}.isdisjoint(spoken_for)]
         rival = _passed_over(names, columns, free, taken)
         found.notes += _notes_on_names(names, columns, taken)
-    found.table = ChosenColumns(taken, recognised=bool(named) or len(addresses) == 2)
-    if len(columns) > 2 and [_name(names, j).casefold() for j in taken] != ["source", "target"]:
-        said = " and ".join(describe(names, j) for j in dict.fromkeys(taken))
-        said = f"The endpoints of each edge were taken from {said}"
-        advice = _advice(names, rival or next(iter(named[1:]), None) or _other_pair(columns, taken))
+    recognised = bool(named) or (not rival and {*taken} <= {*addresses})
+    found.table = ChosenColumns(taken, recognised)
+    said = " and ".join(describe(names, j) for j in dict.fromkeys(taken))
+    said = f"The endpoints of each edge were taken from {said}"
+    advice = _advice(names, columns, rival or [*named[1:], _other_pair(columns, taken)][0])
+    plain = len(columns) < 3 or [_name(names, j).casefold() for j in taken] == ["source", "target"]
+    odd = any(_describes_rows(_name(names, j), columns[j]) for j in taken)
+    if not plain or (len(columns[0]) > MANY and (odd or columns[taken[0]] == columns[taken[1]])):
         found.table.other_reading = Message(f"{said}: ", advice)
-        if rival:
-            printed = "Which columns hold the endpoints of each edge was guessed."
-            found.notes.append(WarningNote(f"{said}, a weak guess: ", advice, in_print=printed))
-        elif not found.table.recognised and taken != (0, 1):
-            found.notes.append(Message(f"{said}: ", _advice(names, None), in_print=""))
+    if rival:
+        printed = "Which columns hold the endpoints of each edge was guessed."
+        found.notes.append(WarningNote(f"{said}, a weak guess: ", advice, in_print=printed))
+    elif not recognised and taken != (0, 1):
+        found.notes.append(Message(f"{said}: ", _advice(names, columns, None), in_print=""))
     return taken
 
 
@@ -100,8 +103,22 @@ def _name(names: list[str], index: int) -> str:
     return names[index] if index < len(names) else ""
 
 
-def _advice(names: list[str], pair: Pair | None) -> Message:
-    if pair is None or pair[0] == pair[1]:
+def _ids(columns: Columns, *indices: int) -> set[str]:
+    return {cell for j in indices for cell in columns[j]} - MISSING
+
+
+def _shared(columns: Columns, pair: Pair) -> int:
+    return len(_ids(columns, pair[0]) & _ids(columns, pair[1]))
+
+
+def _is_constant(cells: list[str]) -> bool:
+    return len(set(cells) - MISSING) == 1 < len(cells)
+
+
+def _advice(names: list[str], columns: Columns, pair: Pair | None) -> Message:
+    if len(columns) < 3:
+        return Message("if one cell holds both, save them in two columns.")
+    if pair is None or pair[0] == pair[1] or any(_is_constant(columns[j]) for j in pair):
         return Message("for others, pass ", Option("source"), " and ", Option("target"), ".")
     usable = [0 < len(_name(names, j)) <= 60 and names.count(names[j]) == 1 for j in pair]
     source, target = (names[j] if all(usable) else j for j in pair)
@@ -111,11 +128,33 @@ def _advice(names: list[str], pair: Pair | None) -> Message:
     )
 
 
+def _addresses(columns: Columns) -> list[int]:
+    """The columns of IP addresses, less those that only repeat an earlier one."""
+    indices = [j for j, cells in enumerate(columns[:100]) if are_addresses(cells)]
+    return [j for j in indices if columns.index(columns[j]) == j]
+
+
+def _beside_addresses(
+    names: list[str], columns: Columns, guessed: Pair, addresses: list[int]
+) -> tuple[Pair, Pair | None]:
+    """The addresses, or a pair of ids in front of them; and the rival of whichever is taken."""
+    varied = [j for j in addresses if not _is_constant(columns[j])]
+    hosts, *others = pairwise(varied if len(varied) > 1 else addresses)
+    in_front = guessed[0] < hosts[0] and {*guessed}.isdisjoint(addresses)
+    if in_front and all(_may_be_ids(_name(names, j), columns[j], []) for j in guessed):
+        fewer = len(_ids(columns, *hosts)) <= len(_ids(columns, *guessed))
+        # Ids in common speak for a pair, and so do more ids.
+        signs = [_shared(columns, guessed) > 0, fewer, not _shared(columns, hosts)]
+        return (hosts, guessed) if sum(signs) < 2 else (guessed, None if all(signs) else hosts)
+    # A constant address in front is the exporter's, or else a source by which the log is sorted.
+    return hosts, next(iter(others), (addresses[0], hosts[0]) if addresses[0] < hosts[0] else None)
+
+
 def _passed_over(
     names: list[str], columns: Columns, indices: list[int], taken: Pair
 ) -> Pair | None:
     """Another reading, if one of these columns was not taken and could hold ids."""
-    ids = {j: set(columns[j]) - MISSING for j in (0, *indices, *taken)}
+    ids = {j: _ids(columns, j) for j in (0, *indices, *taken)}
     # A column 'id' that counts the rows may be the vertices too, each with its parent.
     if taken[0] == 1 and words(_name(names, 0)) == ["id"] and ids[0] & (ids[1] | ids[taken[1]]):
         return 0, max(taken, key=lambda j: len(ids[0] & ids[j]))
@@ -123,8 +162,9 @@ def _passed_over(
     def overlap(one: int, other: int) -> float:  # Jaccard's
         return len(ids[one] & ids[other]) / max(len(ids[one] | ids[other]), 1)
 
+    sound = [j for j in taken if not _describes_rows(_name(names, j), columns[j])]
     # A first column that meets no other may name the rows, and is then no measure of variety.
-    compared = [columns[j] for j in (taken if overlap(*taken) else taken[1:])]
+    compared = [columns[j] for j in (sound if overlap(*taken) else sound[-1:])]
     compared = [cells for cells in compared if not (_measures(cells) or _is_epoch(cells))]
     candidates = []
     for j in (j for j in indices if j not in taken):
@@ -134,18 +174,37 @@ def _passed_over(
             break  # a time, and whatever follows it, describe the event
         if _named_alike(names, j, taken[1]) and not _named_alike(names, *taken):
             return min(j, taken[1]), max(j, taken[1])
-        candidates += [j] * _may_be_ids(_name(names, j), columns[j], compared)
+        if _may_be_ids(_name(names, j), columns[j], compared) or not (sound or ids[j]):
+            candidates.append(j)
+    plain = sound == [0, 1] and (overlap(0, 1) or _are_numbers(columns[0] + columns[1]))
     for j in candidates:
         other = max({*indices, *taken} - {j}, key=lambda k: (overlap(j, k), -k))
-        # Weights and steps meet numbered vertices by chance, but far less than endpoints meet.
-        if len(ids[j] & ids[other]) >= 3 and 2 * overlap(j, other) >= overlap(*taken):
+        thing = j < taken[1] or THINGS & {*words(_name(names, j))}
+        if plain and not names and _are_numbers(columns[j]):
+            # Weights and steps meet numbered vertices by chance, so their range must speak too.
+            if _range_ratio(columns, j, 1) > max(LIKE_RANGE, 3 * _range_ratio(columns, 0, 1)):
+                return 1, j
+        elif len(ids[j] & ids[other]) >= 3 and 2 * overlap(j, other) >= overlap(*taken):
             return min(j, other), max(j, other)
-        if len(candidates) > 1:
+        elif len(candidates) > 1:
             return candidates[0], candidates[1]
-        alike = _are_numbers(columns[j]) == _are_numbers(columns[taken[1]])
-        if j < taken[1] or THINGS & {*words(_name(names, j))} or (alike and not overlap(*taken)):
-            return taken[0], j
+        elif thing or (
+            _are_numbers(columns[j]) == _are_numbers(columns[taken[1]])
+            and not (overlap(*taken) and sound[1:])
+        ):
+            return min(j, [*sound, taken[0]][0]), max(j, [*sound, taken[0]][0])
     return None
+
+
+def _range_ratio(columns: Columns, *pair: int) -> float:
+    """The smaller of two columns' greatest whole numbers over the larger; 1 if they have none."""
+    tops = [1 + max(map(int, filter(is_count, columns[j])), default=0) for j in pair]
+    return min(tops) / max(tops)
+
+
+def _describes_rows(name: str, cells: list[str]) -> bool:
+    """Whether a column is constant, counts the rows, or is named as their type or time."""
+    return _is_constant(cells) or is_counter(cells) or name.casefold() in TYPES | NEVER_IDS
 
 
 def _may_be_ids(name: str, cells: list[str], endpoints: Columns) -> bool:
@@ -198,13 +257,19 @@ def _notes_on_names(names: list[str], columns: Columns, taken: Pair) -> list[str
     return []
 
 
-def _first_named(named: list[Pair], columns: Columns) -> tuple[Pair, Pair | None]:
-    """The likeliest pair by its names; and a rival, if only that has ids in common."""
-    if _may_be_years(columns, named[0]):
-        return named[0], _other_pair(columns, named[0], apart=True)
-    shared = [len(set(columns[one]) & set(columns[other]) - {""}) for one, other in named]
-    rivals = [pair for pair, count in zip(named, shared, strict=True) if count >= MANY]
-    return named[0], rivals[0] if rivals and not shared[0] else None
+def _rival_of_named(named: list[Pair], columns: Columns, addresses: list[int]) -> Pair | None:
+    """A pair that is likelier by its values than the one that is likeliest by its names."""
+    taken, *others = named
+    if _may_be_years(columns, taken):
+        return _other_pair(columns, taken, apart=True)
+    # As the zones of a firewall stand beside its hosts.
+    hosts = list(pairwise(addresses)) if {*taken}.isdisjoint(addresses) else []
+    varied = [pair for pair in others if not any(_is_constant(columns[j]) for j in pair)]
+    for pair in (varied if all(_is_constant(columns[j]) for j in taken) else []) + hosts:
+        if len(_ids(columns, *pair)) >= 2 * len(_ids(columns, *taken)):
+            return pair
+    meeting = (pair for pair in others if _shared(columns, pair) >= MANY)
+    return None if _shared(columns, taken) else next(meeting, None)
 
 
 def _are_dates(columns: Columns, pair: Pair) -> bool:
@@ -235,9 +300,9 @@ def _halves(cells: list[str]) -> list[re.Match[str]]:
 
 def _other_pair(columns: Columns, taken: Pair, apart: bool = False) -> Pair | None:
     """The other two columns that have most ids in common. `apart`: neither is one of `taken`."""
-    ids = [set(cells) - {""} for cells in columns[:20]]
-    pairs = [pair for pair in combinations(range(len(ids)), 2) if set(pair) != set(taken)]
-    pairs = [pair for pair in pairs if not (apart and set(pair) & set(taken))]
+    varied = [j for j, cells in enumerate(columns[:20]) if not _is_constant(cells)]
+    ids = {j: _ids(columns, j) for j in varied if not (apart and j in taken)}
+    pairs = [pair for pair in combinations(ids, 2) if set(pair) != set(taken)]
     shared = {pair: count for pair in pairs if (count := len(ids[pair[0]] & ids[pair[1]]))}
     return max(shared, key=shared.__getitem__, default=None)
 

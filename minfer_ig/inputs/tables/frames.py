@@ -17,7 +17,7 @@ from minfer_ig.inputs.files.options import COLUMN_OPTIONS, Options
 from minfer_ig.inputs.files.rows import EmptyFile, Rows, bad_line, excerpt
 from minfer_ig.inputs.tables.matrix import Entries, matrix_rows, read_cells
 from minfer_ig.inputs.tables.names import NEVER_IDS, words
-from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, Cells, Roles
+from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, OTHER_ENDPOINTS, Cells, Roles
 from minfer_ig.inputs.tables.shape import MAY_BE_MATRIX, Shape, find_matrix
 from minfer_ig.inputs.tables.values import (
     HEAD_ROWS,
@@ -208,18 +208,17 @@ def _check_names(names: list[str], frame: Frame, roles: Roles, found: Findings) 
 
 def edge_rows(roles: Roles, column: Cells, found: Findings) -> np.ndarray | None:
     """The rows to keep, if some have neither endpoint and may be skipped: see `NO_ENDPOINTS`."""
-    if not roles.skips_blanks:
+
+    def is_blank(index: int) -> np.ndarray:
+        text = pa.types.is_string((cells := column(index)).type)
+        return as_mask(pc.is_in(cells, texts(BLANKS)) if text else cells.is_null(nan_is_null=True))
+
+    if not roles.skips_blanks or not (blank := is_blank(roles.endpoints[0])).any():
         return None
-    blank: Any = True
-    endpoints = []
-    for cells in map(column, roles.endpoints):
-        endpoints.append(cells)
-        text = pa.types.is_string(cells.type)
-        blank = blank & as_mask(
-            pc.is_in(cells, texts(BLANKS)) if text else cells.is_null(nan_is_null=True)
-        )
-        if not blank.any():
-            return None
+    blank = blank & is_blank(roles.endpoints[1])
+    if any((blank & ~is_blank(one) & ~is_blank(other)).any() for one, other in roles.other_pairs):
+        found.notes.append(OTHER_ENDPOINTS)
+    endpoints = list(map(column, roles.endpoints))
     for row in np.flatnonzero(roles.with_summaries(blank) & ~blank):
         blank[row] = not any(is_address(str(own[row].as_py())) for own in endpoints)
     found.tally[NO_ENDPOINTS] += int(blank.sum())

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -14,10 +15,10 @@ from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Rows, bad_line, excerpt
 from minfer_ig.inputs.tables.endpoints import BOTH_IDS, Columns, Pair, choose_endpoints
-from minfer_ig.inputs.tables.names import TYPES, find_column, words
+from minfer_ig.inputs.tables.names import TYPES, find_column, named_endpoints, words
 from minfer_ig.inputs.tables.sign_column import choose_signs, sign_values
-from minfer_ig.inputs.tables.values import HEAD_ROWS, is_address, is_zero
-from minfer_ig.messages import Option
+from minfer_ig.inputs.tables.values import HEAD_ROWS, address_in, is_address, is_zero
+from minfer_ig.messages import Option, WarningNote
 
 Cells = Callable[[int], pa.Array]  # gives a batch's column, by its position
 
@@ -26,6 +27,11 @@ FLAGS = ("1", "true", "0", "false", "")  # OmniPath's column is_directed
 # Neo4j lists its vertices in the table of its edges, and a flow log its times with no traffic.
 BLANKS = ("", "-")
 NO_ENDPOINTS = "Skipped, as they have neither endpoint: {}."
+OTHER_ENDPOINTS = WarningNote(
+    "Rows were skipped that seem to hold their endpoints in other columns: to count them, save "
+    "all the sources in one column and all the targets in another.",
+    in_print="Rows of the input that may be edges were skipped.",
+)
 MOST_TYPES_NOTED = 8  # as many as any family has
 _DICT_VALUE = r"(?:np\.\w+\()?'?(?P<value>[^',)}]*)"
 _DICT_ENTRY = re.compile(rf"'([^']*)': {_DICT_VALUE}")
@@ -40,6 +46,7 @@ class Roles:
     attributes: dict[str, int]  # the columns of types and weights, by their options
     way: int | None  # the column that says which edges are directed
     skips_blanks: bool  # whether a row with neither endpoint is about something else
+    other_pairs: list[Pair]  # columns in which such a row may have its endpoints after all
     addresses: bool  # whether the endpoints are IP addresses
 
     @classmethod
@@ -80,13 +87,19 @@ class Roles:
         first_ids = [next((c for c in columns[j] if c not in BLANKS), "") for j in endpoints]
         if (addresses := all(map(is_address, first_ids))) and found.table.recognised:
             found.table.other_reading = None
-        return cls(endpoints, relation, tuple(keys or ()), signs, attributes, way, skips, addresses)
+        found.notes += _notes_on_ports({cell for j in endpoints for cell in columns[j]})
+        pairs = _other_pairs(names, columns, endpoints, addresses) if skips else []
+        return cls(
+            endpoints, relation, (*(keys or ()),), signs, attributes, way, skips, pairs, addresses
+        )
 
     @property
     def indices(self) -> set[int]:
         """The columns that are read."""
         read = (*self.endpoints, self.relation, *self.signs, *self.attributes.values(), self.way)
-        return {min(j, 2) if self.keys else j for j in read if j is not None}
+        return {
+            min(j, 2) if self.keys else j for j in chain(read, *self.other_pairs) if j is not None
+        }
 
     def rows(
         self,
@@ -155,6 +168,25 @@ def notes_on_types(
             said = f"Edges were counted alike, whatever their {excerpt(name)}: to tell them apart"
             return [guess(said, Option("edge_types", name))]
     return []
+
+
+def _other_pairs(names: list[str], columns: Columns, taken: Pair, addresses: bool) -> list[Pair]:
+    """Those that are named as endpoints; else, in a flow log, those that may hold addresses."""
+    spare = [
+        j
+        for j, cells in enumerate(columns[:100])
+        if addresses and j not in taken and all(map(is_address, {*cells} - {*BLANKS}))
+    ]
+    return [pair for pair in named_endpoints(names) or pairwise(spare) if {*pair}.isdisjoint(taken)]
+
+
+def _notes_on_ports(ids: set[str]) -> list[str]:
+    hosts = list(filter(None, map(address_in, ids)))
+    if 2 * len(hosts) <= len(ids) or len(set(hosts)) == len(hosts):
+        return []
+    finding = "Ids that join one IP address to different ports or labels were kept distinct"
+    advice = ": to count hosts, save the addresses in columns of their own."
+    return [WarningNote(finding, advice, in_print=f"{finding}.")]
 
 
 def _ways_under(name: str) -> set[str]:

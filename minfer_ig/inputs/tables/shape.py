@@ -225,7 +225,7 @@ def _is_matrix(
     # Names down the side and along the top, and nothing but numbers between them.
     framed = numeric and distinct and bool(header) and not any(map(is_number, labels))
     rectangle = size > 3 and len(values) > 2 and few_ids and all(map(_is_value, endpoints))
-    if sparse and (framed or rectangle):
+    if sparse and (framed or (rectangle and (numeric or any(map(is_zero, endpoints))))):
         raise InputError(
             f"it looks like a matrix, but its {size} columns do not match its rows. Mend it; or ",
             *(TWO_MODE_ADVICE, ", or ", Option("format", "edgelist"), "."),

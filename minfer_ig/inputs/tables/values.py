@@ -23,6 +23,7 @@ _TIME = re.compile(
 _ADDRESS = re.compile(
     r"(\d{1,3}\.){3}\d{1,3}|(?=.*::|(\w+:){7}\w+$)[\da-f:]{2,39}(\.\d{1,3}){0,3}", re.I
 )
+_SOCKET = re.compile(r"(?:\w+=)?\[?((?:\d{1,3}\.){3}\d{1,3}|[\da-f:]{2,39})\]?(?:[:.]\w+:?)?", re.I)
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day|\.)?", re.I)
 
 
@@ -78,10 +79,16 @@ def is_address(cell: str) -> bool:
     return len(cell) < 46 and _ADDRESS.fullmatch(cell) is not None
 
 
+def address_in(cell: str) -> str:
+    """The IP address in a cell such as '10.0.0.1:443' or 'src=10.0.0.1', if there is one."""
+    parts = _SOCKET.fullmatch(cell[:100])
+    return cell if is_address(cell) else parts[1] if parts and is_address(parts[1]) else ""
+
+
 def are_addresses(cells: list[str]) -> bool:
     """Whether at least half are, since a log may end in a summary. Dashes and 0.0.0.0 are none."""
     given = [cell for cell in cells[:100] if cell not in ("", "-", "0.0.0.0")]
-    return 2 * sum(map(is_address, given)) >= len(given) > 0
+    return 2 * sum(map(bool, map(address_in, given))) >= len(given) > 0
 
 
 def are_fractions(cells: list[str]) -> bool:

@@ -67,8 +67,8 @@ def test_addresses_are_recognised_in_a_frame_and_a_third_column_of_them_is_a_war
     table = pd.DataFrame([(2, 77 + n % 2, *flow) for n, flow in enumerate(HOSTS)])
     assert mi.count(table).counts.tolist() == [2, 1]
     table.insert(0, "by", "10.9.9.9")
-    with pytest.warns(mi.SampleWarning, match="source='2' and target='3'"):
-        mi.count(table)
+    with pytest.warns(mi.SampleWarning, match="from the column '2' and the column '3'"):
+        assert mi.count(table).counts.tolist() == [2, 1]
     assert mi.count(mi.read_graph(table, source="2", target="3")).counts.tolist() == [2, 1]
 
 
@@ -277,7 +277,6 @@ def test_ucinet_needs_no_equals_sign_and_its_labels_have_no_case(saved):
         ("g.g6", "Bw\n", "graph6"),
         ("g", "Bw\n", "one column"),
         ("g", 'pair\n"(1, 2)"\n"(2, 3)"\n', "one column.*in two columns"),
-        ("g", "Date first seen     Duration Proto\n", "nfdump -o csv"),
         ("g", "2021-05-06 07:08:09.100 0.5 TCP 10.0.0.1:80 ->  10.0.0.2:9  1 60\n", "nfdump"),
     ],
 )

@@ -26,7 +26,7 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import ROUNDED, SHEET_ERRORS, Rows, bad_line, digits_lost, excerpt
 from minfer_ig.inputs.files.text import CannotSplit, Text
 from minfer_ig.inputs.tables.names import produced
-from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS
+from minfer_ig.inputs.tables.roles import BLANKS, NO_ENDPOINTS, OTHER_ENDPOINTS
 from minfer_ig.inputs.tables.values import is_address
 from minfer_ig.messages import Message, Option
 from minfer_ig.wording import counted
@@ -137,6 +137,11 @@ def _is_edge(cells: Cells, row: np.integer, layout: Layout, found: Findings) -> 
     summary = layout.roles.addresses and not any(map(is_address, values))
     if summary or (fits and layout.roles.skips_blanks and set(ids) <= set(BLANKS)):
         found.tally[NO_ENDPOINTS] += 1
+        filled = {j for j, cell in enumerate(values) if fits and cell not in BLANKS}
+        if OTHER_ENDPOINTS not in found.notes and any(
+            map(filled.issuperset, layout.roles.other_pairs)
+        ):
+            found.notes.append(OTHER_ENDPOINTS)
         return False
     if not all(ids):
         raise bad_line(

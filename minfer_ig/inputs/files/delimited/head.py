@@ -10,7 +10,7 @@ from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import EmptyFile, bad_line, excerpt
 from minfer_ig.inputs.files.text import Text, tidy_spaces
 from minfer_ig.inputs.tables.names import named_endpoints
-from minfer_ig.inputs.tables.values import HEAD_ROWS, is_number, usual_width
+from minfer_ig.inputs.tables.values import HEAD_ROWS, is_address, is_number, usual_width
 from minfer_ig.messages import Option
 
 COMMENTS = (b"#", b"%", b"//", b"```")
@@ -50,6 +50,8 @@ class Head:
 
 
 def read_head(text: Text, options: Options, found: Findings) -> Head:
+    if re.fullmatch(rb"[\d\t ,;.e+]+", text.head[-1000:]) and b"\r" not in text.head:
+        text.finish_first_line()  # of an edge_index
     lines = text.head.splitlines(keepends=True)[: None if text.whole else -1]
     if b"\0" in text.head[:8] or text.head.count(b"\0", 0, 2000) > 5:
         raise InputError(
@@ -83,7 +85,8 @@ def read_head(text: Text, options: Options, found: Findings) -> Head:
             rows.append(line)
         else:
             comments.append(line)
-    if not rows:
+    no_flows = "No matching flows" in " ".join(strings[:200]) and not any(map(is_address, strings))
+    if not rows or (whole and no_flows):
         raise (EmptyFile if whole else InputError)("it holds no rows: check what wrote it.")
     return Head(separator, comments, rows, whole, tagged)
 

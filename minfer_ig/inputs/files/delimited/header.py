@@ -121,7 +121,7 @@ def _named_header(head: Head, options: Options) -> int | None:
         names = [row.cells[end] for end in endpoints]
         # In a network of words, these two are still far likelier a header than the first edge.
         usual = index == 0 and list(map(str.casefold, names)) == ["source", "target"]
-        if not (asked or usual or _could_be_names(names, ids) or _contrasts(row, body)):
+        if not (asked or usual or could_be_names(names, ids) or _contrasts(row, body)):
             continue
         set_apart = (
             index == 0
@@ -140,7 +140,7 @@ def _could_name_an_endpoint(cell: str) -> bool:
     return sourced or is_column_word(cell) or re.fullmatch(r"[ui]|[VXn][012]", cell) is not None
 
 
-def _could_be_names(cells: list[str], ids: set[str]) -> bool:
+def could_be_names(cells: list[str], ids: set[str]) -> bool:
     """'node1 node2' is an edge where 'node2' or 'node7' stands below it."""
     stems = {_COUNTED.sub("", cell) for cell in cells if re.search(r"[\dA-Zabuvij]$", cell)}
     series = any(_COUNTED.sub("", cell) in stems - {""} for cell in ids)
@@ -189,10 +189,10 @@ def _looks_like_header(row: Line, body: list[Line]) -> bool:
     if not row.cells[0] and body and all(line.cells[0] for line in body):
         return True  # an unnamed first column, as R and pandas write it
     ids = {cell for line in body for cell in line.cells}
-    worded = all(map(is_column_word, row.filled[:2])) and _could_be_names(row.filled[:2], ids)
+    worded = all(map(is_column_word, row.filled[:2])) and could_be_names(row.filled[:2], ids)
     wordy = 2 * sum(map(is_column_word, row.filled)) > len(row.filled) > 2
     known = any(endpoints for endpoints, _ in produced(row.cells)) and ids.isdisjoint(row.filled)
-    unlike = (wordy and _could_be_names(row.filled, ids)) or (known and len(row.filled) > 2)
+    unlike = (wordy and could_be_names(row.filled, ids)) or (known and len(row.filled) > 2)
     return worded or unlike or _contrasts(row, body) or _has_row_names(row, body)
 
 

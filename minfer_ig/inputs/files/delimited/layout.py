@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from minfer_ig.inputs.files.cells import SPACES
 from minfer_ig.inputs.files.delimited.head import Head, Line
-from minfer_ig.inputs.files.delimited.header import Body
+from minfer_ig.inputs.files.delimited.header import Body, could_be_names
 from minfer_ig.inputs.files.findings import Findings, guess
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import bad_line, excerpt, is_count
 from minfer_ig.inputs.files.text import MAX_LINE_BYTES
-from minfer_ig.inputs.tables.names import TWINS, is_column_word
+from minfer_ig.inputs.tables.names import TWINS, is_column_word, named_endpoints
 from minfer_ig.inputs.tables.roles import Roles
 from minfer_ig.inputs.tables.values import (
     is_address,
@@ -145,9 +145,10 @@ def _check_first_row(
         )
         lone = sum(all(below[cell] < 2 for cell in row.cells) for row in rows[1:])
         twins = tuple(map(str.lower, ids)) in TWINS and all(len(cell) > 1 for cell in below)
+        paired = named_endpoints(ids) and could_be_names(ids, set(below))
         odd = (
             any(map(is_column_word, ids))
-            or (twins and len(rows) > 1)
+            or ((twins or paired) and len(rows) > 1)
             or 10 * (lone + 1) < len(rows)
         )
         read = f"Line {rows[0].number}, {excerpt(rows[0].cells)}, was read as an edge"

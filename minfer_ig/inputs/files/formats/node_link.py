@@ -47,7 +47,7 @@ def read_json(text: Text, options: Options, found: Findings) -> Reading:
         first = list(islice(records, HEAD_ROWS + text.head.count(b"\n")))
     else:
         content = _parse(text.read_all(BYTES_A_CHARACTER))
-        first = list(enumerate(content if isinstance(content, list) else [content], 1))
+        first = list(enumerate(_items(content), 1))
         records, found.line_word = iter(()), "entry"
     shown = [item for _, item in first[:HEAD_ROWS] + first[HEAD_ROWS:][-1:]]
     if _is_table(shown, in_lines) or (len(shown) > 1 and options.source is not None):
@@ -95,6 +95,15 @@ def _parse(content: bytes) -> Any:
         raise bad_line(error.lineno, finding) from None
     except ValueError as error:  # a number of thousands of digits
         raise InputError(f"its JSON cannot be read ({error}).") from None
+
+
+def _items(content: Any) -> list[Any]:
+    """A document's rows, if it lists them or keys them by their index; else the document."""
+    rows = list(content.values()) if isinstance(content, dict) else []
+    alike = rows[1:] and all(isinstance(row, dict) and row.keys() == rows[0].keys() for row in rows)
+    if alike and named_endpoints(list(rows[0])):
+        return rows
+    return content if isinstance(content, list) else [content]
 
 
 def _is_table(items: list[Any], in_lines: bool) -> bool:

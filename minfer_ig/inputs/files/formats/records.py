@@ -9,14 +9,17 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from minfer_ig.errors import InputError
-from minfer_ig.inputs.arrays import texts
+from minfer_ig.inputs.arrays import as_mask, texts
 from minfer_ig.inputs.files.findings import Findings
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.files.rows import Reading, bad_line, digits_lost
 from minfer_ig.inputs.files.text import Text
 from minfer_ig.inputs.tables.frames import Frame
+from minfer_ig.inputs.tables.names import named_endpoints
+from minfer_ig.inputs.tables.roles import OTHER_ENDPOINTS
 from minfer_ig.inputs.tables.values import HEAD_ROWS, spelt
 
 BATCH_ROWS = 5000
@@ -55,7 +58,21 @@ def read_records(records: Iterator[Record], options: Options, found: Findings) -
     head, roles = head.as_edge_list(options, found)
 
     def column(batch: list[Record], index: int) -> pa.Array:
-        return _cells(batch, head.fields[index], are_ids=index in roles.endpoints)
+        path = head.fields[index]
+        if index not in roles.endpoints:
+            return _cells(batch, path)
+        ids = _cells(batch, path, are_ids=True)
+        if roles.addresses and options.source is None and pc.equal(ids, "").true_count:
+            # nfdump names a flow's address 'src4_addr' or 'src6_addr', by its version.
+            twin = _cells(batch, (*path[:-1], str(path[-1]).translate(str.maketrans("46", "64"))))
+            ids = pc.if_else(pc.equal(ids, ""), twin, ids)
+        # The first rows need not show all the keys.
+        bare = (fields_of(batch[row][1]) for row in np.flatnonzero(as_mask(pc.equal(ids, ""))))
+        if any(
+            map(named_endpoints, {tuple(key for key in own if key not in paths) for own in bare})
+        ):
+            found.notes.append(OTHER_ENDPOINTS)
+        return ids
 
     records = chain(first, records)
     while batch := list(islice(records, BATCH_ROWS)):
