@@ -92,6 +92,10 @@ def test_an_exporters_address_is_neither_taken_nor_advised():
     assert (edges, "for others" in note) == (FLOWS, True)
 
 
+def test_a_constant_address_between_varied_ones_is_a_warning():
+    assert read(table_of("", "0.5,10.0.0.{u},10.0.0.53,10.9.9.{few}"))[1]
+
+
 def test_a_log_that_begins_with_many_idle_intervals():
     text = "2 77 eni-0 - - - - - - - 1600000010 1600000070 - NODATA\n" * 600
     text += table_of("", "2 77 eni-0 10.0.0.{u} 10.0.0.{v} 9 22 6 2 4 1600000010 1 ACCEPT OK")

@@ -144,10 +144,11 @@ def _beside_addresses(
     if in_front and all(_may_be_ids(_name(names, j), columns[j], []) for j in guessed):
         fewer = len(_ids(columns, *hosts)) <= len(_ids(columns, *guessed))
         # Ids in common speak for a pair, and so do more ids.
-        signs = [_shared(columns, guessed) > 0, fewer, not _shared(columns, hosts)]
-        return (hosts, guessed) if sum(signs) < 2 else (guessed, None if all(signs) else hosts)
-    # A constant address in front is the exporter's, or else a source by which the log is sorted.
-    return hosts, next(iter(others), (addresses[0], hosts[0]) if addresses[0] < hosts[0] else None)
+        votes = [_shared(columns, guessed) > 0, fewer, not _shared(columns, hosts)]
+        return (hosts, guessed) if sum(votes) < 2 else (guessed, None if all(votes) else hosts)
+    # A constant address in front may be the exporter's, or an endpoint by which the log is sorted.
+    others += [(j, hosts[1]) for j in addresses if j < hosts[1] and j not in hosts]
+    return hosts, next(iter(others), None)
 
 
 def _passed_over(
@@ -180,6 +181,7 @@ def _passed_over(
     for j in candidates:
         other = max({*indices, *taken} - {j}, key=lambda k: (overlap(j, k), -k))
         thing = j < taken[1] or THINGS & {*words(_name(names, j))}
+        alike = _are_numbers(columns[j]) == _are_numbers(columns[taken[1]])
         if plain and not names and _are_numbers(columns[j]):
             # Weights and steps meet numbered vertices by chance, so their range must speak too.
             if _range_ratio(columns, j, 1) > max(LIKE_RANGE, 3 * _range_ratio(columns, 0, 1)):
@@ -188,11 +190,9 @@ def _passed_over(
             return min(j, other), max(j, other)
         elif len(candidates) > 1:
             return candidates[0], candidates[1]
-        elif thing or (
-            _are_numbers(columns[j]) == _are_numbers(columns[taken[1]])
-            and not (overlap(*taken) and sound[1:])
-        ):
-            return min(j, [*sound, taken[0]][0]), max(j, [*sound, taken[0]][0])
+        elif thing or (alike and not (overlap(*taken) and sound[1:])):
+            kept = sound[0] if sound else taken[0]
+            return min(j, kept), max(j, kept)
     return None
 
 
