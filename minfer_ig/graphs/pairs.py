@@ -149,7 +149,7 @@ def _label_of_seen(kind: Kind) -> np.ndarray:
 def _too_large(size: str) -> InputError:
     return InputError(
         f"A graph of {size} is past the limit of 2³⁰ edges and 2³² vertices: "
-        "take a sample with sample_file, and infer from that."
+        "pass its files to approximate, which holds only a part at a time."
     )
 
 

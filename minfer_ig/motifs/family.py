@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -465,6 +465,7 @@ def open_family(
     return _opened(kind, size, unit, tuple(edge_types), *types)
 
 
+@cache
 def family_of(kind: Kind, size: int) -> Family:
     """`open_family` for a kind with its edge types, and vertices with none."""
     return open_family(kind.name, size, edge_types=kind.edge_types)

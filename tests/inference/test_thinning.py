@@ -203,3 +203,18 @@ def test_a_real_log_of_messages(shared, p, factor):
     low, high = estimate.interval()[1]
     assert low < 14_319 < high
     assert 1 / factor < estimate["triangle"] / 14_319 < factor
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("size", "motif"), [(3, "triangle"), (4, "4-cycle")])
+def test_a_busy_core_under_one_off_leaves_is_warned_of_and_covered(size, motif):
+    """The model puts the missed leaves in the core too. A square lattice has no triangle."""
+    core = igraph.Graph.Lattice([600], nei=4) if size == 3 else igraph.Graph.Lattice([25, 24])
+    rng = np.random.default_rng(5)
+    leaves = np.column_stack([rng.integers(600, size=15_000), 600 + np.arange(15_000)])
+    rows = np.vstack([np.repeat(core.get_edgelist(), 8, axis=0), leaves])
+    with pytest.warns(mi.SampleWarning, match="pairs on cycles repeat more"):
+        estimate = mi.infer(rows[rng.random(len(rows)) < 0.2], size, p=0.2, unit="event")
+    truth, (low, high) = mi.count(core, size)[motif], estimate.summary().loc[motif, ["low", "high"]]
+    assert estimate[motif] > 2 * truth
+    assert low <= truth <= high

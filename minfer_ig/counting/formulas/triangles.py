@@ -34,7 +34,7 @@ def list_triangles(passes: Passes, workers: Workers) -> Triangles:
         require_memory(
             BYTES_A_CORNER * 3 * count,
             f"Listing the {count:,} triangles, as five nodes require,",
-            "take a sample with sample_edges and infer from that, or choose ",
+            "use approximate, or choose ",
             Option("size", 4),
             ".",
         )

@@ -17,6 +17,7 @@ from functools import cached_property
 
 import numpy as np
 
+from minfer_ig.counting.orbits.edge_copies import copies_on_edges
 from minfer_ig.counting.totals import count_family
 from minfer_ig.errors import InputError
 from minfer_ig.graphs.pairs import Pairs
@@ -28,13 +29,15 @@ from minfer_ig.inference.resampling import recount
 from minfer_ig.inference.sample_estimator import SampleEstimator
 from minfer_ig.inference.thinning.unseen_pairs import REJECTION_LEVEL, UnseenPairs
 from minfer_ig.messages import InPython, Message, Option, WarningNote
-from minfer_ig.motifs.family import Family
+from minfer_ig.motifs.family import Family, family_of
 from minfer_ig.runtime.progress import Report, silent
 from minfer_ig.runtime.workers import Workers
 from minfer_ig.sampling.designs import PairDesign, events_per_pair
 
 THINNINGS = 16  # their mean has a sixteenth of the variance that the intervals allow for one
 LOW_RATE = 0.1  # below it, the assumed law decides most of the estimate
+CYCLES = ((3, "triangle"), (4, "4-cycle"))
+DOUBTFUL_EXCESS = 2  # a factor that no reader would overlook; it changes no figure
 MERGED = "Merged as repeats"  # how a reader's note begins, if it has not kept every row
 
 BY_BUCKET = Message(
@@ -94,6 +97,13 @@ class EventSampleEstimator(SampleEstimator):
                 "pairs that no law can exceed."
             )
             notes.append(WarningNote(finding, BY_BUCKET, in_print=finding))
+        if (excess := self._excess_on_cycles) > DOUBTFUL_EXCESS:
+            finding = (
+                "The pairs on cycles repeat more than the others, so the model puts too many "
+                "missed pairs among them. Motifs with cycles may be far too high: triangles by "
+                f"some {float(f'{excess:.1g}'):g} times. The intervals allow for that."
+            )
+            notes.append(WarningNote(finding, BY_BUCKET, in_print=finding))
         return notes + self._repeats_notes("the estimates are too high")
 
     def study_notes(self) -> list[str]:
@@ -104,7 +114,8 @@ class EventSampleEstimator(SampleEstimator):
     def score_interval(
         self, of: str, level: float, motifs: list[int], workers: Workers
     ) -> np.ndarray:
-        ratios, bounds = sorted({self.unseen.ratio, *self.unseen.ratio_range}), []
+        low, high = self.unseen.ratio_range
+        ratios, bounds = sorted({min(low, self._on_cycles[0]), self.unseen.ratio, high}), []
         for step, ratio in enumerate(ratios):
             part = workers.during(step / len(ratios), (step + 1) / len(ratios))
             thinned = self._at(ratio, part.during(0, 0.1))
@@ -132,6 +143,29 @@ class EventSampleEstimator(SampleEstimator):
         found = replace(self, observed=observed, sample=sample, events=events[events > 0])
         found._at(found.unseen.ratio, worker)
         return found
+
+    @cached_property
+    def _on_cycles(self) -> tuple[float, float]:
+        """A check of the model: x among the pairs on triangles, and the fraction of them seen once.
+
+        Where there is no triangle, as in a two-mode log, 4-cycles serve. Unless this x is
+        significantly lower than that of all the pairs, it is taken to be the same.
+        """
+        pairs = replace(self._require_graph("estimates").pairs, types=None)
+        for size, cycle in CYCLES[: (self.family.size - 2) * self.unseen.has_repeats]:
+            column = family_of(pairs.kind, size).index(cycle)
+            is_on = copies_on_edges(pairs, size, self._workers(silent))[:, column] > 0
+            if is_on.any():
+                own = UnseenPairs(self._events[is_on], self.design.p)
+                is_lower = own.ratio_range[1] < self.unseen.ratio
+                return own.ratio if is_lower else self.unseen.ratio, own.once / is_on.sum()
+        return self.unseen.ratio, 0.0
+
+    @property
+    def _excess_on_cycles(self) -> float:
+        """About how much too high that makes the triangles: a pair there stands for 1 + x f₁/n."""
+        own, once = self._on_cycles
+        return ((1 + self.unseen.ratio * once) / (1 + own * once)) ** 3
 
     def _gain_with_more_trees(self, least: EdgeSampleEstimator) -> np.ndarray:
         """The factor on each motif's odds at the least x, if further unseen pairs close no cycle.
