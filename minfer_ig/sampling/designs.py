@@ -259,8 +259,9 @@ class EventDesign(PairDesign):
     def _needs_model(self) -> InputError:
         return InputError(
             "In a sample of events each pair has an unknown chance of its own, so only the whole "
-            * ("graph's counts can be estimated", InPython(", by infer")),
-            ". For anything else, sample the whole log with ",
+            "graph's counts can be estimated",
+            InPython(", by infer"),
+            ": for anything else, sample the whole log with ",
             *(Option("unit", "bucket"), "."),
         )
 
