@@ -81,7 +81,8 @@ class Figures:
 
     def columns(self, heading: str, widest: int | None) -> dict[str, Column]:
         """Every column that a table may show, under its name in the summary."""
-        (name, prefix), style = self.names, self.style(widest)
+        name, prefix = self.names
+        style = self.style(widest or rounding.widest_in(self.estimate, self.bounds))
         if self.is_exact:
             figures = lows = highs = self.known(self.estimate, None)
             intervals = [""] * len(figures)
@@ -143,8 +144,10 @@ def table(
     alone = f"estimated {first.names[0]}" if view.paper else wording.heading
     offered, usual = _offered(parts, view, alone if len(parts) == 1 and not first.is_exact else "")
     for name, values in own.items():
-        style = rounding.count if values.dtype.kind == "f" else rounding.exact
-        offered[name] = Column.of(name, partial(style, widest=view.widest), values)
+        style = partial(rounding.exact, widest=view.widest)
+        if values.dtype.kind == "f":
+            style = partial(rounding.count, widest=view.widest or rounding.widest_in(values))
+        offered[name] = Column.of(name, style, values)
     screen = usual
     if first.sample is not None:
         offered["sample"] = Column("in sample", first.known(first.sample, view.widest), quiet=True)

@@ -4,9 +4,13 @@ import math
 import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
+from typing import Any
+
+import numpy as np
 
 MISSING = "–"
 WIDEST = 12  # whole digits, beyond which an inexact number has a power of ten
+NARROW = 6  # the same, on paper or among larger figures
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
 LOWER = str.maketrans(SUPERSCRIPTS, "0123456789-")
@@ -39,7 +43,13 @@ def number(value: float, digits: int = 3, way: str = ROUND_HALF_EVEN, widest: in
     return f"{decimal.scaleb(-power):f}×10{str(power).translate(RAISE)}".replace("-", "−")
 
 
-def short(value: float, digits: int = 3, widest: int = 6) -> str:
+def widest_in(*columns: Any, limit: int = WIDEST) -> int | None:
+    """A column in which some figure needs a power of ten has them from a million up."""
+    values = np.concatenate([np.ravel(each) for each in columns if each is not None]).astype(float)
+    return NARROW if (abs(values[np.isfinite(values)]) >= 0.99 * 10**limit).any() else None
+
+
+def short(value: float, digits: int = 3, widest: int = NARROW) -> str:
     """A number without trailing zeros: '0.5', '1×10⁻⁹'."""
     figure, times, power = number(value, digits, widest=widest).partition("×")
     return (figure.rstrip("0").rstrip(".") if "." in figure else figure) + times + power

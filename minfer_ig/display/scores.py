@@ -11,8 +11,10 @@ from minfer_ig.display import rounding
 from minfer_ig.display.chart import Chart, Layer, Marks, joint_basis
 from minfer_ig.display.selection import Selection
 from minfer_ig.display.table import Column, Table, in_view, side_by_side
+from minfer_ig.wording import counted
 
 FALSE_DISCOVERY_RATE = 0.05
+FEW_HITS = 10  # a count from fewer has a standard error of a third or more
 RATIO_DAMPING = 4  # Milo et al. (2004) add this, so that a rare motif gets no large ratio
 QUANTITIES = {"z": "z-score", "profile": "z-score profile", "ratio_profile": "ratio profile"}
 DEFINITIONS = {
@@ -31,7 +33,10 @@ class Scores(NamedTuple):
     side: np.ndarray  # 1 where a count is above the null graphs' mean, -1 where below, else 0
     basis: str  # "against 200 random graphs with the same degrees"
     least_pvalue: float
-    is_exact: bool
+
+    @property
+    def is_exact(self) -> bool:
+        return "hits" not in self.summary
 
     @property
     def is_significant(self) -> np.ndarray:
@@ -45,15 +50,18 @@ class Scores(NamedTuple):
     def columns(self, widest: int | None) -> dict[str, Column]:
         """Every column that a table may show."""
         summary, chance = self.summary, partial(rounding.number, digits=2)
-        count = partial(rounding.exact if self.is_exact else rounding.count, widest=widest)
+        count, drawn = partial(rounding.exact, widest=widest), {}
+        if not self.is_exact:
+            widest = widest or rounding.widest_in(summary["count"])
+            count = partial(rounding.count, widest=widest)
+            drawn["hits"] = Column.of("hits", rounding.exact, summary["hits"], follows=True)
+        widest = widest or rounding.widest_in(summary[["null_mean", "null_sd"]], limit=15)
         null, least = partial(_null, widest=widest), min(self.least_pvalue * (1 + 1e-9), 0.999)
-        pvalues = [
-            rounding.at_most(rounding.number, pvalue) if pvalue <= least else chance(pvalue)
-            for pvalue in summary["pvalue"]
-        ]
+        pvalues = ["≤ " * (pvalue <= least) + chance(pvalue) for pvalue in summary["pvalue"]]
         verdicts = np.where(self.is_significant, np.where(self.side > 0, "more", "fewer"), "")
         return {
             "count": Column.of("count" if self.is_exact else "estimate", count, summary["count"]),
+            **drawn,
             "null_mean": Column.of("null mean", null, summary["null_mean"], quiet=True),
             "null_sd": Column.of("null s.d.", null, summary["null_sd"], quiet=True, follows=True),
             "z": Column.of("z", partial(_score, "z"), summary["z"]),
@@ -83,8 +91,9 @@ class Scores(NamedTuple):
 
 
 def table(rows: Selection, scores: Scores, of: str) -> Table:
-    screen = ["count", "null_mean", "null_sd", of, "pvalue", "qvalue", "significant"]
-    paper = ["count", "null_mean", of, "qvalue"]
+    count = ["count"] if scores.is_exact else ["count", "hits"]
+    screen = [*count, "null_mean", "null_sd", of, "pvalue", "qvalue", "significant"]
+    paper = [*count, "null_mean", of, "qvalue"]
     shown = in_view(rows.view, scores.columns(rows.view.widest), screen, paper)
     about = f"{joint_basis([('', scores.basis)])} {_definitions([scores], shown)}".strip()
     return Table.of(rows, "Significance of the", about, [*_aliases(rows), *shown.values()])
@@ -95,6 +104,8 @@ def chart(rows: Selection, scores: Scores, of: str) -> Chart:
         _score(of, value) if not math.isnan(value) else FIXED_NULL[way] if occurs else "absent"
         for value, way, occurs in zip(scores.summary[of], scores.side, scores.occurs, strict=True)
     ]
+    for row, hits in enumerate(scores.summary.get("hits", ())):
+        captions[row] += f" ({counted(hits, 'hit')})" * bool(hits < FEW_HITS and scores.occurs[row])
     layer = Layer(rows.drawings, scores.marks(of), captions, basis=scores.basis)
     title = rows.chart_title(f"Significance of the {rows.subject}")
     return Chart("bars", title, QUANTITIES[of], [layer], rows.aliases)
@@ -131,6 +142,7 @@ def _joint_title(of: str) -> str:
 
 def _definitions(parts: list[Scores], shown: Mapping[str, Column]) -> str:
     sentences = [sentence for of, sentence in DEFINITIONS.items() if of in shown]
+    sentences += ["Hits are the draws that found the motif in the graph."] * ("hits" in shown)
     pvalues = (cell for part in parts for cell in part.columns(None)["pvalue"].cells)
     if "pvalue" in shown and any("≤" in cell for cell in pvalues):
         sentences.append("A p-value marked ≤ is the least that so many null graphs allow.")

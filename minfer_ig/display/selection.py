@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from minfer_ig.display.drawing import Drawing, key_to_types
+from minfer_ig.display.rounding import NARROW
 from minfer_ig.errors import check_whole
 from minfer_ig.runtime.progress import Progress
 
@@ -35,7 +36,7 @@ class View:
     @property
     def widest(self) -> int | None:
         """The most whole digits of a figure. A larger one is written with a power of ten."""
-        return 6 if self.paper else None
+        return NARROW if self.paper else None
 
 
 @dataclass(frozen=True)

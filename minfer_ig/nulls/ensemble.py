@@ -15,7 +15,7 @@ from minfer_ig.errors import warn
 from minfer_ig.graphs.codes import BYTES_A_MOTIF
 from minfer_ig.graphs.pairs import Pairs
 from minfer_ig.messages import Message, Option, WarningNote
-from minfer_ig.motifs.family import Family, codes_of, fewer_motifs
+from minfer_ig.motifs.family import Family, codes_of, fewer_motifs, spread, with_codes
 from minfer_ig.nulls.arcs import erdos_renyi
 from minfer_ig.nulls.models import EDGES, IN_OUT, NullModel
 from minfer_ig.nulls.rewiring import find_mixing, rewire
@@ -87,9 +87,17 @@ class Ensemble:
     def count(self, pairs: Pairs, stream: int, workers: Workers) -> Counted:
         if self.draws is None:
             return take_census(pairs, self.family, workers)
+        return estimate_census(pairs, self.family, self.draws, self._seed(stream), workers)
+
+    def hits(self, pairs: Pairs, draws: int, workers: Workers) -> Counted:
+        """Those behind the graph's own count, whose draws are made again."""
+        tally = Drawer(pairs, self.family.size).draw(draws, self._seed(PILOT_STREAM), workers).tally
+        family = with_codes(self.family, tally.codes)
+        return family, spread(family, *tally)
+
+    def _seed(self, stream: int) -> np.random.SeedSequence:
         # Estimates keep the graphs exchangeable, if all get as many draws from independent streams.
-        seed = nth_seed(nth_seed(self.root, stream), 0)
-        return estimate_census(pairs, self.family, self.draws, seed, workers)
+        return nth_seed(nth_seed(self.root, stream), 0)
 
     def _count_observed(self, pairs: Pairs, nulls: int, workers: Workers) -> Counted:
         """This count stands for them all in any forecast of the time."""

@@ -48,6 +48,9 @@ class Significance(Result):
         Below 1 if the graph was a sample. The z-scores are then the sample's own.
     draws : int or None
         The draws from which each graph's counts were estimated; None if they are exact.
+    hits : numpy.ndarray or None
+        How many of the graph's draws found each motif. A count from h hits has a relative
+        standard error of about 1 / √h.
     """
 
     counts: np.ndarray
@@ -61,6 +64,7 @@ class Significance(Result):
     null: str = "degrees"
     p: float = 1.0
     draws: int | None = None
+    hits: np.ndarray | None = None
     _against: str = "null graphs"  # "200 random graphs with the same degrees"
 
     _QUANTITIES = tuple(scores.QUANTITIES)
@@ -88,7 +92,7 @@ class Significance(Result):
         -------
         pandas.DataFrame
             One row a motif: its `count`, `null_mean`, `null_sd`, `z`, `pvalue`, `qvalue`,
-            `profile` and `ratio_profile`.
+            `profile` and `ratio_profile`; and its `hits`, if there were `draws`.
         """
         return self._frame(
             count=self.counts,
@@ -99,6 +103,7 @@ class Significance(Result):
             qvalue=self.qvalue,
             profile=self.profile,
             ratio_profile=self.ratio_profile,
+            **({} if self.hits is None else {"hits": self.hits}),
         )
 
     def _unlisted(self) -> dict[str, float]:
@@ -109,10 +114,14 @@ class Significance(Result):
         return f"against {self._against}"
 
     def _ranking(self) -> tuple[np.ndarray, str]:
-        """A motif that occurs nowhere has no rank. A gap from a fixed null outranks any z."""
+        """A motif that occurs nowhere has no rank. A gap from a fixed null outranks any z.
+
+        Among equal p-values, a count that rests on few hits comes last.
+        """
         own = scores_of(self, np.arange(len(self.family)))
         distance = np.where(np.isnan(self.z), np.where(own.side, np.inf, 0), np.abs(self.z))
-        ranking = np.lexsort((-distance, self.pvalue))
+        thin = [] if self.hits is None else [self.hits < scores.FEW_HITS]
+        ranking = np.lexsort((-distance, *thin, self.pvalue))
         return ranking[own.occurs[ranking]], "most significant"
 
     def _table(self, view: View) -> Table:
@@ -131,4 +140,4 @@ def scores_of(test: Significance, indices: np.ndarray) -> Scores:
         np.sign(np.where(np.isnan(test.z), from_first, test.z)).astype(np.int64), indices
     )
     summary = summary_at(test, indices)
-    return Scores(summary, side, test._basis, test.least_pvalue, is_exact=test.draws is None)
+    return Scores(summary, side, test._basis, test.least_pvalue)

@@ -8,6 +8,7 @@ import numpy as np
 
 from minfer_ig.counting.given_types import Types
 from minfer_ig.counting.preparation import prepare
+from minfer_ig.display.scores import FEW_HITS
 from minfer_ig.errors import InputError, check_whole, warn_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Motifs, Option, WarningNote
@@ -83,6 +84,7 @@ def significance(
     draws : int, optional
         Estimate the counts of the graph and of each null by so many draws, as `approximate` does,
         where exact counts would be too slow. The p-values stay valid, but fewer draws find less.
+        The result's `hits` say how many draws each of the graph's counts rests on.
     p : float, optional
         The rate of a sample that does not record it.
     unit : str, optional
@@ -145,15 +147,29 @@ def significance(
             censuses, found = ensemble.count_given(pairs, given, length, workers), given.notes()
             name, notes = GIVEN, [*prepared.notes, *found]
             against = f"{counted(len(censuses) - 1, 'null graph')} given by the user"
+        if design is not None:
+            against += f", on a {design.title} at p = {design.p:.4g}"
+        (family, counts), hits = align(censuses), None
+        if draws is not None:
+            own = ensemble.hits(pairs, draws, workers.during(1, 1))
+            hits = align([own, (family, counts[0])])[1][0].astype(np.int64)
+            against += f"; every count is estimated from {counted(draws, 'draw')}"
+            notes += [ESTIMATED, *_few_hits(family, hits, counts.any(axis=0), draws)]
     warn_of(found)
-    if design is not None:
-        against += f", on a {design.title} at p = {design.p:.4g}"
-    if draws is not None:
-        against += f"; every count is estimated from {counted(draws, 'draw')}"
-        notes.append(ESTIMATED)
-    family, counts = align(censuses)
     result = score(family, counts[0], counts[1:], notes, given=name == GIVEN)
-    return replace(result, null=name, p=design.p if design else 1.0, draws=draws, _against=against)
+    rate = design.p if design else 1.0
+    return replace(result, null=name, p=rate, draws=draws, hits=hits, _against=against)
+
+
+def _few_hits(family: Family, hits: np.ndarray, occurs: np.ndarray, draws: int) -> list[str]:
+    if not (names := tuple(names_where(family, occurs & (hits < FEW_HITS)))):
+        return []
+    finding = Message(
+        f"Fewer than {FEW_HITS} hits stand behind the count and z of ",
+        *(Motifs(names), ", which may be off severalfold"),
+    )
+    remedy = Message(": pass ", Option("draws", 10 * draws), ", or count those with approximate.")
+    return [Message(finding, remedy, in_print=Message(finding, "."))]
 
 
 def _check_null(null: object) -> None:

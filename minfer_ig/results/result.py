@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 _SERIAL_NUMBER = re.compile(r"(G|id|u\d-)\d")  # an alias that tells a reader nothing
 
+BY_ALL_TYPES = "An edge of a further type moves an induced subgraph to another row."
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Exportable):
@@ -80,6 +82,8 @@ class Result(Exportable):
             for motif in motifs
             for alias in [alias for alias in motif.aliases if not _SERIAL_NUMBER.match(alias)][:1]
         ]
+        if len(family.edge_types) > 1:
+            remark = f"{remark} {BY_ALL_TYPES}".strip()
         drawings, legend = list(map(drawing_of, motifs)), kind_of(family).legend
         return Selection(
             view, title_of(family), legend, indices, drawings, remark, aliases, cut_from

@@ -1,9 +1,12 @@
 import math
+import re
 
+import igraph
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import minfer_ig as mi
 from minfer_ig.display import rounding
 
 
@@ -48,3 +51,15 @@ def test_rounding_never_narrows_an_interval_or_lowers_a_bound(values, power):
         assert shown_low <= low * (1 + 1e-9)
         assert min(shown_high, parsed(rounding.at_most(style, high))) >= high * (1 - 1e-9)
         assert shown_low * (1 - 1e-12) <= parsed(figure) <= shown_high * (1 + 1e-12)
+
+
+def test_a_column_has_one_notation_for_its_large_estimates():
+    family = mi.family("undirected", 3)
+    table = mi.infer_from_counts([1.17e12, 9.33e11], family, 1 - 1e-9).to_html()
+    assert "1.17×10¹²" in table and "9.33×10¹¹" in table
+
+
+def test_the_least_p_value_is_rounded_as_its_q_value_and_its_warning_are():
+    graph = igraph.disjoint_union([igraph.Graph.Full(4)] * 9)
+    table = mi.significance(graph, nulls=10, rng=1).to_string()
+    assert re.search(r"<= 0.18 +0.18", table) and "below 0.18" in table

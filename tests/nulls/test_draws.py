@@ -6,6 +6,7 @@ import re
 import igraph
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from oracles import brute_force, random_graph
 
 import minfer_ig as mi
@@ -56,6 +57,22 @@ def test_a_planted_motif_of_seven_nodes_is_found():
     row = result.summary().loc["7-clique"]
     assert row["count"] == pytest.approx(20, rel=0.2)
     assert (row["null_mean"], row["pvalue"]) == (0, 0.2)
+
+
+def test_a_count_from_few_hits_is_marked_and_more_draws_mend_it():
+    """The karate club has 45 triangles beside 393 wedges."""
+    thin = mi.significance(KARATE, nulls=3, draws=20, rng=1)
+    assert 0 < thin.hits[1] < 10 <= thin.hits[0] and thin.hits.sum() <= 20
+    wedge, triangle = thin.counts / thin.hits
+    assert wedge == pytest.approx(3 * triangle)  # a triangle holds three of the paths drawn
+    assert "hits" in thin.to_html() and "hits" in thin.to_latex()
+    assert "triangle" not in thin.to_string(top=1)
+    captions = [text.get_text() for text in thin.plot(Figure().add_subplot()).texts]
+    assert sum("hit" in caption for caption in captions) == 1
+    more = re.search(r"z of triangle, .*pass draws=(\d+)", " ".join(thin.notes))[1]
+    assert "hits" not in "".join(mi.significance(KARATE, nulls=3, draws=int(more), rng=1).notes)
+    exact = mi.significance(KARATE, nulls=3, rng=1)
+    assert exact.hits is None and "hits" in mi.compare({"a": exact, "b": thin}).to_csv()
 
 
 def test_a_long_test_leads_to_draws(monkeypatch, recwarn):
