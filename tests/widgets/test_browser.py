@@ -318,6 +318,25 @@ def test_saved_files_say_where_they_came_from_and_go_with_their_settings(user):
     expect(user.sees(":is(a, table, img)")).to_have_count(0)
 
 
+def test_figures_go_at_the_first_keystroke_and_return_only_for_their_own_settings(user):
+    user.presses("Estimates")
+    user.types(P, "0.5")
+    user.presses("Estimate")
+    user.awaits("p-0.5")
+    figures = user.sees(":is(a, table, img, summary)")
+    for box in ("Seed", P):
+        user.control(box).press("End")
+        user.control(box).press("1")
+        assert figures.count() == 0
+        user.control(box).press("Backspace")
+        user.control(box).press("Enter" if box == P else "Tab")
+        user.awaits("p-0.5_")
+    user.control(P).press("1")
+    user.control(P).press("Enter")
+    assert figures.count() == 0
+    user.reads("The settings have changed")
+
+
 @in_voila_alone
 def test_on_a_narrow_page_no_number_is_cut_unseen_and_pictures_go_below(user):
     user.uploads("star.txt", b"".join(b"0 %d\n" % leaf for leaf in range(1, 3001)))

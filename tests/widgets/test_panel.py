@@ -297,7 +297,7 @@ def test_the_python_runs_as_a_script_in_a_folder_with_the_uploads(tmp_path):
     command = [sys.executable, "-X", "utf8", "-c", panel.code]
     printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
     assert panel.result.to_string(of="concentrations") in printed
-    assert "minfer-" not in panel.code
+    assert "minfer-" not in panel.code and "# A file that was edited after" in panel.code
 
 
 @pytest.mark.slow
@@ -317,6 +317,13 @@ def test_the_users_own_null_graphs_are_read_as_the_graph_is(tmp_path):
     test = ask(panel, "Significance", {"Null files": tmp_path / "null*.csv"})
     assert test.null_counts[:, test.family.index("030C")].tolist() == [1, 0, 0]
     run_the_python(panel)
+    choose(panel, "Separator", ",")
+    assert control(panel, "Null files").value
+    open_tab(panel, "Counts")
+    open_path(panel, tmp_path / "null1.csv")
+    assert ask(panel, "Significance", {"Null graphs": 5}).null == "degrees"
+    choose(panel, "Null model", "given")
+    assert control(panel, "Null files").value == ""
 
 
 @pytest.mark.slow
@@ -326,8 +333,13 @@ def test_edge_types_and_thresholds():
     links += ["c,d,gap,7", "b,d,chemical,1"]
     send(panel, "cells.csv", "\n".join(["source,target,type,synapses", *links]).encode())
     assert ask(panel, "Counts", {"Kind": "directed"})["030T"] == 2
-    assert ask(panel, "Counts", {"Least weight": 5, "Weight column": "synapses"})["030T"] == 1
-    census = ask(panel, "Counts", {"Edge type": "type", "Types that go": "gap"})
+    choose(panel, "Least weight", 5)
+    assert "0 arcs" in text(panel) and "name it under “Weight column”" in text(panel)
+    assert ask(panel, "Counts", {"Weight column": "synapses"})["030T"] == 1
+    choose(panel, "Edge type", "type")
+    assert "read one way" in text(panel) and "Each row weighs 1" not in text(panel)
+    census = ask(panel, "Counts", {"Types that go": "gap"})
+    assert "read one way" not in text(panel) and "to another row" in text(panel)
     assert census["030T (chemical)"] == 1 and census.family.edge_types == ("chemical", "gap")
     assert census.counts.sum() == 3 and sum("111D" in name for name in census.family.names) == 1
     assert "least-weight-5" in files(panel)["csv"][0]
@@ -398,12 +410,64 @@ def test_a_log_that_was_sampled_by_events_keeps_its_repeats():
     estimate = ask(panel, "Estimates", {"It is": False, "What is": "event", "p ": 0.5})
     assert estimate.counts == pytest.approx(mi.infer(kept, p=0.5, unit="event").counts)
     assert "model" in text(panel)
-    for tab in ("What p?", "Significance", "Vertices", "Instances", "Matrices"):
-        ask(panel, tab)
-        assert "That did not work" not in problem(panel) and "in Python)" not in text(panel)
     panel = Panel(log)
     assert ask(panel, "Estimates", {"What is": "event", "p ": 0.5}).family.unit == "event"
     run_the_python(panel, log)
+
+
+LOG = np.repeat(KARATE.get_edgelist(), np.random.default_rng(1).geometric(0.3, 78), axis=0)
+
+
+@pytest.fixture
+def log(tmp_path):
+    np.savetxt(tmp_path / "log.txt", LOG, "%d")
+    return tmp_path / "log.txt"
+
+
+@pytest.mark.parametrize("route", ["declared", "recorded", "passed", "saved again", "whole"])
+def test_events_and_a_threshold_are_refused_by_every_route(route, log):
+    path, threshold = log.with_name("sample.tsv"), {"Least weight": 2}
+    mi.write_sample(mi.sample_edges(log, 0.5, unit="event", rng=1), path)
+    heavy = mi.read_graph(path, min_weight=2)
+    if route == "saved again":
+        mi.write_sample(heavy, path)
+    graph, choices = {
+        "declared": (log, {"It is": False, "What is": "event", "p ": 0.5} | threshold),
+        "recorded": (path, threshold),
+        "passed": (heavy, {}),
+        "saved again": (path, {}),
+        "whole": (log, {"What is": "event"} | threshold),
+    }[route]
+    panel = Panel(graph)
+    assert ask(panel, "Estimates", choices) is None and "with a threshold" in cautions(panel)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sample", ["event", "bucket", "events taken for pairs"])
+def test_no_advice_is_in_python(sample, log):
+    path, choices = log.with_name("sample.tsv"), {}
+    if sample == "event":
+        mi.write_sample(mi.sample_edges(log, 0.5, unit="event", rng=1), path)
+    elif sample == "bucket":
+        mi.write_sample(mi.sample_file(log, 0.5, unit="bucket"), path)
+    else:
+        path, choices = log, {"It is": False, "What is": "pair", "p ": 0.5}
+    panel = Panel(path)
+    for tab in ("Estimates", "What p?", "Significance", "Vertices", "Instances", "Matrices"):
+        ask(panel, tab, choices)
+        words = text(panel).split("The same in Python")[0].split("LaTeX to paste")[0]
+        assert not re.findall(r"[a-z][=_]|Python|\binfer\b|simulate|Sampler|did not work", words)
+
+
+@pytest.mark.parametrize("in_a_file", [True, False])
+def test_sizes_are_of_the_edges_that_are_analysed(in_a_file):
+    rows = [(0, 1), (0, 1), (1, 0), (1, 2), (2, 2)]
+    panel = Panel(np.array(rows))
+    if in_a_file:
+        send(panel, "log.txt", "".join(f"{a} {b}\n" for a, b in rows).encode())
+    assert "3 vertices and 2 edges, undirected. They come from 5 rows" in text(panel)
+    ask(panel, "Estimates", {"Kind": "directed", "p ": 1})
+    assert "3 arcs, directed. They come from 5 rows" in text(panel) and "kept 3 of" in text(panel)
 
 
 @pytest.mark.slow
@@ -487,6 +551,7 @@ def test_twelve_instances_with_long_names_have_their_names(real_charts):
     found = ask(panel, "Instances", {"Nodes": 5, "Motif": "5-cycle", "Instances": 12})
     svg = base64.b64decode(re.search('src="data:image/svg.*?,(.*?)"', html(panel))[1]).decode()
     assert len(found) == 12 and svg.count("member number") == 60
+    assert "e: member number" in svg and ">vertex e<" in html(panel)
 
 
 @pytest.mark.slow
@@ -774,7 +839,7 @@ def test_errors_are_sentences_and_go_away_when_corrected(tmp_path):
     path = tmp_path / "edges.txt"
     path.write_text("a b\nb c\nc a\nc c\n")
     choose(panel, "Path", f'"{path}"')
-    assert "edges.txt: the whole graph has 3 vertices" in text(panel) and "1 loop" in text(panel)
+    assert "edges.txt: the whole graph has 3 vertices" in text(panel) and "4 rows" in text(panel)
     ask(panel, "Estimates", {"p ": 10})
     assert "must be above 0 and at most 1" in cautions(panel)
     choose(panel, "p ", 1)

@@ -29,6 +29,7 @@ TYPED = {
 }
 # Each further counter would only add the time to compile it.
 AVOIDED = {"Nodes in a motif": [5, 6, 7, 8], "Data": ["example", "upload"]}
+KEEP, MOST_KEPT = "Keep to compare", 4
 CHOOSERS = widgets.Dropdown | widgets.Checkbox | widgets.Text
 
 
@@ -62,7 +63,7 @@ def take_a_step(panel, draw, typed):
     """Change a control, open a tab, or press the button."""
     action = draw.random()
     if action < 0.12:
-        tabs(panel).label = draw.choice([tab for tab, _ in tabs(panel).options[:-1]])
+        tabs(panel).label = draw.choice([tab for tab, _ in tabs(panel).options])
     elif action < 0.2:
         control(panel, "Path").value = draw.choice(typed["Path"])
     elif action < 0.7:
@@ -80,10 +81,10 @@ def take_a_step(panel, draw, typed):
         ask(panel, tabs(panel).label)
 
 
-def fresh_panel_like(panel):
+def go_to(fresh, tab, wanted):
     """Copy the controls from the top down. Those of a long list appear only with the result."""
-    wanted, tab = settings_on_show(panel) | {"More options": True}, tabs(panel).label
-    fresh = Panel(wanted["Path"], background=False)
+    control(fresh, "Path").value = ""
+    control(fresh, "Path").value = wanted["Path"]
     tabs(fresh).label = tab
     for _ in range(2):
         for label, value in wanted.items():
@@ -93,6 +94,19 @@ def fresh_panel_like(panel):
                     widget.value = value
         ask(fresh, tab)
     assert wanted.items() <= settings_on_show(fresh).items()
+
+
+def screen_of(panel):
+    return tabs(panel).label, settings_on_show(panel) | {"More options": True}
+
+
+def fresh_panel_like(panel, kept):
+    """For Compare, it first keeps the results of the screens that were `kept`."""
+    fresh = Panel(control(panel, "Path").value, background=False)
+    for screen in kept * (tabs(panel).label == "Compare"):
+        go_to(fresh, *screen)
+        control(fresh, KEEP).click()
+    go_to(fresh, *screen_of(panel))
     return fresh
 
 
@@ -100,7 +114,7 @@ def fresh_panel_like(panel):
 @pytest.mark.parametrize("seed", range(4))
 def test_every_result_is_that_of_a_fresh_panel_with_the_same_controls(seed, typed, monkeypatch):
     monkeypatch.setattr(charts, "render", lambda *_, **__: ("", b""))
-    draw, checked = random.Random(seed), set()
+    draw, checked, kept = random.Random(seed), set(), []
     panel = Panel(typed["Path"][0], background=False)
     control(panel, "More options").value = True
     for _ in range(MOST_STEPS):
@@ -109,8 +123,11 @@ def test_every_result_is_that_of_a_fresh_panel_with_the_same_controls(seed, type
         state = (tabs(panel).label, *settings_on_show(panel).items(), text(panel))
         if (cells(panel) or files(panel)) and state not in checked:
             checked.add(state)
-            fresh = fresh_panel_like(panel)
+            fresh = fresh_panel_like(panel, kept)
             assert (text(panel), files(panel)) == (text(fresh), files(fresh))
-        if len(checked) == RESULTS:
-            break
-    assert len(checked) == RESULTS
+        if KEEP in labels(panel) and len(kept) < MOST_KEPT:
+            kept.append(screen_of(panel))
+            control(panel, KEEP).click()
+        if len(checked) >= RESULTS and "Compare" in {state[0] for state in checked}:
+            return
+    pytest.fail("The steps led to too few results, or to no comparison.")

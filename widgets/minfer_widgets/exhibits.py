@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import partial
+from string import ascii_lowercase
 from typing import Any
 
 import minfer_ig as mi
@@ -11,6 +12,8 @@ from minfer_widgets import charts, markup
 from minfer_widgets.controls import spell
 from minfer_widgets.listing import Listing
 from minfer_widgets.provenance import Provenance, as_csv
+from minfer_widgets.settings import has_arcs
+from minfer_widgets.sources import edge_count
 from minfer_widgets.steps import Name, Progress, accepted, call_text
 
 MOST_ROWS_CHARTED = 100
@@ -95,8 +98,9 @@ def trial(
     **view: Any,
 ) -> Exhibit:
     """An estimate from a sample that the panel took itself."""
+    kept = edge_count(sample, arcs=has_arcs(estimate.family.kind))
     lead = (
-        f"The panel took a sample, which kept {sample.ecount():,} of the edges. “In sample” and "
+        f"The panel took a sample, which kept {kept:,} of the edges. “In sample” and "
         "the notes count that sample; "
     )
     if isinstance(census, mi.Census):
@@ -172,7 +176,7 @@ def instances(
     if not found:
         raise mi.InputError(f"The graph has no {motif.name}: choose another {spell('motif')}.")
     provenance |= {"motif": motif.name}
-    headings = ["instance", *(f"vertex {index + 1}" for index in range(motif.size))]
+    headings = ["instance", *(f"vertex {letter}" for letter in ascii_lowercase[: motif.size])]
     rows = [(number, *vertices) for number, vertices in enumerate(found, 1)]
     # Long ids stand below each drawing, a line each, and are left out where they have no room.
     has_long_ids = any(len(str(vertex)) > 4 for vertices in found for vertex in vertices)

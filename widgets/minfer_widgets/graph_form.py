@@ -6,7 +6,7 @@ from typing import Any
 
 import minfer_ig as mi
 from minfer_widgets import markup
-from minfer_widgets.controls import CONTROLS, TABLE, named_in
+from minfer_widgets.controls import CONTROLS, TABLE, named_in, spell
 from minfer_widgets.fields import Fields
 from minfer_widgets.settings import Settings, has_arcs, has_signs
 from minfer_widgets.sources import Facts, Source, describe
@@ -23,6 +23,13 @@ READING = (
 )
 ARCS = ("kind", "own_unit")  # these may ask that rows be read as arcs
 
+ONE_WAY = (
+    "Every type was read one way, as the file lists it. Name any that have no direction under "
+    f"{spell('both_ways')}."
+)
+BOTH_WAYS = "A row of a type that goes both ways counts as two, one each way."
+ROWS_WEIGH_ONE = f"Each row weighs 1. To add up a column instead, name it under {spell('weight')}."
+
 
 class GraphForm:
     """How the graph is read, whether it is a sample, and what tells its motifs apart."""
@@ -37,7 +44,7 @@ class GraphForm:
 
     def open(self, data: Source | Opener | None, *, is_example: bool = False) -> None:
         """Begin anew, with a graph in memory, with a file, or with nothing."""
-        self._data, self.is_example = data, is_example
+        self.data, self.is_example = data, is_example
         # The controls that are shown unasked. The first two apply only once another is set.
         self._unfolded = {"both_ways", "weight", *["kind"] * (not is_example)}
         self._recorded: dict[str, Any] = {}  # by a sample; it holds while that is read again
@@ -54,7 +61,7 @@ class GraphForm:
         self.problem, last = "", self.source
         self._values_that_were_read = self._values_to_read_by()
         try:
-            self.source = self._data(self._options()) if callable(self._data) else self._data
+            self.source = self.data(self._options()) if callable(self.data) else self.data
         except mi.InputError as error:
             self.source, self.problem = None, markup.problem(error)
         if not (last and self.source and last.step.key == self.source.step.key):
@@ -96,7 +103,13 @@ class GraphForm:
     def _account_of_the_graph(self) -> str:
         if self.facts is None:
             return self.problem
-        return self.facts.to_html(self._warnings, whole=self._settings().whole)
+        settings, reading = self._settings(), self._reading
+        arcs = has_arcs(settings.kind)
+        html = self.facts.to_html(self._warnings, whole=settings.whole, arcs=arcs)
+        if arcs and reading.is_set("edge_types") and "both_ways" in reading.values:
+            html += markup.remark(BOTH_WAYS if reading.is_set("both_ways") else ONE_WAY)
+        is_unweighted = reading.is_set("min_weight") and not reading.is_set("weight")
+        return html + markup.remark(ROWS_WEIGH_ONE * is_unweighted)
 
     def _values_to_read_by(self) -> list[Any]:
         return [*(self._reading[name] for name in READING), *map(self._about.__getitem__, ARCS)]
@@ -111,7 +124,7 @@ class GraphForm:
         return Settings(about.values | self._reading.values, self.facts, types)
 
     def _wanted_about(self) -> list[Any]:
-        if self._data is None:
+        if self.data is None:
             return []
         parts: list[Any] = []
         if self._recorded:
@@ -126,8 +139,8 @@ class GraphForm:
     def _wanted_reading(self) -> list[str]:
         """They depend on other controls alone, and never on what the reading finds."""
         kind, reading = self._about["kind"], self._reading
-        if not callable(self._data):
-            return ["sign"] * has_signs(kind) + ["edge_types"] if self._data else []
+        if not callable(self.data):
+            return ["sign"] * has_signs(kind) + ["edge_types"] if self.data else []
         applies = {
             "sign": has_signs(kind) or not kind,
             "drop_unsigned": has_signs(kind) or not kind,

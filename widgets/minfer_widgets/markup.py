@@ -13,10 +13,11 @@ import anywidget
 import ipywidgets as widgets
 
 import minfer_ig as mi
-from minfer_widgets.controls import spell
+from minfer_widgets.controls import CONTROLS, spell
 from minfer_widgets.steps import UPLOADS
 
 EXACT = spell("exact")
+STORED_ADVICE = re.compile(rf": [^:<]*\b(pass|with) (directed|{'|'.join(CONTROLS)})=[^<]*\.")
 FORMATS = {
     ".csv": ("CSV", "text/csv"),
     "_ratios.csv": ("CSV of the ratios", "text/csv"),
@@ -37,6 +38,10 @@ class Script(anywidget.AnyWidget):
     """What only the browser can do for the panel."""
 
     _esm = asset("panel.js")
+
+    def __init__(self) -> None:
+        super().__init__(layout={"display": "none"})
+        self.on_msg(lambda _, message, __: self.send(message))  # all that came before is handled
 
 
 def html() -> Any:
@@ -90,8 +95,9 @@ def tidied(text: str) -> str:
     """The library's text without an upload's folder, which is not the user's to see.
 
     It may also name a function, or two options such as `kind` and `directed`, that are one control
-    here.
+    here. A sample file's notes are plain text, and their advice was for whoever took the sample.
     """
+    text = STORED_ADVICE.sub(".", text)
     text = text.replace("use approximate instead of count", f"count induced copies without {EXACT}")
     text = re.sub(re.escape(os.path.join(tempfile.gettempdir(), UPLOADS)) + r"\w+.", "", text)
     return re.sub(r"(“[^”]+”),? (?:or|and) [a-z ]*\1", r"\1", text)

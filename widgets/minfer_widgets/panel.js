@@ -1,10 +1,11 @@
 const BUTTONS = ".minfer-panel button";
+const BOXES = ".minfer-panel input[type=text]";
 
 // A click on a button would first take the focus from a text box. The kernel's answer to that text
 // can move the button before the mouse is released, and the click is lost. So the box keeps the
 // focus until the click has happened, and its text is then sent ahead of the click.
 function keepFocus(event) {
-  const isTyping = document.activeElement?.matches(".minfer-panel input[type=text]");
+  const isTyping = document.activeElement?.matches(BOXES);
   if (isTyping && event.target.closest?.(BUTTONS)) event.preventDefault();
 }
 
@@ -21,12 +22,33 @@ function setXsrfCookie() {
   document.cookie = `_xsrf=${token}; path=/; SameSite=Strict`;
 }
 
-function render() {
+// The kernel hears of text only at Enter, or when its box is left. So from the first keystroke the
+// style sheet hides the figures, until the kernel has echoed a message that was sent after the text.
+function watchTyping(model, el, options) {
+  const panel = () => el.closest(".minfer-panel");
+  const isOwnBox = (node) => node?.matches?.(BOXES) && panel()?.contains(node);
+  function typed(event) {
+    if (isOwnBox(event.target)) panel().dataset.typing = Math.random();
+  }
+  function finished(event) {
+    const typing = panel()?.dataset.typing;
+    if (typing && (event.key == "Enter" || !isOwnBox(document.activeElement))) model.send(typing);
+  }
+  document.addEventListener("input", typed, options);
+  for (const name of ["keyup", "focusout", "click"])
+    document.addEventListener(name, finished, options);
+  model.on("msg:custom", (typing) => {
+    if (panel()?.dataset.typing == typing) delete panel().dataset.typing;
+  });
+}
+
+function render({ model, el }) {
   setXsrfCookie();
   const listening = new AbortController();
   const options = { capture: true, signal: listening.signal };
   document.addEventListener("mousedown", (event) => keepFocus(event), options);
   document.addEventListener("click", (event) => sendText(event), options);
+  watchTyping(model, el, options);
   return () => listening.abort();
 }
 

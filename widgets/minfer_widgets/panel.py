@@ -17,7 +17,14 @@ from minfer_widgets.controls import spell
 from minfer_widgets.exhibits import Exhibit
 from minfer_widgets.form import Form
 from minfer_widgets.kept import KeptResults
-from minfer_widgets.questions import COMPARISON, COUNTS, ESTIMATES, QUESTIONS, Question
+from minfer_widgets.questions import (
+    COMPARISON,
+    COUNTS,
+    ESTIMATES,
+    QUESTIONS,
+    SIGNIFICANCE,
+    Question,
+)
 from minfer_widgets.runner import Runner
 from minfer_widgets.settings import NoGraph, Settings
 from minfer_widgets.steps import Outcome, Step, Values, program
@@ -64,6 +71,7 @@ class Panel(widgets.VBox):
         self._tabs = {question: Tab(question, runner.lock, self._update) for question in QUESTIONS}
         self._kept = KeptResults(self._update)
         self._source: Any = None  # the key of the graph that the tabs' answers are for
+        self._data: Any = None  # the same, however it is read
         self._chosen: Question | None = None  # until the user chooses a tab, the graph does
         self._pressed: Tab | None = None  # the tab whose button was pressed, until its job ends
 
@@ -84,8 +92,12 @@ class Panel(widgets.VBox):
         parts = [self._heading, self._kept.box, self._controls, status, runner.warnings]
         parts += [self._notice, self._trials, self._listing, self._body, self._saving, self._python]
         self._page = widgets.VBox(parts).add_class("minfer-page")
-        script = markup.Script(layout={"display": "none"})
-        super().__init__([markup.style_sheet(), script, self._form.box, self._bar, self._page])
+        for part in (self._trials, self._body, self._saving, self._python):
+            part.add_class("minfer-answer")
+        self._body.add_class("minfer-figures")
+        super().__init__(
+            [markup.style_sheet(), markup.Script(), self._form.box, self._bar, self._page]
+        )
         self.add_class("minfer-panel")
         self._update()  # the first graph is read before the panel is shown
         runner.background = background
@@ -212,6 +224,9 @@ class Panel(widgets.VBox):
             self._source, self._pressed, self.result, self.code = key, None, None, ""
             for tab in self._tabs.values():
                 tab.latest = tab.step = None
+        if self._data is not self._form.graph.data:
+            self._data = self._form.graph.data
+            self._tabs[SIGNIFICANCE].controls.set("null", "")  # which takes the null files away
 
     def _offer_tabs(self, settings: Settings) -> None:
         offered = [each for each in QUESTIONS if settings.whole or not each.needs_whole]

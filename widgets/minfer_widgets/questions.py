@@ -24,6 +24,9 @@ VIEW = ("of", "error", "bars", "relative_error", "top", "limit", "order", "label
 # thirty. The error makes a 95% interval of about ±2%.
 APPROXIMATION: dict[str, Any] = {"error": 0.01, "seconds": 30, "exact_within": 10, "rng": 1}
 
+EDITED = (
+    "# A file that was edited after its result was kept gives other figures than the panel's.\n"
+)
 SAMPLE_LEAD = (
     "“In sample” and the notes count the sample. The estimates are of the whole graph that it "
     "was taken from."
@@ -179,6 +182,7 @@ def _compare(settings: Settings) -> Step:
     results = {name: each.result for name, each in named(kept).items()}
     parts = (f"{each.code}\nkept[{name!r}] = {each.variable}" for name, each in named(kept).items())
     code = "\n".join(["kept = {}", *parts, "comparison = mi.compare(kept)"])
+    code = EDITED * ("mi.read_graph(" in code or "Path(" in code) + code
     comparison = Step("comparison", mi.compare, [results], source=code, version=tuple(kept))
     view = {"of": settings["of"], "level": settings["level"]}
     if isinstance(kept[0].result, mi.Significance):
@@ -324,6 +328,15 @@ ESTIMATES = Question(
     purpose_for_a_sample="A sample loses some motifs, and may turn others into sparser ones. Its "
     "counts are corrected for that, and each gets an interval.",
 )
+SIGNIFICANCE = Question(
+    "Significance",
+    "Which motifs are commoner than by chance?",
+    "The counts are compared with those of null graphs: by default, random ones with the same "
+    "degrees. It takes the whole graph, or a sample of buckets or vertices.",
+    "Run test",
+    _test,
+    ("null", "nulls", "null_files", "rng", "bars"),
+)
 COMPARISON = Question(
     "Compare",
     "How do my results compare?",
@@ -354,15 +367,7 @@ QUESTIONS = (
         (*SAMPLING, "rng", "runs", "error"),
         needs_whole=True,
     ),
-    Question(
-        "Significance",
-        "Which motifs are commoner than by chance?",
-        "The counts are compared with those of null graphs: by default, random ones with the same "
-        "degrees. It takes the whole graph, or a sample of buckets or vertices.",
-        "Run test",
-        _test,
-        ("null", "nulls", "null_files", "rng", "bars"),
-    ),
+    SIGNIFICANCE,
     Question(
         "Vertices",
         "Which vertices lie in a motif most often?",

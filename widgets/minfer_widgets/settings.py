@@ -12,6 +12,7 @@ from minfer_widgets.kept import KeptResult
 from minfer_widgets.sources import Facts, Source
 from minfer_widgets.units import UNITS
 
+THRESHOLD = "Only the edges with "  # begins the library's note on one, which a saved sample keeps
 RATE_TOLERANCE = 0.002  # so that 0.333 passes for 1/3, and 0.33 does not
 
 
@@ -65,6 +66,13 @@ class Settings:
                 f"Say under {spell('unit')} how this sample was taken. A wrong guess can be wrong "
                 "by orders of magnitude. If each row of a file had its own chance, choose pairs "
                 "for an undirected edge list, arcs for a directed one, and events for a log."
+            )
+        notes = self.facts.notes if self.facts else ()
+        if self.known_unit == "event" and any(note.startswith(THRESHOLD) for note in notes):
+            raise mi.InputError(
+                "A sample of events cannot be combined with a threshold, since the pairs that it "
+                f"missed are estimated from the light ones. Do without {spell('min_weight')}, or "
+                "sample the whole log by buckets."
             )
         return self.known_unit
 

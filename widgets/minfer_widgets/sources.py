@@ -10,6 +10,7 @@ from typing import Any
 import igraph
 
 import minfer_ig as mi
+from minfer_ig.wording import counted
 from minfer_widgets import markup
 from minfer_widgets.examples import example
 from minfer_widgets.steps import Step, call_text
@@ -32,7 +33,10 @@ class Facts:
 
     source: Source
     graph: Any
-    size: str  # "34 vertices and 78 edges"
+    vertices: int
+    rows: int
+    edges: int
+    arcs: int | None  # None if its rows cannot be read as arcs
     notes: tuple[str, ...]
     directed: bool
     signed: bool
@@ -45,10 +49,16 @@ class Facts:
     def kind(self) -> str:
         return "directed" if self.directed else "signed" if self.signed else "undirected"
 
-    def to_html(self, warnings: Sequence[str], *, whole: bool) -> str:
+    def to_html(self, warnings: Sequence[str], *, whole: bool, arcs: bool) -> str:
         subject = "the whole graph" if whole else "the sample itself"
-        kind = ("directed" if self.directed else "undirected") + ", with signs" * self.signed
-        headline = f"{self.source.name}: {subject} has {self.size}, {kind}."
+        vertices = "1 vertex" if self.vertices == 1 else f"{self.vertices:,} vertices"
+        number, noun, kind = self.edges, "edge", "undirected"
+        if arcs and self.arcs is not None:
+            number, noun, kind = self.arcs, "arc", "directed"
+        headline = f"{self.source.name}: {subject} has {vertices} and {counted(number, noun)}, "
+        headline += kind + ", with signs" * self.signed + "."
+        if number < self.rows:
+            headline += f" They come from {counted(self.rows, 'row')}, less repeats and loops."
         if self.p is not None:
             headline += (
                 f" It records that it was sampled by {self.unit or 'edge'} at p = {self.p:g}."
@@ -89,23 +99,27 @@ def version_of(path: str | Path) -> Hashable:
 
 
 def describe(source: Source, graph: Any) -> Facts:
-    rows = graph
+    rows = arcs = graph
     if not isinstance(graph, igraph.Graph):
         own = getattr(graph, "graph", None)  # where NetworkX keeps a graph's attributes
         sampled_by = own.get("sampling_unit", "pair") if isinstance(own, dict) else "pair"
-        rows = mi.sample_edges(graph, 1.0, unit=sampled_by)  # every edge, as an igraph graph
+        rows = arcs = mi.sample_edges(graph, 1.0, unit=sampled_by)  # every row, in igraph
+        if not rows.is_directed():
+            with suppress(mi.InputError):  # a directed kind reads an array's rows as arcs
+                arcs = mi.sample_edges(graph, 1.0, unit=sampled_by, directed=True)
     record = {name: rows[name] for name in rows.attributes()}
     rate = record.get("sampling_p")
     p = None if rate in (None, 1) else float(rate)
     notes = record.get("minfer_notes") or ()
     notes = notes.splitlines() if isinstance(notes, str) else map(_spelt, notes)
-    noun = "arc" if rows.is_directed() else "edge"
-    vertices = "1 vertex" if rows.vcount() == 1 else f"{rows.vcount():,} vertices"
     return Facts(
         source,
         graph,
-        size=f"{vertices} and {_counted(rows.ecount(), noun)}",
-        notes=(*_loops_and_repeats(rows), *notes),
+        vertices=rows.vcount(),
+        rows=rows.ecount(),
+        edges=edge_count(rows, arcs=False),
+        arcs=edge_count(arcs, arcs=True) if arcs.is_directed() else None,
+        notes=tuple(notes),
         directed=rows.is_directed(),
         signed="sign" in rows.es.attributes() and set(map(str, rows.es["sign"])) == {"1", "-1"},
         attributes=tuple(name for name in rows.vs.attributes() if _could_be_types(rows.vs[name])),
@@ -117,13 +131,9 @@ def describe(source: Source, graph: Any) -> Facts:
     )
 
 
-def _loops_and_repeats(graph: igraph.Graph) -> list[str]:
-    loops, repeats = sum(graph.is_loop()), 0
-    if graph.has_multiple():
-        repeats = graph.ecount() - loops - graph.copy().simplify().ecount()
-    found = [_counted(loops, "loop")] * bool(loops)
-    found += [f"{_counted(repeats, 'repeat')} of a pair of endpoints"] * bool(repeats)
-    return [f"That includes {' and '.join(found)}."] * bool(found)
+def edge_count(graph: igraph.Graph, *, arcs: bool) -> int:
+    """Those that are analysed: no loop, and no repeat."""
+    return (graph.copy() if arcs else graph.as_undirected()).simplify().ecount()
 
 
 def _spelt(note: str) -> str:
@@ -133,7 +143,3 @@ def _spelt(note: str) -> str:
 
 def _could_be_types(values: list[Any]) -> bool:
     return 1 < len(set(map(str, values))) <= min(MOST_TYPES_OFFERED, len(values) - 1)
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
