@@ -56,7 +56,9 @@ def check_rate(p: object) -> float:
 
 
 def check_whole(name: str, value: object, least: int = 1) -> int:
-    """Return the option's value if it is a whole number, `least` or more."""
+    """Return the option's value if it is a whole number, `least` or more, such as 1e6."""
+    if isinstance(value, float) and value.is_integer() and value >= 1e3:
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         wanted = "a positive integer" if least == 1 else f"an integer of at least {least}"
         raise invalid(name, wanted, value)
@@ -64,9 +66,8 @@ def check_whole(name: str, value: object, least: int = 1) -> int:
 
 
 def check_draws(draws: object) -> int:
-    """Return the number of draws if it can be made. 1e6 is taken too."""
-    whole = int(draws) if isinstance(draws, float) and draws.is_integer() else draws
-    if (number := check_whole("draws", whole)) > 10**15:
+    """Return the number of draws if it can be made."""
+    if (number := check_whole("draws", draws)) > 10**15:
         raise invalid("draws", "at most 10¹⁵, which would take years", draws)
     return number
 

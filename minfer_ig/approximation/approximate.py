@@ -8,7 +8,7 @@ import numpy as np
 
 from minfer_ig.approximation.draws import DrawsEstimator, draw_until
 from minfer_ig.approximation.goal import Goal, check_seconds
-from minfer_ig.approximation.result import Approximation, ExactCounts
+from minfer_ig.approximation.result import Approximation, ExactCounts, few_sightings_notes
 from minfer_ig.approximation.rounds.opening import open_graph
 from minfer_ig.approximation.rounds.whole import Whole
 from minfer_ig.counting.census import Census
@@ -67,7 +67,7 @@ def approximate(
 
     A graph that fits in memory is drawn from at random, unless an exact count is quicker. A
     larger one is counted in rounds, each of which holds one small part of it at a time. Both
-    estimates are unbiased, and their intervals take no further work.
+    estimates are unbiased for a fixed amount of work, and their intervals take no more.
 
     Parameters
     ----------
@@ -86,7 +86,8 @@ def approximate(
     draws : int, optional
         Make this many draws, whatever the error and the time. With rounds, it is for each round.
     rounds : int, optional
-        Make this many rounds, 2 or more, if the graph does not fit. By default there are 8 or more.
+        Make this many rounds, 2 or more, if the graph does not fit. By default there are 8, and
+        as time allows 32 or more.
     max_edges : int, optional
         The most distinct edges to hold at once, on each worker. A larger graph is counted in
         rounds. By default it follows the free memory.
@@ -204,6 +205,7 @@ def _held_whole(
         estimator, reached = drawn
         warn_of(missed := goal.notes(estimator.family, reached))
         notes += missed
+    notes += few_sightings_notes(estimator.hits.tally.counts)
     notes += empty_notes(estimator.family, estimator.counts)
     return Approximation(estimator.family, tuple(notes), estimator, estimator.draws)
 

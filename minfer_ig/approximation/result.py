@@ -12,6 +12,8 @@ from minfer_ig.results.result import frozen
 from minfer_ig.runtime.progress import Report
 from minfer_ig.wording import counted
 
+FEW_SIGHTINGS = 5  # as for the support of an estimate from a sample
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Approximation(EstimatedCounts):
@@ -57,6 +59,17 @@ class Approximation(EstimatedCounts):
 
     def _uncorrected(self) -> np.ndarray | None:
         return None if self.census is None else self.census.counts
+
+
+def few_sightings_notes(sightings: np.ndarray) -> list[str]:
+    """Of the motifs that are seldom seen, the lucky ones get an estimate and the others a bound."""
+    few = int(np.count_nonzero((sightings > 0) & (sightings < FEW_SIGHTINGS)))
+    if not few:
+        return []
+    return [
+        f"Seen fewer than {FEW_SIGHTINGS} times: {counted(few, 'motif')}. Such estimates tend to "
+        "run high, and their wide intervals are the figures to quote."
+    ]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from minfer_ig.errors import InputError, check_choice, check_whole
 from minfer_ig.messages import Option
-from minfer_ig.sampling.designs import Design, design_of, hashed_units
+from minfer_ig.sampling.designs import DESIGNS, Design, design_of, hashed_units
 from minfer_ig.sampling.hashing import hash_ids
 
 
@@ -51,6 +51,12 @@ class HashSampler:
     unit: str = "pair"
 
     def __post_init__(self) -> None:
+        if self.unit in DESIGNS and self.unit not in hashed_units():
+            raise InputError(
+                Option("unit", self.unit),
+                f" cannot be sampled by hash: choose from {', '.join(map(repr, hashed_units()))}, "
+                "or use sample_edges. If the file is such a sample already, pass it to infer.",
+            )
         check_choice("unit", self.unit, hashed_units())
         object.__setattr__(self, "p", design_for(self).p)
         object.__setattr__(self, "seed", check_whole("seed", self.seed, least=0))

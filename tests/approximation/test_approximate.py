@@ -91,6 +91,7 @@ def test_a_motif_that_was_not_hit_has_a_bound_that_holds(clustered):
     assert missed.sum() > 30
     assert (result.interval()[missed, 1] >= truth.counts[missed]).mean() > 0.95
     assert "upper bound" in result.to_csv()
+    assert "Seen fewer than 5 times" in result.notes[-1]
 
 
 def test_a_motif_that_is_not_listed_has_a_bound_that_holds():

@@ -200,9 +200,9 @@ def test_buckets_that_are_slow_to_count_are_drawn_from():
 
 
 def test_it_stops_at_the_error_or_else_warns_at_the_time(log_file):
-    loose, tight = (mi.approximate(log_file, max_edges=90, error=e, rng=1) for e in (0.5, 0.04))
-    assert loose.rounds == 8 < tight.rounds
-    assert np.median(tight.standard_errors / tight.counts) <= 0.04
+    loose, tight = (mi.approximate(log_file, max_edges=90, error=e, rng=1) for e in (0.5, 0.02))
+    assert loose.rounds == 32 < tight.rounds
+    assert np.median(tight.standard_errors / tight.counts) <= 0.02
     with pytest.warns(mi.SampleWarning, match="limit of 0 s"):
         late = mi.approximate(log_file, max_edges=90, error=0.001, seconds=0)
     assert late.rounds == 8 and "limit of 0 s" in late.warnings[-1]
@@ -247,6 +247,18 @@ def test_dominant_hubs_are_warned_of_until_there_are_rounds_enough():
         mi.approximate(graph, 4, max_edges=1000, rounds=4, rng=1)
     rounds = int(str(caught[0].message).split("rounds=")[1].split()[0].rstrip(",."))
     assert not mi.approximate(graph, 4, max_edges=1000, rounds=rounds, rng=1).warnings
+
+
+def test_a_bound_that_two_vertices_could_break_is_warned_of_until_they_have_met():
+    graph = igraph.Graph.Lattice([10_000], nei=3) + igraph.Graph.Full_Bipartite(2, 140)
+    with pytest.warns(mi.SampleWarning, match=r"far too low. Pass rounds=(\d+)") as caught:
+        runs = [mi.approximate(graph, 4, max_edges=2000, rounds=2, rng=n) for n in range(5)]
+    assert all(bool(run.warnings) == (run["4-cycle"] == 0) for run in runs)
+    rounds = int(str(caught[0].message).split("rounds=")[1].rstrip("."))
+    long = mi.approximate(graph, 4, max_edges=2000, rounds=rounds, rng=1)
+    low, high = long.summary().loc["4-cycle", ["low", "high"]]
+    assert low <= 140 * 139 // 2 <= high
+    assert not long.warnings
 
 
 def test_odd_ids_far_down_a_file_are_warned_of(tiny_chunks):

@@ -218,3 +218,9 @@ def test_a_busy_core_under_one_off_leaves_is_warned_of_and_covered(size, motif):
     truth, (low, high) = mi.count(core, size)[motif], estimate.summary().loc[motif, ["low", "high"]]
     assert estimate[motif] > 2 * truth
     assert low <= truth <= high
+
+
+def test_a_directed_log_whose_repeats_were_merged_is_warned_of():
+    log = log_of("geometric", 200)
+    arcs = np.unique(np.vstack([log, log[::3, ::-1]]), axis=0)
+    assert any("repeats were merged" in note for note in from_events(arcs, 0.5).warnings)

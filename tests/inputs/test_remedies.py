@@ -146,7 +146,7 @@ def test_ids_that_differ_by_case_are_a_warning_where_many_edges_meet_them(others
 
 
 def test_a_function_that_lacks_an_option_says_which_has_it():
-    with pytest.raises(mi.InputError, match=r"separator=':'.*go to read_graph"):
+    with pytest.raises(mi.InputError, match=r"separator=':'.*pass it to read_graph"):
         mi.count(io.StringIO("a:b\nb:c\n"))
 
 

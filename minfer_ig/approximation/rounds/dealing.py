@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from minfer_ig.approximation.goal import Goal
+from minfer_ig.approximation.result import few_sightings_notes
 from minfer_ig.approximation.rounds.estimator import Round, RoundsEstimator
 from minfer_ig.approximation.rounds.pair_tables import as_pairs
 from minfer_ig.approximation.rounds.stores import Part, Store, rows_in
@@ -21,7 +22,10 @@ from minfer_ig.runtime.seeds import nth_seed
 from minfer_ig.runtime.workers import Workers, interruptibly
 from minfer_ig.sampling.hashing import buckets_of
 
-MIN_ROUNDS = 8  # with fewer, the spread is too uncertain to stop by
+MIN_ROUNDS = 8  # with fewer, the spread is too uncertain for an interval
+# A run that has had no high round yet looks precise, so stopping early biases it low. On a clique
+# of 30, stopping from 8 rounds on covered 77%, and from this many 90%.
+TRUSTED_ROUNDS = 32
 # A round's draws, by default, for each edge within its buckets. Of 2, 6, 20 and 60, this gave the
 # least variance for the time, at six nodes of email-Enron and of com-dblp.
 DRAWS_AN_EDGE, MIN_DRAWS = 6, 1 << 20
@@ -30,6 +34,7 @@ MIN_BUCKET_DRAWS = 256  # so that every tree has some
 # and generated cases, those whose second vertex had less covered 93% or more in the mean.
 HUB_FRACTION = 0.07
 MEETINGS = 5  # the rounds in which the hubs should meet: none do in 0.7% of the runs
+DOUBTFUL_CLUMP = 10  # times a bound: well past the noise of the degrees, which are only sketched
 
 
 class Bucket(NamedTuple):
@@ -69,6 +74,7 @@ class Rounds:
     ) -> tuple[RoundsEstimator, tuple[str, ...]]:
         """The estimator, and all the notes. `rounds` or `draws` fixes the work."""
         is_fixed, needed = rounds is not None or draws is not None, rounds or MIN_ROUNDS
+        enough = max(MEETINGS * self.buckets, TRUSTED_ROUNDS)  # to stop by the error
         draws = draws or max(DRAWS_AN_EDGE * rows_in(self.parts) // self.buckets, MIN_DRAWS)
         listed = canonical_codes(self.family, goal.motifs)
         estimator, shown, reached = (
@@ -79,7 +85,8 @@ class Rounds:
         while (done := estimator.rounds) < needed:
             start, shown = shown, shown + (1 - shown) / (needed - done)
             if not is_fixed:  # the goal may ask for more
-                shown = max(start, min(shown, goal.fraction_done(reached or math.inf) + 1 / needed))
+                by_goal = goal.fraction_done(reached or math.inf) + 1 / needed
+                shown = max(start, min(shown, by_goal, (done + 1) / enough))
             step = workers.during(start, shown)
             estimator = estimator.with_round(
                 self._round(estimator.probed, draws, nth_seed(seed, done), step)
@@ -87,8 +94,10 @@ class Rounds:
             if not is_fixed:
                 errors = np.sqrt(estimator.moments()[0])
                 reached = goal.reached(estimator.family, estimator.counts, errors)
-                needed += done + 1 == needed and reached > goal.error and goal.seconds_left > 0
-        notes = [*self._hub_warnings(estimator.rounds), *goal.notes(estimator.family, reached)]
+                is_short = reached > goal.error or needed < enough
+                needed += done + 1 == needed and is_short and goal.seconds_left > 0
+        notes = self._hub_warnings(estimator.rounds) or self._clump_warnings(estimator)
+        notes += [*goal.notes(estimator.family, reached), *few_sightings_notes(estimator.sums[3])]
         warn_of(notes)
         return estimator, (*self.notes, *notes)
 
@@ -107,6 +116,22 @@ class Rounds:
             "join them may be far more common than the estimates and their intervals say."
         )
         advice = (" Pass ", Option("rounds", needed), ", or raise ", Option("max_edges"), ".")
+        return [WarningNote(finding, *advice, in_print=finding)]
+
+    def _clump_warnings(self, estimator: RoundsEstimator) -> list[str]:
+        """Two vertices with d neighbours in common lie in C(d, k − 2) subgraphs, hubs or not."""
+        apart = (1 - 1 / self.buckets) ** estimator.rounds
+        clump = math.comb(max(int(self._degrees[1]), 0), self.family.size - 2)
+        bounds = estimator.count_bounds(0.95)[estimator.counts == 0, 1]
+        least = bounds.min(initial=estimator.unlisted_count_bound(0.95) or math.inf)
+        if apart < 0.05 or clump < DOUBTFUL_CLUMP * least:
+            return []
+        finding = (
+            f"Two given vertices share no bucket in {apart:.0%} of such short runs. If a motif "
+            "that was never seen always passes through the same two, its upper bound may be far "
+            "too low."
+        )
+        advice = (" Pass ", Option("rounds", MEETINGS * self.buckets), ".")
         return [WarningNote(finding, *advice, in_print=finding)]
 
     @cached_property

@@ -4,7 +4,7 @@ Two sightings that share d units survive together more often than two apart, by 
 With X_d the ordered pairs of sightings that share d units, a random half of the sample, scaled
 up, has the variance Σ X_d (2ᵈ − 1), and the sample itself has about Σ X_d (1 − pᵈ), which is
 Horvitz and Thompson's estimate of the variance. Listing those pairs would take too long, so the
-halves' variance is measured, and split among the X_d by a model.
+halves' variance is measured (McCarthy, 1969), and split among the X_d by a model.
 """
 
 from dataclasses import dataclass

@@ -5,7 +5,7 @@
 Δ_e is the change in the counts m when the unit e is deleted, so the first sum is the delete-one
 jackknife. B_j is that same sum for a lone copy of motif j: it takes off what each subgraph adds by
 itself, which is known in theory. Where no formula gives every Δ_e, random groups of units are
-deleted instead: the grouped, or delete-a-group, jackknife.
+deleted instead: the grouped, or delete-a-group, jackknife (Kott, 2001).
 """
 
 from dataclasses import dataclass

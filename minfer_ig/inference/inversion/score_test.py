@@ -3,8 +3,8 @@
     Q(n) = (m − Pn)ᵀ Σ⁻¹ (m − Pn)
 
 A value for a motif is in its interval if holding it there raises the least Q by less than the χ²
-quantile. Σ is taken at the fit under that value, as in Wilson's interval for a proportion, so a
-motif that was never seen still gets a finite upper bound. docs/method.md derives Σ.
+quantile. Σ is taken at the fit under that value, as in Wilson's (1927) interval for a proportion,
+so a motif that was never seen still gets a finite upper bound. docs/method.md derives Σ.
 """
 
 import math

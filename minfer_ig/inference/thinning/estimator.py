@@ -193,12 +193,15 @@ class EventSampleEstimator(SampleEstimator):
         return WarningNote(note, BY_BUCKET, in_print=note)
 
     def _repeats_notes(self, consequence: str) -> list[str]:
-        if self.unseen.has_repeats or not self.unseen.once:
+        edges = self._require_graph("estimates").edges
+        rows = edges.source.astype(np.int64) * edges.vertex_count + edges.target
+        if not len(rows) or len(np.unique(rows)) < len(rows):
             return []
-        finding = (
-            "No pair occurs twice in this log, so each is taken to have had one event, as in a "
-            f"pair sample. If its repeats were merged, {consequence}"
-        )
+        finding = "No pair occurs twice in this log, so each is taken to have had one event, as in "
+        finding += f"a pair sample. If its repeats were merged, {consequence}"
+        if self.unseen.has_repeats:  # only as the two arcs of a pair
+            finding = "No row occurs twice in this log, other than with its endpoints exchanged. "
+            finding += "If its repeats were merged, the figures are wrong"
         remedy = ": pass the log with a row for each event."
         return [WarningNote(finding, remedy, in_print=f"{finding}.")]
 

@@ -113,7 +113,7 @@ def with_place_of_options(text: Any) -> Any:
     named = {part.name for part in Message(text).parts if isinstance(part, Option)}
     if named <= {"kind", "sign", "edge_types", "p", "directed"}:
         return text
-    place = InPython(" The options of reading go to read_graph.")
+    place = InPython(" If a function lacks such an option, pass it to read_graph.")
     return type(text)(text, place, in_print=text.in_print)
 
 
