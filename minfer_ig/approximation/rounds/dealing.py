@@ -34,7 +34,8 @@ MIN_BUCKET_DRAWS = 256  # so that every tree has some
 # and generated cases, those whose second vertex had less covered 93% or more in the mean.
 HUB_FRACTION = 0.07
 MEETINGS = 5  # the rounds in which the hubs should meet: none do in 0.7% of the runs
-DOUBTFUL_CLUMP = 10  # times a bound: well past the noise of the degrees, which are only sketched
+# Times a bound. At 10, the 4-cycles of K(2, 140) beside a lattice were missed in silence.
+DOUBTFUL_CLUMP = 5
 
 
 class Bucket(NamedTuple):
