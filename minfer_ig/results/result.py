@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 _SERIAL_NUMBER = re.compile(r"(G|id|u\d-)\d")  # an alias that tells a reader nothing
 
-BY_ALL_TYPES = "An edge of a further type moves an induced subgraph to another row."
+BY_ALL_TYPES = (
+    "An induced subgraph is only in the row that shows all its edges: an edge of a further type "
+    "moves it to another row."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

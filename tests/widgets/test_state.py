@@ -62,7 +62,9 @@ def settings_on_show(panel):
 def take_a_step(panel, draw, typed):
     """Change a control, open a tab, or press the button."""
     action = draw.random()
-    if action < 0.12:
+    if action < 0.03:
+        tabs(panel).label = "Compare"
+    elif action < 0.12:
         tabs(panel).label = draw.choice([tab for tab, _ in tabs(panel).options])
     elif action < 0.2:
         control(panel, "Path").value = draw.choice(typed["Path"])
@@ -121,7 +123,8 @@ def test_every_result_is_that_of_a_fresh_panel_with_the_same_controls(seed, type
         take_a_step(panel, draw, typed)
         assert "That did not work" not in problem(panel)
         state = (tabs(panel).label, *settings_on_show(panel).items(), text(panel))
-        if (cells(panel) or files(panel)) and state not in checked:
+        is_due = len(checked) < RESULTS or state[0] == "Compare"
+        if is_due and (cells(panel) or files(panel)) and state not in checked:
             checked.add(state)
             fresh = fresh_panel_like(panel, kept)
             assert (text(panel), files(panel)) == (text(fresh), files(fresh))

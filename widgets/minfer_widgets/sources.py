@@ -10,7 +10,6 @@ from typing import Any
 import igraph
 
 import minfer_ig as mi
-from minfer_ig.wording import counted
 from minfer_widgets import markup
 from minfer_widgets.examples import example
 from minfer_widgets.steps import Step, call_text
@@ -55,10 +54,12 @@ class Facts:
         number, noun, kind = self.edges, "edge", "undirected"
         if arcs and self.arcs is not None:
             number, noun, kind = self.arcs, "arc", "directed"
-        headline = f"{self.source.name}: {subject} has {vertices} and {counted(number, noun)}, "
-        headline += kind + ", with signs" * self.signed + "."
+        headline = f"{self.source.name}: {subject} has {vertices} and {number:,} {noun}"
+        headline += "s" * (number != 1) + f", {kind}" + ", with signs" * self.signed + "."
         if number < self.rows:
-            headline += f" They come from {counted(self.rows, 'row')}, less repeats and loops."
+            headline += (
+                f" They come from {self.rows:,} row{'s' * (self.rows > 1)}, less repeats and loops."
+            )
         if self.p is not None:
             headline += (
                 f" It records that it was sampled by {self.unit or 'edge'} at p = {self.p:g}."
