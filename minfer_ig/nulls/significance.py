@@ -154,7 +154,7 @@ def significance(
             own = ensemble.hits(pairs, draws, workers.during(1, 1))
             hits = align([own, (family, counts[0])])[1][0].astype(np.int64)
             against += f"; every count is estimated from {counted(draws, 'draw')}"
-            notes += [ESTIMATED, *_few_hits(family, hits, counts.any(axis=0), draws)]
+            notes += [ESTIMATED, *_few_hits(family, hits, counts.sum(axis=0) > 0, draws)]
     warn_of(found)
     result = score(family, counts[0], counts[1:], notes, given=name == GIVEN)
     rate = design.p if design else 1.0

@@ -328,7 +328,7 @@ def test_the_users_own_null_graphs_are_read_as_the_graph_is(tmp_path):
 
 @pytest.mark.slow
 def test_edge_types_and_thresholds():
-    panel = Panel()
+    panel = Panel(KARATE)
     links = ["a,b,chemical,3", "a,b,chemical,3", "b,c,chemical,5", "a,c,chemical,9"]
     links += ["c,d,gap,7", "b,d,chemical,1"]
     send(panel, "cells.csv", "\n".join(["source,target,type,synapses", *links]).encode())
@@ -347,7 +347,7 @@ def test_edge_types_and_thresholds():
 
 
 def test_the_column_of_a_table_of_types_is_chosen():
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "edges.csv", TRIANGLE)
     choose(panel, "Vertex types", controls.TABLE)
     table = b"id,side,layer\na,L,deep\nb,L,top\nc,R,top\n"
@@ -424,6 +424,7 @@ def log(tmp_path):
     return tmp_path / "log.txt"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["declared", "recorded", "passed", "saved again", "whole"])
 def test_events_and_a_threshold_are_refused_by_every_route(route, log):
     path, threshold = log.with_name("sample.tsv"), {"Least weight": 2}
@@ -695,7 +696,7 @@ def test_the_matrices_follow_the_settings():
 
 @pytest.mark.slow
 def test_files_and_their_names_say_where_they_came_from(real_charts):
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "=june 5%.csv", TRIANGLE)
     ask(panel, "Estimates", {"What is": "bucket", "p ": "1/2", "Seed": 7, "Level": 0.9})
     saved = files(panel)
@@ -862,13 +863,13 @@ def test_enter_reads_a_changed_file_again(tmp_path):
 
 @pytest.mark.parametrize("typed", [r"\t", r"'\t'", "tab"])
 def test_a_tab_can_be_typed_as_the_separator(typed):
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "edges.txt", b"a, x\tb\nb\tc\nc\ta, x\n")
     assert ask(panel, "Counts", {"Separator": typed})["triangle"] == 1
 
 
 def test_a_remedy_names_a_control_that_is_in_view():
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "edges.csv", TRIANGLE)
     assert "From column" not in labels(panel) and text(panel).count("“Kind: directed”") == 1
     choose(panel, "More options", True)
@@ -885,14 +886,14 @@ def test_every_option_of_read_graph_has_a_control():
 
 
 def test_ids_that_differ_by_case_can_be_one_vertex():
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "genes.tsv", b"AaaR\tbbbR\nBbbR\tccc\nAaaR\tccc\n")
     assert "“Ignore case in ids: on”" in text(panel) and "Ignore case in ids" in labels(panel)
     assert ask(panel, "Counts", {"Ignore case": True})["triangle"] == 1
 
 
 def test_the_next_graph_inherits_nothing():
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "first.csv", b"0,1,a,b\n2,3,b,c\n4,5,c,a\n")
     choices = {"From column": 2, "To column": 3, "Kind": "directed", "It is": False}
     choices |= {"What is": "bucket", "p ": 0.5}
@@ -905,7 +906,7 @@ def test_the_next_graph_inherits_nothing():
 
 def test_an_upload_comes_in_parts(monkeypatch):
     monkeypatch.setattr(upload, "PART_BYTES", 7)
-    panel = Panel()
+    panel = Panel(KARATE)
     content = b'{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "links": [%s]}' % b",".join(
         b'{"source": %d, "target": %d}' % pair for pair in [(1, 2), (2, 3), (3, 1)]
     )
@@ -926,7 +927,7 @@ def test_an_upload_comes_in_parts(monkeypatch):
     ids=["too large", "cut short", "under way", "no graph", "bad name"],
 )
 def test_a_failed_upload_leaves_nothing_to_estimate(name, content, how, words):
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "first.csv", TRIANGLE)
     send(panel, name, content, **how)
     panel.estimate()
@@ -937,7 +938,7 @@ def test_a_failed_upload_leaves_nothing_to_estimate(name, content, how, words):
 
 
 def test_the_users_names_stay_text():
-    panel = Panel()
+    panel = Panel(KARATE)
     send(panel, "<b>.csv", b"source,target\n<b>x</b>,=1+1\n=1+1,$x$\n$x$,<b>x</b>\n")
     assert ask(panel, "Vertices").vertices == ("<b>x</b>", "=1+1", "$x$")
     assert "mi.read_graph('<b>.csv')" in panel.code
