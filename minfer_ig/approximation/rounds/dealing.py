@@ -105,8 +105,7 @@ class Rounds:
     def _hub_warnings(self, rounds: int) -> list[str]:
         """Motifs through j hubs are seen in one round of B^(j−1), and the others cannot tell."""
         degrees = self._degrees
-        typical = np.median(np.abs(degrees[degrees != 0])) if degrees.any() else 0
-        least = max(2 * typical, math.sqrt(HUB_FRACTION * (degrees[1:] ** 2).sum()))
+        least = max(self._ordinary_degree, math.sqrt(HUB_FRACTION * (degrees[1:] ** 2).sum()))
         hubs = int(np.count_nonzero(degrees > least))
         needed = MEETINGS * self.buckets ** (min(hubs, self.family.size - 1) - 1)
         if hubs < 2 or rounds >= needed:
@@ -122,7 +121,8 @@ class Rounds:
     def _clump_warnings(self, estimator: RoundsEstimator) -> list[str]:
         """Two vertices with d neighbours in common lie in C(d, k − 2) subgraphs, hubs or not."""
         apart = (1 - 1 / self.buckets) ** estimator.rounds
-        clump = math.comb(max(int(self._degrees[1]), 0), self.family.size - 2)
+        common = max(int(self._degrees[1] - self._ordinary_degree), 0)
+        clump = math.comb(common, self.family.size - 2)
         bounds = estimator.count_bounds(0.95)[estimator.counts == 0, 1]
         least = bounds.min(initial=estimator.unlisted_count_bound(0.95) or math.inf)
         if apart < 0.05 or clump < DOUBTFUL_CLUMP * least:
@@ -139,6 +139,12 @@ class Rounds:
     def _degrees(self) -> np.ndarray:
         """About the greatest degrees, falling. The squares of them all add up to about Σ d²."""
         return np.sort(self.degree_sums - np.median(self.degree_sums))[::-1]
+
+    @cached_property
+    def _ordinary_degree(self) -> float:
+        """How high one of `_degrees` can stand by chance, with no hub in its cell."""
+        degrees = self._degrees
+        return 2 * float(np.median(np.abs(degrees[degrees != 0]))) if degrees.any() else 0
 
     def _round(
         self, probed: np.ndarray, draws: int, seed: np.random.SeedSequence, workers: Workers
