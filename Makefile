@@ -9,10 +9,10 @@ demo: .venv/with-excel
 	@$(BIN)/python -m minfer_ig.demo $${GRAPH:+"$$GRAPH"}
 
 test: .venv/with-dev
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 quick: .venv/with-dev
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile -m "not slow"
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal -m "not slow"
 
 check: .venv/with-dev
 	$(BIN)/ruff check .

@@ -13,7 +13,7 @@ from minfer_ig.errors import InputError, check_choice, check_flag
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Option
 from minfer_ig.motifs.catalogue import MOST_LISTED
-from minfer_ig.motifs.family import Family, copies_within, title_of, with_unit
+from minfer_ig.motifs.family import Family, copies_within, fewer_motifs, title_of, with_unit
 from minfer_ig.results.concentrations import empty_notes
 from minfer_ig.runtime.progress import Progress, reporting
 from minfer_ig.runtime.workers import Client, Workers
@@ -136,6 +136,8 @@ def _copies_in_motifs(motifs: Family) -> np.ndarray:
         raise InputError(
             Option("induced", False),
             f" needs a list of all the motifs, and there are more than {MOST_LISTED} "
-            f"{title_of(motifs)}: choose a smaller size, or fewer types.",
+            f"{title_of(motifs)}: ",
+            fewer_motifs(motifs),
+            ".",
         )
     return copies_within(motifs).astype(object)

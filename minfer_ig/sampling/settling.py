@@ -37,6 +37,11 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
             "sample file the line '# p:'.",
         )
     design.check_kind(kind)
+    check_threshold(edges, design)
+    return design
+
+
+def check_threshold(edges: Edges, design: Design) -> None:
     if design.counts_repeats and design.p < 1 and edges.reading.has_threshold:
         raise InputError(
             "A sample of events holds only a part of each edge's weight, so a threshold on it "
@@ -44,7 +49,6 @@ def settle_design(edges: Edges, kind: Kind, p: float | None, unit: str | None) -
             "read it without ",
             *(Option("min_weight"), ", or sample the whole log by buckets with that threshold."),
         )
-    return design
 
 
 def copies_notes(edges: Edges, design: Design, has_copies: bool) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from minfer_ig.inputs.to_igraph import as_igraph
 from minfer_ig.messages import Option
 from minfer_ig.runtime.saving import write_whole
 from minfer_ig.sampling.designs import PairDesign, design_named, design_of
+from minfer_ig.sampling.settling import check_threshold
 
 
 def write_sample(
@@ -88,6 +89,7 @@ def write_edges(edges: Edges, path: str | os.PathLike[str]) -> None:
             "were kept or dropped together, or to 'arc' if each had its own fate."
         )
     design = design_of(edges.record.unit or PairDesign.unit, edges.record.rate)
+    check_threshold(edges, design)  # the file would pass for a true sample
     if edges.edge_types is not None:
         design.check_edge_types()
     edges = replace(edges, record=replace(edges.record, rate=design.p, unit=design.unit))

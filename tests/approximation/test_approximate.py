@@ -44,8 +44,8 @@ def test_every_family_agrees_with_count(kind, size, typed):
     graph = random_graph(kind, 11, 0.4, seed=size)
     options = {"kind": kind, "types": dict(enumerate("abcabcabcab")) if typed else None}
     truth = mi.count(graph, size, **options)
-    result = mi.approximate(graph, size, draws=200_000, rng=1, **options)
-    assert (result.draws, result.rounds, result.census) == (200_000, 0, None)
+    result = mi.approximate(graph, size, draws=500_000, rng=1, **options)
+    assert (result.draws, result.rounds, result.census) == (500_000, 0, None)
     assert len(result.family) >= 0.9 * len(truth.family)  # a lone subgraph may be missed
     assert_near(result, truth)
     error = np.sqrt((result.standard_errors**2).sum())  # the counts' covariances are negative

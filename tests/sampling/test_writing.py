@@ -254,3 +254,11 @@ def test_samples_that_split_a_pair_are_refused_with_edge_types(tmp_path, unit):
     ):
         with pytest.raises(mi.InputError, match=r"cannot go with edge_types=.*unit='bucket'"):
             call()
+
+
+def test_an_event_sample_that_was_thresholded_is_not_written_as_a_sample(tmp_path):
+    log = [(n % 7, n % 5 + 7) for n in range(200)]
+    mi.write_sample(mi.sample_edges(log, 0.5, unit="event", rng=1), tmp_path / "s.tsv")
+    with pytest.raises(mi.InputError, match="without min_weight"):
+        mi.write_sample(mi.read_graph(tmp_path / "s.tsv", min_weight=2), tmp_path / "t.tsv")
+    mi.write_sample(mi.read_graph(tmp_path / "s.tsv"), tmp_path / "t.tsv")

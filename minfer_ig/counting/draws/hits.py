@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -64,7 +65,7 @@ class _Job(NamedTuple):
     size: int
     draws: np.ndarray  # for each tree
     seeds: np.ndarray
-    shards: int
+    slices: int
     deadline: float  # by the wall clock, which a cluster's machines have in common
 
 
@@ -105,25 +106,29 @@ class Drawer:
         """Make so many draws, or as many as the time allows. The workers do not change them."""
         kind, each = self.pairs.kind, apportioned(draws, self.fractions)
         shards = min(workers.at_once, -(-draws // DRAWS_A_SLICE))
-        if workers.client is not None:
+        slices = shards * -(-draws // (shards * DRAWS_A_SLICE))
+        if workers.client is None:  # each thread takes the next slice, so none waits for another
+            pieces: list[Iterable[int]] = [iter(range(slices))] * shards
+        else:
             shards *= min(-(-draws // (shards * DRAWS_A_CLUSTER_TASK)), MOST_TASKS_A_THREAD)
+            pieces = [range(shard, slices, shards) for shard in range(shards)]
         seeds = seed.generate_state(len(each), np.uint64).view(np.int64)
-        job = _Job(self.tables, kind, self.size, each, seeds, shards, time.time() + seconds)
-        tallies, made = zip(*workers.map(_draw_shard, job, range(shards)), strict=True)
+        job = _Job(self.tables, kind, self.size, each, seeds, slices, time.time() + seconds)
+        tallies, made = zip(*workers.map(_draw_slices, job, pieces), strict=True)
         layouts = self.tables.layouts.totals
         return Hits(kind, self.size, merged(*tallies), np.sum(made, axis=0), layouts)
 
 
-def _draw_shard(job: _Job, shard: int, worker: Workers) -> tuple[Tally, np.ndarray]:
+def _draw_slices(job: _Job, numbers: Iterable[int], worker: Workers) -> tuple[Tally, np.ndarray]:
     """The draws go in slices, each with its part of every tree, so that they can end at any."""
-    slices = job.shards * -(-int(job.draws.sum()) // (job.shards * DRAWS_A_SLICE))
+    slices = job.slices
     plans = [
         (tree.parent, np.array([0, *map(branches(job.size).index, tree.subtrees[1:])]) - 1)
         for tree in trees(job.size)
     ]
     batch, made = new_batch(job.size), np.zeros(len(plans), np.int64)
     codes = Tallies(job.kind, job.size, is_typed=len(job.tables.types) > 0)
-    for number in range(shard, slices, job.shards):
+    for number in numbers:
         if worker.stop[0] or time.time() > job.deadline:
             break
         for tree, (draws, seed) in enumerate(zip(job.draws.tolist(), job.seeds, strict=True)):
