@@ -261,6 +261,13 @@ def test_a_bound_that_two_vertices_could_break_is_warned_of_until_they_have_met(
     assert not long.warnings
 
 
+def test_a_long_graph_of_even_degrees_draws_no_such_warning():
+    rows = np.random.default_rng(1).integers(100_000, size=(300_000, 2))
+    found = mi.approximate(rows, 4, max_edges=100_000, rounds=2, rng=1)
+    assert found["4-clique"] == 0
+    assert not found.warnings
+
+
 def test_odd_ids_far_down_a_file_are_warned_of(tiny_chunks):
     rows = "".join(f"{n} {n + 1}\n" for n in range(5000)) + "7 NA\n"
     with pytest.warns(mi.SampleWarning, match="not as a missing value: 'NA'"):
