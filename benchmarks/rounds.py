@@ -124,6 +124,7 @@ def work(pattern, where):
 
     import minfer_ig as mi
 
+    warnings.simplefilter("ignore", mi.SampleWarning)
     client, clock, told = None, time.process_time, []
     if where == "here":
         path = "".join(f"{n},{n + 1}\n" for n in range(120_000)).encode()

@@ -34,8 +34,8 @@ MIN_BUCKET_DRAWS = 256  # so that every tree has some
 # and generated cases, those whose second vertex had less covered 93% or more in the mean.
 HUB_FRACTION = 0.07
 MEETINGS = 5  # the rounds in which the hubs should meet: none do in 0.7% of the runs
-# Times a bound. At 5, the 4-cycles of K(2, 140) beside a lattice were missed in silence.
-DOUBTFUL_CLUMP = 2
+# Times a bound. At 10, the 4-cycles of K(2, 140) beside a lattice were missed in silence.
+DOUBTFUL_CLUMP = 5
 
 
 class Bucket(NamedTuple):
@@ -122,8 +122,8 @@ class Rounds:
         """Two vertices with d neighbours in common lie in C(d, k − 2) subgraphs, hubs or not."""
         apart = (1 - 1 / self.buckets) ** estimator.rounds
         # The sketch's noise reaches about as far up as down, and somewhat further for its skew.
-        noise = max(self._ordinary_degree, -1.5 * self._degrees[-1])
-        common = max(int(self._degrees[1] - noise), 0)
+        noise = max(2 * self._ordinary_degree, -1.5 * self._degrees[-1])
+        common = int(self._degrees[1]) if self._degrees[1] > noise else 0
         clump = math.comb(common, self.family.size - 2)
         bounds = estimator.count_bounds(0.95)[estimator.counts == 0, 1]
         least = bounds.min(initial=estimator.unlisted_count_bound(0.95) or math.inf)
