@@ -23,8 +23,9 @@ from minfer_ig.inference.simulate import simulate
 from minfer_ig.inference.study import Study
 from minfer_ig.inputs.files import read_graph
 from minfer_ig.messages import spelling
-from minfer_ig.motifs.family import Family, family, sizes
+from minfer_ig.motifs.family import Family, family
 from minfer_ig.motifs.motif import Motif
+from minfer_ig.motifs.sizes import sizes
 from minfer_ig.nulls.result import Significance
 from minfer_ig.nulls.significance import significance
 from minfer_ig.sampling.random_edges import sample_edges

@@ -13,7 +13,7 @@ from minfer_ig.graphs.kinds import kind_named
 from minfer_ig.inference.estimator import check_level
 from minfer_ig.inputs.files import read_with
 from minfer_ig.inputs.files.options import Options
-from minfer_ig.motifs.family import check_size
+from minfer_ig.motifs.sizes import check_size
 from minfer_ig.nulls.given import check_apart, null_files
 
 _NAMED_ALIKE = (

@@ -11,7 +11,8 @@ from minfer_ig.display.text import name_of
 from minfer_ig.errors import InputError
 from minfer_ig.inference.estimate import Estimate, hash_seeds
 from minfer_ig.inference.result import EstimatedCounts
-from minfer_ig.motifs.family import align, title_of
+from minfer_ig.motifs.alignment import align
+from minfer_ig.motifs.family import title_of
 from minfer_ig.nulls.result import Significance
 from minfer_ig.wording import listed
 

@@ -14,14 +14,8 @@ from minfer_ig.graphs.pairs import Pairs, simplify
 from minfer_ig.graphs.type_names import notes_on_spelling
 from minfer_ig.inputs.objects import GraphLike, as_edges, resolve_kind
 from minfer_ig.messages import Message, Option
-from minfer_ig.motifs.family import (
-    Family,
-    check_edge_types,
-    check_size,
-    check_unsigned,
-    open_family,
-    with_unit,
-)
+from minfer_ig.motifs.family import Family, open_family, with_unit
+from minfer_ig.motifs.sizes import check_edge_types, check_size, check_unsigned
 from minfer_ig.runtime.progress import Progress
 from minfer_ig.sampling.designs import Design
 from minfer_ig.sampling.settling import added_rows_notes, copies_notes, settle_design

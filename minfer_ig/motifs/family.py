@@ -1,6 +1,5 @@
 """A family: the motifs of one kind and size, and how sampling mixes them."""
 
-import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache, partial
@@ -11,16 +10,11 @@ import numpy as np
 from minfer_ig.display import markup
 from minfer_ig.display.floats import Placement
 from minfer_ig.display.matrix import LABELS, Matrix
-from minfer_ig.errors import InputError, check_choice, check_rate, check_whole, invalid
+from minfer_ig.errors import InputError, check_choice, check_rate, invalid
 from minfer_ig.graphs.codes import (
-    UNTYPED,
     at_every_pair,
-    decode,
-    decode_types,
-    encode,
-    encode_types,
 )
-from minfer_ig.graphs.kinds import KINDS, LABEL_BITS, Kind, kind_named, kind_with
+from minfer_ig.graphs.kinds import KINDS, Kind
 from minfer_ig.graphs.type_names import sorted_names, type_name
 from minfer_ig.messages import Message, Option
 from minfer_ig.motifs.canonical import canonical
@@ -29,9 +23,9 @@ from minfer_ig.motifs.keys import MotifKey, read_key
 from minfer_ig.motifs.latex import written_matrix
 from minfer_ig.motifs.matrices import SamplingMatrix, count_spanning_copies
 from minfer_ig.motifs.motif import Motif, motifs_of
+from minfer_ig.motifs.sizes import check_edge_types, check_size
 from minfer_ig.motifs.vertex_types import sorted_types
 from minfer_ig.sampling.designs import DESIGNS, PairDesign, design_named
-from minfer_ig.wording import listed, shortened
 
 # Below this, the p⁻³⁰ in a variance leaves the range of a float.
 SMALLEST_RATE = 1e-9
@@ -373,84 +367,6 @@ def family(
     return motifs
 
 
-def sizes(*, typed: bool = False, edge_types: int = 0) -> dict[str, tuple[int, ...]]:
-    """List the sizes of motif that can be counted, for each kind.
-
-    Parameters
-    ----------
-    typed : bool, default False
-        Whether the vertices have types.
-    edge_types : int, default 0
-        How many types the edges have. A kind that cannot have so many has no sizes.
-
-    Returns
-    -------
-    dict
-        The name of each kind, with its sizes.
-
-    Examples
-    --------
-    >>> import minfer_ig as mi
-    >>> mi.sizes()["directed"]
-    (3, 4, 5, 6)
-    >>> mi.sizes(edge_types=2)["directed"]
-    (3, 4)
-    """
-    # One more type than a label has bits is as much too many as any larger number.
-    count = min(check_whole("edge_types", edge_types, least=0), LABEL_BITS + 1)
-    kinds = (kind.with_edge_types(range(count)) for kind in KINDS.values())
-    return {
-        kind.name: () if kind.signed and count else kind.typed_sizes if typed else kind.sizes
-        for kind in kinds
-    }
-
-
-def check_size(kind: str, size: object, typed: bool = False) -> int:
-    offered = sizes(typed=typed)
-    if not isinstance(size, numbers.Integral) or size not in offered[kind_named(kind).name]:
-        offers = (f"{name}, {each[0]} to {each[-1]}" for name, each in offered.items())
-        raise InputError(
-            f"There are no {kind} motifs of size {size!r}{' with types' * typed} here. "
-            f"Offered: {'; '.join(offers)}."
-        )
-    return int(size)
-
-
-def check_unsigned(kind: Kind) -> None:
-    """Refuse edge types for a signed kind."""
-    if kind.signed:
-        raise InputError(
-            Option("edge_types"),
-            " cannot go with signs: make each sign part of its edge's type, and use ",
-            Option("kind", kind.shape.name),
-            ".",
-        )
-
-
-def check_edge_types(kind: Kind, size: int, edge_types: Sequence[str]) -> None:
-    """Refuse more edge types than a code of this size has room for."""
-    if not edge_types:
-        return
-    check_unsigned(kind)
-    check_size(kind.name, size)
-    fitting = kind.with_edge_types(edge_types).sizes
-    if size in fitting:
-        return
-    most = max(n for n in range(LABEL_BITS + 1) if size in kind.with_edge_types(range(n)).sizes)
-    remedies: list[str | Option] = [f"merge or drop types, to leave {most}"]
-    if fitting:
-        remedies += [", or use ", Option("size", fitting[-1]), " or less" * (len(fitting) > 1)]
-    if size in (undirected := kind_with(directed=False)).with_edge_types(edge_types).sizes:
-        remedies += [", or use ", Option("kind", undirected.name)]
-    names = listed([repr(shortened(each, 30)) for each in edge_types], most=10)
-    raise InputError(
-        f"There are {len(edge_types):,} edge types ({names}), and {kind.name} {size}-node motifs "
-        f"can have {most} at most: ",
-        *remedies,
-        ".",
-    )
-
-
 def open_family(
     kind: str,
     size: int,
@@ -494,23 +410,6 @@ def spread(family: Family, codes: np.ndarray, values: np.ndarray) -> np.ndarray:
     indices, row = indices_of(family, codes), np.zeros(len(family), values.dtype)
     row[indices[indices >= 0]] = values[indices >= 0]
     return row
-
-
-def align(counted: Sequence[tuple[Family, np.ndarray]]) -> tuple[Family, np.ndarray]:
-    """The union of families of one kind and size, and each one's values as a row on it."""
-    first = counted[0][0]
-    if all(each == first for each, _ in counted):
-        return first, np.array([values for _, values in counted])
-    types = sorted_types(value for each, _ in counted for value in each.types)
-    edge_types = sorted_names(value for each, _ in counted for value in each.edge_types)
-    union = open_family(first.kind, first.size, first.unit, types, edge_types)
-    codes = [_retyped(each, union)[np.argsort(each._arranged[1])] for each, _ in counted]
-    union = with_codes(union, np.unique(np.concatenate(codes)))
-    rows = (
-        spread(union, own, np.asarray(values))
-        for own, (_, values) in zip(codes, counted, strict=True)
-    )
-    return union, np.array(list(rows))
 
 
 def find(family: Family, key: MotifKey) -> int | None:
@@ -600,27 +499,6 @@ def _listed(option: str, types: Any) -> Iterable[Any]:
 def _opened(kind: str, size: int, unit: str, edge_types: tuple[str, ...], *types: Any) -> Family:
     too_many = all_codes(KINDS[kind].with_edge_types(edge_types), size, len(types) or 1) is None
     return Family(kind, size, unit, types, b"" if too_many else None, edge_types)
-
-
-def _retyped(family: Family, wider: Family) -> np.ndarray:
-    """The canonical codes, with the wider family's numbers for the types.
-
-    The types keep their order, so the least of a motif's codes is still the least.
-    """
-
-    def renumbered(own: Sequence[Any], all_types: Sequence[Any]) -> np.ndarray:
-        texts = list(map(type_name, all_types))
-        return np.array([texts.index(type_name(value)) for value in own] or [0], np.int64)
-
-    codes, size = family._canonical, family.size
-    labels = codes & UNTYPED
-    if wider.edge_types:
-        bits = renumbered(family.edge_types, wider.edge_types)
-        values = family._kind.values(decode(family._kind, size, codes)).items()
-        moved = ((e, (v >> old & 1) << new) for e, v in values for old, new in enumerate(bits))
-        labels = encode(wider._kind, moved)
-    number = renumbered(family.types, wider.types)
-    return labels | encode_types(number[old] for old in decode_types(size, codes))
 
 
 def computable_rate(p: float) -> float:

@@ -12,7 +12,8 @@ from minfer_ig.display.scores import FEW_HITS
 from minfer_ig.errors import InputError, check_whole, warn_of
 from minfer_ig.inputs.objects import GraphLike
 from minfer_ig.messages import Message, Motifs, Option, WarningNote
-from minfer_ig.motifs.family import Family, align, names_where
+from minfer_ig.motifs.alignment import align
+from minfer_ig.motifs.family import Family, names_where
 from minfer_ig.nulls.ensemble import Ensemble
 from minfer_ig.nulls.given import GivenNulls, check_apart, is_series, null_files
 from minfer_ig.nulls.models import GIVEN, NULLS, check_sample, choose_model

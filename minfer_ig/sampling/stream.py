@@ -7,7 +7,7 @@ from typing import Any
 
 import igraph
 
-from minfer_ig.errors import InputError, check_whole
+from minfer_ig.errors import InputError, check_whole, warn_of
 from minfer_ig.graphs.edges import Edges
 from minfer_ig.inputs.files.folders import parts_of
 from minfer_ig.inputs.files.options import Column, Options
@@ -150,7 +150,9 @@ def sample_file(
         min_weight=min_weight,
     )
     sampler = HashSampler(first_rate(p, max_edges), seed=seed, unit=unit)
-    return sample_with(expand(paths), sampler, options, client, progress, max_edges).to_igraph()
+    edges = sample_with(expand(paths), sampler, options, client, progress, max_edges)
+    warn_of(edges.notes)
+    return edges.to_igraph()
 
 
 def first_rate(p: float | None, max_edges: int | None) -> float:

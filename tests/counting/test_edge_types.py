@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 import minfer_ig as mi
-from minfer_ig.motifs.family import align
+from minfer_ig.motifs.alignment import align
 
 OFFERED = [
     (kind, size, count)

@@ -15,8 +15,8 @@ import minfer_ig as mi
 from minfer_ig.graphs.codes import encode, encode_types, pairs_of
 from minfer_ig.graphs.kinds import KINDS
 from minfer_ig.graphs.type_names import type_name
+from minfer_ig.motifs.alignment import align
 from minfer_ig.motifs.canonical import least_code, new_search
-from minfer_ig.motifs.family import align
 
 NEW_FAMILIES = [
     ("undirected", 6, None, 112),

@@ -425,3 +425,10 @@ def test_types_and_a_threshold_on_totals_across_files(tmp_path, small_batches, w
     in_sample = [edge for edge in totals if sampler.keep(*edge[:2])]
     assert found == sorted(edge for edge in in_sample if totals[edge] >= least)
     assert 20 < len(found) < len(in_sample) - 20
+
+
+def test_a_doubtful_reading_is_warned_of_at_once_as_by_read_graph(tmp_path):
+    rows = "".join(f"{n},{n // 3},{len(bin(n))}\n" for n in range(1, 200))
+    (tmp_path / "tree.csv").write_text(f"id,parent,depth\n{rows}")
+    with pytest.warns(mi.SampleWarning, match="source='id'"):
+        mi.sample_file(tmp_path / "tree.csv", 0.5)

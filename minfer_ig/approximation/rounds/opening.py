@@ -18,7 +18,7 @@ from minfer_ig.inputs.files import read_with
 from minfer_ig.inputs.files.options import Options
 from minfer_ig.inputs.holders import is_frame
 from minfer_ig.messages import Option
-from minfer_ig.motifs.family import check_size, check_unsigned
+from minfer_ig.motifs.sizes import check_size, check_unsigned
 from minfer_ig.runtime.cluster import worker_memory
 from minfer_ig.runtime.memory import fits, free_memory
 from minfer_ig.runtime.progress import Progress, reporting
