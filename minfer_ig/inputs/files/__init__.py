@@ -52,7 +52,7 @@ def read_graph(
         An edge list, an adjacency table or list, or a file of Matrix Market, Pajek, METIS, UCINET
         DL, GML, GraphML, GEXF, XGMML, JSON, SIF, SciPy's npz, Parquet, xlsx or a sample. It may be
         packed in gz, bz2, xz, zip or tar. "-" is standard input. A folder of parts, a pattern such
-        as "flows/*.csv", and a pandas, pyarrow or polars table are read too.
+        as ``"flows/*.csv"``, and a pandas, pyarrow or polars table are read too.
     directed : bool, optional
         True reads each row as an arc, and False drops directions. By default the file decides,
         and one that does not say is undirected.
