@@ -16,3 +16,12 @@ numpydoc_show_class_members = False
 
 html_theme = "furo"
 html_show_copyright = False
+
+
+def setup(app):
+    def hide_constructor(app, what, name, value, options, signature, returns):
+        """Results come from functions, so their constructors are not public."""
+        if what == "class" and not name.endswith(("HashSampler", "Panel")):
+            return "", None
+
+    app.connect("autodoc-process-signature", hide_constructor)

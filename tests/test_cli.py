@@ -56,6 +56,7 @@ def test_json_is_exact_past_64_bits_and_has_no_nan(run, tmp_path):
     assert strict(run("count edge.txt --format json").out)["rows"][0]["concentration"] is None
 
 
+@pytest.mark.slow
 def test_a_piped_sample_is_inferred_as_in_python(run, tmp_path):
     content = (tmp_path / "club.txt").read_bytes()
     sampling = ["sample", "-", "-p", "0.8", "--seed", "3", "-o", "s.tsv"]
@@ -182,6 +183,7 @@ def test_compare(run, tmp_path):
     assert rows[0]["club"] == 0 < rows[0]["full"] == rows[1]["club"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -239,6 +241,7 @@ def test_an_error_is_one_line(run, line, status, finding):
     assert printed.err.startswith("minfer: error: ") and finding in printed.err
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_quiet():
     reading, writing = os.pipe()
     os.close(reading)
@@ -247,6 +250,7 @@ def test_a_closed_pipe_is_quiet():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_ctrl_c_is_quiet_and_leaves_no_file(tmp_path):
     with subprocess.Popen(

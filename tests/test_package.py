@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import igraph
+import pytest
 
 import minfer_ig as mi
 from minfer_ig import demo
@@ -46,6 +47,7 @@ def test_the_demo_sets_the_truth_beside_the_estimate(tmp_path, capsys):
     assert "missing.txt" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_outside_the_checkout(tmp_path):
     run("-m", "hatchling", "build", "--target=wheel", f"--directory={tmp_path}", cwd=ROOT)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:

@@ -149,6 +149,7 @@ def test_a_named_motif_that_is_never_seen_is_listed_with_its_bound(never_exact):
     assert 0 < result.interval()[result.family.index(clique), 1] < 1
 
 
+@pytest.mark.slow
 def test_an_exact_count_is_given_where_it_is_quicker(clustered):
     for result in (
         mi.approximate(clustered, 4),

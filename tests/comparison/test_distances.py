@@ -50,6 +50,7 @@ def test_ids_directions_and_lone_vertices_make_no_difference():
     pd.testing.assert_frame_equal(mi.graphlet_distance(iter(GRAPHS)), mi.graphlet_distance(GRAPHS))
 
 
+@pytest.mark.slow
 def test_counts_past_64_bits_are_ranked_too():
     stars = [igraph.Graph.Star(leaves) + igraph.Graph.Ring(9) for leaves in (125_000, 100_000)]
     assert mi.orbits(stars[0], 5)[23].dtype == object

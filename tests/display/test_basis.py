@@ -42,6 +42,7 @@ def outputs(result, ax, **options):
     return [" ".join(text.split()) for text in texts]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "words"),
     [

@@ -81,6 +81,7 @@ def test_bad_options(options, finding):
         mi.family("signed", 4).to_latex(**options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "options"),
     [

@@ -246,6 +246,7 @@ def test_a_ranking_tells_of_ties_and_refuses_another_table():
         wedge.top_vertices(mi.vertex_counts(KARATE, 4))
 
 
+@pytest.mark.slow
 def test_given_axes_a_chart_leaves_pyplot_alone(result, ax):
     before = pyplot.get_fignums()
     for thing in (result, result.family, *result.family.motifs[:1]):

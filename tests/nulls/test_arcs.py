@@ -50,6 +50,7 @@ def check_uniform(seen, expected):
     assert chisquare(list(seen.values()), weights * seen.total() / weights.sum()).pvalue > 1e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "colours"),
     [

@@ -27,6 +27,7 @@ def test_all_are_counted_whatever_nulls_is(kind):
     assert "nulls=" not in str(result)
 
 
+@pytest.mark.slow
 def test_they_are_taken_one_at_a_time():
     alive = []
 

@@ -73,6 +73,7 @@ def rewirings(graph, kind, colours, seeds):
         yield frozenset((a, b, s) if a < b else (b, a, s[::-1]) for a, b, s in entries)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @given(
     colours=st.lists(st.integers(0, 2), min_size=1, max_size=25),

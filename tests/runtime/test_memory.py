@@ -16,6 +16,7 @@ def test_what_cannot_fit_is_refused_with_its_size_and_a_remedy():
     assert isinstance(e.value, MemoryError)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
 def test_a_limit_on_the_process_counts():
     program = """if True:

@@ -30,6 +30,7 @@ def workers_have_left():
     return not workers()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.filterwarnings("ignore::minfer_ig.SampleWarning")
 @pytest.mark.parametrize("job", ENDLESS)
@@ -49,6 +50,7 @@ def test_ctrl_c_stops_the_kernels_and_the_next_call_works(job):
     assert mi.count(igraph.Graph.Full(4))["triangle"] == 4
 
 
+@pytest.mark.slow
 def test_a_progress_function_cancels_by_raising():
     def cancel(share):
         raise InterruptedError
@@ -88,6 +90,7 @@ def test_the_bar_shows_only_on_a_terminal_and_once_it_is_due(monkeypatch, capsys
     assert "Counting" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "size"), FAMILIES)
 def test_a_cluster_counts_the_same(client, kind, size, monkeypatch):
     monkeypatch.setattr("minfer_ig.counting.passes.LEAST_STEPS", 2000)
@@ -106,6 +109,7 @@ def test_a_cluster_rewires_the_same(client):
     ).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "size", "typed"),
     [("undirected", 6, False), ("signed-directed", 4, True), ("directed", 3, True)],
@@ -118,6 +122,7 @@ def test_a_cluster_enumerates_the_same(client, kind, size, typed):
     assert local.summary().equals(remote.summary())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", ["count", "simulate"])
 def test_a_worker_may_die_on_the_way(client, job, tmp_path):
     from distributed import WorkerPlugin

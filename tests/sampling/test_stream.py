@@ -311,6 +311,7 @@ def small_batches(monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 2000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [None, True])
 @pytest.mark.parametrize(("unit", "p"), [("pair", None), ("bucket", 1 / 3), ("vertex", 0.7)])
 def test_a_budget_gives_the_plain_sample_at_the_highest_rate_that_fits(

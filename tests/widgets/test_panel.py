@@ -430,8 +430,9 @@ def test_events_and_a_threshold_are_refused_by_every_route(route, log):
     path, threshold = log.with_name("sample.tsv"), {"Least weight": 2}
     mi.write_sample(mi.sample_edges(log, 0.5, unit="event", rng=1), path)
     heavy = mi.read_graph(path, min_weight=2)
-    if route == "saved again":
-        mi.write_sample(heavy, path)
+    if route == "saved again":  # write_sample refuses that, so the note is put in by hand
+        note = next(note for note in heavy["minfer_notes"] if "Only the edges with" in note)
+        path.write_text(path.read_text().replace("# unit:", f'# note: "{note}"\n# unit:'))
     graph, choices = {
         "declared": (log, {"It is": False, "What is": "event", "p ": 0.5} | threshold),
         "recorded": (path, threshold),

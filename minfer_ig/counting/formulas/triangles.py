@@ -34,7 +34,7 @@ def list_triangles(passes: Passes, workers: Workers) -> Triangles:
         require_memory(
             BYTES_A_CORNER * 3 * count,
             f"Listing the {count:,} triangles, as five nodes require,",
-            "use approximate, or choose ",
+            "for the totals use approximate, or take a sample with sample_edges, or choose ",
             Option("size", 4),
             ".",
         )
