@@ -8,11 +8,10 @@ from minfer_ig.counting.census import Census
 from minfer_ig.display.estimates import Wording
 from minfer_ig.inference.estimator import MomentEstimator
 from minfer_ig.inference.result import EstimatedCounts
+from minfer_ig.inference.tuning import MIN_SIGHTINGS
 from minfer_ig.results.result import frozen
 from minfer_ig.runtime.progress import Report
 from minfer_ig.wording import counted
-
-FEW_SIGHTINGS = 5  # as for the support of an estimate from a sample
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,11 +62,11 @@ class Approximation(EstimatedCounts):
 
 def few_sightings_notes(sightings: np.ndarray) -> list[str]:
     """Of the motifs that are seldom seen, the lucky ones get an estimate and the others a bound."""
-    few = int(np.count_nonzero((sightings > 0) & (sightings < FEW_SIGHTINGS)))
+    few = int(np.count_nonzero((sightings > 0) & (sightings < MIN_SIGHTINGS)))
     if not few:
         return []
     return [
-        f"Seen fewer than {FEW_SIGHTINGS} times: {counted(few, 'motif')}. Such estimates tend to "
+        f"Seen fewer than {MIN_SIGHTINGS} times: {counted(few, 'motif')}. Such estimates tend to "
         "run high, and their wide intervals are the figures to quote."
     ]
 

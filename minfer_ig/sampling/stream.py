@@ -131,24 +131,7 @@ def sample_file(
     >>> mi.sample_file(io.BytesIO(rows.encode()), max_edges=200)["sampling_p"]
     0.125
     """
-    options = Options(
-        directed=directed,
-        source=source,
-        target=target,
-        sign=sign,
-        format=format,
-        header=header,
-        separator=separator,
-        encoding=encoding,
-        member=member,
-        sheet=sheet,
-        drop_unsigned=drop_unsigned,
-        ignore_case=ignore_case,
-        edge_types=edge_types,
-        both_ways=both_ways,
-        weight=weight,
-        min_weight=min_weight,
-    )
+    options = Options.among(locals())
     sampler = HashSampler(first_rate(p, max_edges), seed=seed, unit=unit)
     edges = sample_with(expand(paths), sampler, options, client, progress, max_edges)
     warn_of(edges.notes)
